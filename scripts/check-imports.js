@@ -1,0 +1,77 @@
+// Enforces the import rules of docs/architecture.md on src/.
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+
+/** A part may import only the parts listed before it. Parts on one line do not import each other. */
+const LAYERS = [
+  ['core'],
+  ['content'],
+  ['net'],
+  ['model'],
+  ['extract'],
+  ['browser'],
+  ['flow'],
+  ['scrape'],
+  ['crawl'],
+  ['agent'],
+  ['store'],
+  ['jobs'],
+  ['gannet.ts'],
+  ['index.ts'],
+  ['cli'],
+];
+
+/** `schema.ts` lets options be checked without loading the code that acts on them. */
+const ENTRIES = ['index.ts', 'schema.ts'];
+
+const IMPORT = /^(?:import|export)\s+(?:[^;'"]*?\sfrom\s+)?'(\.[^']+)'|\bimport\('(\.[^']+)'\)/gm;
+
+const partOf = (file) => file.split('/')[0];
+const layerOf = (file) => LAYERS.findIndex((parts) => parts.includes(partOf(file)));
+
+function importsOf(file) {
+  return [...readFileSync(`src/${file}`, 'utf8').matchAll(IMPORT)].map((match) =>
+    posix.join(posix.dirname(file), match[1] ?? match[2]).replace(/\.js$/, '.ts'),
+  );
+}
+
+function faultOf(file, target) {
+  if (target.startsWith('..')) return 'leaves src/';
+  if (partOf(file) === partOf(target)) return undefined;
+  if (layerOf(target) >= layerOf(file)) return `${partOf(file)} may not depend on ${partOf(target)}`;
+  const [, ...inside] = target.split('/');
+  if (inside.length > 0 && !ENTRIES.includes(inside.join('/'))) return `go through ${ENTRIES.join(' or ')}`;
+  return undefined;
+}
+
+function cyclesOf(graph) {
+  const cycles = [];
+  const done = new Set();
+  const visit = (file, path) => {
+    if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file]);
+    else if (!done.has(file)) {
+      for (const target of graph.get(file) ?? []) visit(target, [...path, file]);
+      done.add(file);
+    }
+  };
+  for (const file of graph.keys()) visit(file, []);
+  return cycles;
+}
+
+const files = readdirSync('src', { recursive: true })
+  .map((file) => file.replaceAll('\\', '/'))
+  .filter((file) => file.endsWith('.ts') && !file.endsWith('.test.ts'));
+const graph = new Map(files.map((file) => [file, importsOf(file)]));
+
+const faults = cyclesOf(graph).map((cycle) => `cycle: ${cycle.join(' -> ')}`);
+for (const [file, targets] of graph) {
+  if (layerOf(file) < 0) faults.push(`src/${file}: add its folder to LAYERS in scripts/check-imports.js`);
+  for (const target of targets) {
+    const fault = faultOf(file, target);
+    if (fault) faults.push(`src/${file} imports ${target}: ${fault}`);
+  }
+}
+
+for (const fault of faults) console.error(fault);
+console.log(`Import rules: ${files.length} files, ${faults.length} faults.`);
+process.exitCode = faults.length > 0 ? 1 : 0;
