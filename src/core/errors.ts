@@ -1,0 +1,79 @@
+/** Every error code, and whether the same request may succeed if it is simply tried again. */
+const RETRYABLE = {
+  invalid_request: false,
+  address_refused: false,
+  robots_disallowed: false,
+  out_of_scope: false,
+  dns_failed: false,
+  connection_failed: true,
+  tls_failed: false,
+  timeout: true,
+  cancelled: false,
+  not_found: false,
+  http_error: false,
+  too_many_redirects: false,
+  rate_limited: true,
+  host_unavailable: true,
+  blocked: false,
+  too_large: false,
+  unsupported_content: false,
+  browser_unavailable: false,
+  browser_crashed: true,
+  pool_exhausted: true,
+  proxy_unavailable: true,
+  step_failed: false,
+  interrupted: false,
+  model_unavailable: false,
+  budget_exceeded: false,
+  extraction_failed: false,
+  conflict: false,
+  storage_failed: true,
+  internal_error: false,
+} as const;
+
+export type ErrorCode = keyof typeof RETRYABLE;
+
+export const ERROR_CODES = Object.keys(RETRYABLE) as [ErrorCode, ...ErrorCode[]];
+
+/** An error as results carry it. */
+export type ErrorInfo = { code: ErrorCode; message: string; retryable: boolean };
+
+/** Something that the user should know about a result that is still usable. */
+export type Warning = { code: string; message: string };
+
+type ErrorExtras = { retryable?: boolean; details?: Record<string, unknown>; cause?: unknown };
+
+/** The one error type. Programs branch on `code`; `message` gives people the cause and the remedy. */
+export class GannetError extends Error {
+  override readonly name = 'GannetError';
+  readonly code: ErrorCode;
+  readonly retryable: boolean;
+  readonly details: Record<string, unknown> | undefined;
+
+  constructor(code: ErrorCode, message: string, { retryable, details, cause }: ErrorExtras = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.retryable = retryable ?? RETRYABLE[code];
+    this.details = details;
+  }
+
+  /** Passes our own errors through, and wraps any other as `internal_error`. */
+  static from(error: unknown): GannetError {
+    if (error instanceof GannetError) return error;
+    return new GannetError('internal_error', messageOf(error), { cause: error });
+  }
+
+  toJSON(): ErrorInfo {
+    return { code: this.code, message: this.message, retryable: this.retryable };
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` that Node and most libraries put on their errors, such as `ENOENT`. */
+export function systemCodeOf(error: unknown): string | undefined {
+  const code = error instanceof Error && 'code' in error ? error.code : undefined;
+  return typeof code === 'string' ? code : undefined;
+}

@@ -1,0 +1,20 @@
+export { type Backoff, backoffMs } from './backoff.js';
+export {
+  ERROR_CODES,
+  type ErrorCode,
+  type ErrorInfo,
+  GannetError,
+  messageOf,
+  systemCodeOf,
+  type Warning,
+} from './errors.js';
+export { formatPath, invalidInput, isRecord, type Problem, parseInput } from './input.js';
+export { parseJson, readJsonFile } from './json-file.js';
+export { lazy } from './lazy.js';
+export { type LogFields, type Logger, type LogLevel, silentLogger } from './logger.js';
+export { nearest, suggest } from './nearest.js';
+export { Operation, type OperationOptions } from './operation.js';
+export { compilePattern, type Match, type Pattern, patternSchema } from './pattern.js';
+export { defaultDataDir, setting } from './settings.js';
+export { decodeText, readTextFile, readUserFile } from './user-file.js';
+export { VERSION } from './version.js';
