@@ -1,0 +1,1 @@
+export { blockFingerprints, findMainContent, type MainContentContext, type Selection } from './selection.js';

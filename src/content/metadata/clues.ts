@@ -1,0 +1,120 @@
+import { type Element, isTag, isText, type ParentNode } from 'domhandler';
+
+/** Elements of one kind that are examined; those further down the page describe other things. */
+const MAX_CANDIDATES = 12;
+/** A title, name or date is read no further than this. */
+const MAX_LABEL_LENGTH = 500;
+
+const UNREAD = new Set(['script', 'style', 'template', 'svg', 'math', 'select', 'button']);
+const INLINE = new Set(['a', 'b', 'code', 'em', 'i', 'mark', 'small', 'span', 'strong', 'sub', 'sup', 'u']);
+const BYLINE_OR_DATE = /author|byline|autor|auteur|username|date|publish|posted/i;
+const BYLINE = /author(?!i[tsz])|byline|autor|auteur|username/i;
+const DATE = /(?<!up|vali|candi)date|publish|posted/i;
+
+/** The places where pages state their metadata, found in one walk. */
+export class Clues {
+  /** Every value of each `<meta>`, by its lower-case name, property or itemprop. */
+  readonly metas = new Map<string, string[]>();
+  /** The first address of each `<link>` relation. */
+  readonly links = new Map<string, string>();
+  readonly headings: Element[] = [];
+  readonly bylines: Element[] = [];
+  readonly dates: Element[] = [];
+  title: string | undefined;
+  language: string | undefined;
+
+  /** The value of the first of these `<meta>` names that the page has. */
+  meta(...names: string[]): string | undefined {
+    return names.map((name) => this.metas.get(name)?.[0]).find(Boolean);
+  }
+}
+
+export function gatherClues(root: ParentNode): Clues {
+  const clues = new Clues();
+  const visit = (parent: ParentNode): void => {
+    for (const node of parent.children) {
+      if (!isTag(node) || UNREAD.has(node.name)) continue;
+      note(node, clues);
+      visit(node);
+    }
+  };
+  visit(root);
+  return clues;
+}
+
+/** The start of an element's text, with spaces collapsed. */
+export function labelOf(element: Element): string {
+  let text = '';
+  const visit = (parent: Element): void => {
+    for (const node of parent.children) {
+      if (text.length > MAX_LABEL_LENGTH) return;
+      if (isText(node)) text += node.data.replace(/\s+/g, ' ');
+      if (!isTag(node) || UNREAD.has(node.name)) continue;
+      const gap = INLINE.has(node.name) ? '' : ' ';
+      text += gap;
+      visit(node);
+      text += gap;
+    }
+  };
+  visit(element);
+  return collapse(text).slice(0, MAX_LABEL_LENGTH);
+}
+
+export function collapse(text: string): string {
+  return text.replace(/\s+/g, ' ').trim();
+}
+
+function note(element: Element, clues: Clues): void {
+  const { attribs } = element;
+  switch (element.name) {
+    case 'html':
+      clues.language ??= (attribs.lang ?? attribs['xml:lang'])?.trim();
+      break;
+    case 'title':
+      clues.title ||= labelOf(element);
+      break;
+    case 'meta':
+      noteMeta(attribs, clues.metas);
+      break;
+    case 'link':
+      for (const relation of attribs.rel?.toLowerCase().split(/\s+/) ?? []) {
+        if (attribs.href && !clues.links.has(relation)) clues.links.set(relation, attribs.href);
+      }
+      break;
+    case 'h1':
+      offer(clues.headings, element);
+      break;
+    case 'time':
+      offer(clues.dates, element);
+      break;
+    case 'body':
+      break;
+    default:
+      noteByName(element, clues);
+  }
+}
+
+function noteMeta(attribs: Element['attribs'], metas: Clues['metas']): void {
+  const content = collapse(attribs.content ?? '');
+  if (!content) return;
+  for (const name of new Set([attribs.name, attribs.property, attribs.itemprop, attribs['http-equiv']])) {
+    if (!name) continue;
+    const key = name.trim().toLowerCase();
+    const values = metas.get(key);
+    if (values) values.push(content);
+    else metas.set(key, [content]);
+  }
+}
+
+function noteByName(element: Element, clues: Clues): void {
+  const { itemprop, rel, class: className } = element.attribs;
+  for (const name of [itemprop, rel, className]) {
+    if (!name || !BYLINE_OR_DATE.test(name)) continue;
+    if (BYLINE.test(name)) offer(clues.bylines, element);
+    if (DATE.test(name)) offer(clues.dates, element);
+  }
+}
+
+function offer(candidates: Element[], element: Element): void {
+  if (candidates.length < MAX_CANDIDATES && candidates.at(-1) !== element) candidates.push(element);
+}
