@@ -1,0 +1,64 @@
+import type { Document } from 'domhandler';
+import { lazy } from '../core/index.js';
+import { parseLikeBrowser } from './dom/browser-parser.js';
+import { parseFast } from './dom/fast-parser.js';
+import { findElement } from './dom/nodes.js';
+import { type Metadata, readMetadata } from './metadata/index.js';
+import { readStructured, type Structured } from './structured/index.js';
+
+/** A page, and the views of it that are built when first asked for. Nothing may change its trees. */
+export class HtmlDocument {
+  readonly html: string;
+  readonly url: string | undefined;
+  readonly #root = lazy(() => parseFast(this.html));
+  readonly #browserRoot = lazy(() => parseLikeBrowser(this.html));
+  readonly #baseUrl = lazy(() => this.#findBaseUrl());
+  readonly #structured = lazy(() => readStructured(this.root));
+  readonly #metadata = lazy(() =>
+    readMetadata(this.root, {
+      url: this.url,
+      resolve: (href) => this.resolve(href),
+      structured: this.structured,
+    }),
+  );
+
+  constructor(html: string, url?: string) {
+    this.html = html;
+    this.url = url;
+  }
+
+  /** The quickly built tree. It always has `html`, `head` and `body`. */
+  get root(): Document {
+    return this.#root();
+  }
+
+  /** The tree that a browser builds. Users' selectors run here. */
+  get browserRoot(): Document {
+    return this.#browserRoot();
+  }
+
+  /** What relative addresses are resolved against: the `base` element, else the page's own URL. */
+  get baseUrl(): string | undefined {
+    return this.#baseUrl();
+  }
+
+  get metadata(): Metadata {
+    return this.#metadata();
+  }
+
+  get structured(): Structured {
+    return this.#structured();
+  }
+
+  /** The absolute form of `href`, in any scheme; undefined if it is malformed, or relative with no base. */
+  resolve(href: string): string | undefined {
+    return URL.parse(href, this.baseUrl)?.href;
+  }
+
+  #findBaseUrl(): string | undefined {
+    if (!/<base\s/i.test(this.html)) return this.url;
+    const base = findElement(this.root, ({ name, attribs }) => name === 'base' && attribs.href !== undefined);
+    const url = URL.parse(base?.attribs.href ?? '', this.url);
+    return url && /^https?:$/.test(url.protocol) ? url.href : this.url;
+  }
+}

@@ -1,0 +1,13 @@
+export { HtmlDocument } from './document.js';
+export { findElement, findElements, isElement, isText, rawTextOf, walk } from './dom/nodes.js';
+export { checkSelector, selectAll, selectOne } from './dom/selectors.js';
+export { BLOCK_TAGS } from './dom/tags.js';
+export { collapseSpaces, textOf } from './dom/text.js';
+export { isHidden } from './dom/visibility.js';
+export { type PageLink, pageLinks } from './links.js';
+export { blockFingerprints } from './main-content/index.js';
+export type { Metadata } from './metadata/index.js';
+export { type Content, type ContentOptions, renderContent, type Table, toMarkdown } from './render.js';
+export { CONTENT_FORMATS, type ContentFormat } from './schema.js';
+export { readSource, type Source } from './source/index.js';
+export type { MicrodataItem, MicrodataValue, Structured } from './structured/index.js';
