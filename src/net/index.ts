@@ -1,0 +1,16 @@
+export { type Cookie, CookieJar } from './cookie-jar.js';
+export { AddressGuard } from './guard.js';
+export { AGENT_NAME, credentialsOf, type Headers, headersFor, retryAfterMs, USER_AGENT } from './headers.js';
+export {
+  HttpClient,
+  type HttpRequest,
+  type HttpResponse,
+  type Outcome,
+  type RequestHooks,
+} from './http-client.js';
+export { MAX_BODY_BYTES, MAX_REDIRECTS } from './limits.js';
+export { type LoopbackProxy, startLoopbackProxy } from './loopback-proxy.js';
+export { Route } from './route.js';
+export { Routing, type RoutingOptions } from './routing.js';
+export { statusError } from './status.js';
+export { isWebUrl, parseUrl, withoutCredentials } from './url.js';

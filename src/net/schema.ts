@@ -1,0 +1,33 @@
+import { z } from 'zod';
+
+const MAX_HEADERS = 100;
+
+/** The HTTP client and the browser write these themselves. */
+const MANAGED =
+  /^(?:connection|keep-alive|content-length|transfer-encoding|upgrade|expect|accept-encoding)$/i;
+
+const nameSchema = z
+  .string()
+  .regex(/^[\w!#$%&'*+.^`|~-]+$/, 'a header name may hold only letters, digits and hyphens.');
+const valueSchema = z
+  .string()
+  .max(32_768)
+  .regex(
+    /^[\t\x20-\x7e\x80-\xff]*$/,
+    'a header value must be one line of Latin-1 text. Percent-encode the rest.',
+  );
+
+/** Headers copied from a browser's developer tools work: those that describe the connection are left out. */
+export const headersSchema = z
+  .record(nameSchema, valueSchema)
+  .refine(
+    (headers) => Object.keys(headers).length <= MAX_HEADERS,
+    `at most ${MAX_HEADERS} headers are allowed.`,
+  )
+  .overwrite((headers) =>
+    Object.fromEntries(
+      Object.entries(headers)
+        .filter(([name]) => !MANAGED.test(name))
+        .map(([name, value]) => [name.toLowerCase(), value]),
+    ),
+  );
