@@ -1,0 +1,121 @@
+import { type GannetError, messageOf } from '../core/index.js';
+import { type Setting, StepContext } from './context.js';
+import type { StepRunner } from './definition.js';
+import { Diversion, Jump, type Place, StepFailure } from './failure.js';
+import { frameScope } from './frames.js';
+import { DEFAULT_STEP_TIMEOUT_MS } from './limits.js';
+import { fillStep } from './placeholders.js';
+import type { StepEvent } from './run.js';
+import type { Step } from './step.js';
+import { runnerOf } from './steps/index.js';
+
+const DEFAULT_RETRY = { maxAttempts: 1, baseDelayMs: 500, backoffMultiplier: 1.5 };
+
+/** Carries out steps: their placeholders, time-outs, retries and jumps, and the report of each. */
+export class Interpreter {
+  readonly #extraSteps: readonly StepRunner[];
+
+  constructor(extraSteps: readonly StepRunner[] = []) {
+    this.#extraSteps = extraSteps;
+  }
+
+  /** Runs a flow's own steps, which are the ones that `gotoStep` counts. */
+  async run(steps: readonly Step[], setting: Setting): Promise<void> {
+    let index = 0;
+    for (let step = steps[0]; step; step = steps[index]) {
+      try {
+        await this.runStep(step, { ...setting, path: `${setting.path}[${index}]` });
+        index++;
+      } catch (error) {
+        if (!(error instanceof Jump)) throw error;
+        index = error.index;
+      }
+    }
+  }
+
+  async runStep(step: Step, setting: Setting): Promise<void> {
+    const { run, operation } = setting;
+    const runner = this.#extraSteps.find(({ types }) => types.includes(step.type)) ?? runnerOf(step.type);
+    const where = { path: step.path ?? setting.path, type: step.type, name: step.name ?? step.description };
+    const place: Place = { ...where };
+    const acts = !runner.readOnly;
+    const startedAt = performance.now();
+    const report = async (status: StepEvent['status'], message?: string): Promise<void> => {
+      const durationMs = status === 'started' ? undefined : Math.round(performance.now() - startedAt);
+      const event = run.secrets.hide({
+        ...where,
+        status,
+        acts,
+        url: run.tab.page.url(),
+        durationMs,
+        message,
+      });
+      operation.logger.debug(`${event.path} (${event.type}) ${status}`, event);
+      await run.settings.onStep?.(event);
+    };
+
+    await report('started');
+    run.hasActed ||= acts;
+    try {
+      const skipped = await this.#retry(step, runner, setting, place);
+      if (skipped) operation.warn('step_skipped', run.secrets.hide(`Skipped ${skipped.message}`));
+      else run.stepsExecuted++;
+      await report(skipped ? 'skipped' : 'completed', skipped?.message);
+    } catch (error) {
+      if (error instanceof Jump) run.stepsExecuted++;
+      await (error instanceof Jump ? report('completed') : report('failed', messageOf(error)));
+      throw error;
+    }
+  }
+
+  /** Gives the failure of an optional step, and throws that of any other. */
+  async #retry(step: Step, runner: StepRunner, setting: Setting, place: Place): Promise<Error | undefined> {
+    const { maxAttempts, baseDelayMs, backoffMultiplier } = { ...DEFAULT_RETRY, ...step.retry };
+    const timeoutMs = step.timeout || (runner.defaultTimeoutMs ?? DEFAULT_STEP_TIMEOUT_MS);
+    for (let number = 1; ; number++) {
+      const context = new StepContext({ ...setting, place, number, timeoutMs, interpret: this.#runNested });
+      const pauseMs = number > 1 ? baseDelayMs * backoffMultiplier ** (number - 2) : 0;
+      const failure = await context
+        .pause(pauseMs)
+        .then(() => this.#attempt(step, runner, context))
+        .catch((error: unknown) => recoverableFailure(error, context));
+      if (!failure) return undefined;
+      if (number >= maxAttempts || !mayMend(failure)) {
+        if (step.optional || step.continueOnError) return failure;
+        throw failure;
+      }
+      context.warn('step_retried', `Attempt ${number} of ${maxAttempts} failed. ${messageOf(failure.cause)}`);
+    }
+  }
+
+  async #attempt(step: Step, runner: StepRunner, context: StepContext): Promise<void> {
+    const { run, scope } = context;
+    context.operation.signal.throwIfAborted();
+    run.countStep();
+    const filled = run.settings.literal
+      ? step
+      : fillStep(step, (name) => run.memory.require(name, scope.locals));
+    const { iframeSelector } = filled;
+    await runner.run(
+      filled,
+      iframeSelector ? context.in(await frameScope(iframeSelector, context)) : context,
+    );
+    if (!runner.readOnly) run.isSettled = false;
+  }
+
+  readonly #runNested = async (steps: readonly Step[], setting: Setting): Promise<void> => {
+    for (const [index, step] of steps.entries())
+      await this.runStep(step, { ...setting, path: `${setting.path}[${index}]` });
+  };
+}
+
+function recoverableFailure(error: unknown, context: StepContext): StepFailure {
+  if (error instanceof Diversion) throw error;
+  const failure = error instanceof StepFailure ? error : new StepFailure({ ...context.place }, error);
+  if (context.canRecoverFrom(failure)) return failure;
+  throw failure;
+}
+
+function mayMend({ code }: GannetError): boolean {
+  return code !== 'invalid_request' && code !== 'address_refused' && code !== 'too_large';
+}

@@ -1,0 +1,59 @@
+import { isRecord } from '../core/index.js';
+import { fillScript } from './script-template.js';
+import { fillSelector } from './selector-template.js';
+import { fillText, type Lookup, PLACEHOLDER } from './template.js';
+
+type Path = (string | number)[];
+type Rewrite = (text: string, key: string, path: Path) => string;
+
+const SELECTOR_KEY = /^(.*selector|waitFor|waitForNavigation|condition|observe)$/i;
+const UNFILLED_KEYS = new Set(['type', 'description', 'pattern', 'regex']);
+
+export const holdsSteps = (key: string): boolean => /^(steps|.*Steps)$/.test(key);
+
+/** A copy of a step with its own placeholders filled in, each in the way that keeps it data. */
+export function fillStep<T extends { type: string }>(step: T, lookup: Lookup): T {
+  return rewriteStep(step, (text, key) => {
+    if (!text.includes('{{')) return text;
+    if (key === 'script') return fillScript(text, lookup);
+    const isSelector = SELECTOR_KEY.test(key) || (step.type === 'wait' && key === 'value');
+    return isSelector ? fillSelector(text, lookup) : fillText(text, lookup);
+  });
+}
+
+/** Each name in a step's own placeholders, with the path of the key that holds it. */
+export function placeholdersOf(step: object): { name: string; path: Path }[] {
+  const found: { name: string; path: Path }[] = [];
+  rewriteStep(step, (text, _key, path) => {
+    for (const [, name = ''] of text.matchAll(PLACEHOLDER)) found.push({ name: name.trim(), path });
+    return text;
+  });
+  return found;
+}
+
+function rewriteStep<T extends object>(step: T, rewrite: Rewrite): T {
+  return mapValues(step, (value, key) => {
+    if (holdsSteps(key) || UNFILLED_KEYS.has(key)) return value;
+    // An extraction's fields are selectors, under whatever names the user gave them.
+    return rewriteValue(value, [key], key === 'fields' ? fieldRewrite(rewrite) : rewrite);
+  }) as T;
+}
+
+function fieldRewrite(rewrite: Rewrite): Rewrite {
+  return (text, key, path) => {
+    if (key === 'pattern' || key === 'regex') return text;
+    return rewrite(text, key === 'defaultValue' || key === 'attribute' ? key : 'selector', path);
+  };
+}
+
+function rewriteValue(value: unknown, path: Path, rewrite: Rewrite): unknown {
+  if (typeof value === 'string')
+    return rewrite(value, String(path.findLast((key) => typeof key === 'string')), path);
+  if (Array.isArray(value)) return value.map((item, index) => rewriteValue(item, [...path, index], rewrite));
+  if (!isRecord(value)) return value;
+  return mapValues(value, (child, key) => rewriteValue(child, [...path, key], rewrite));
+}
+
+function mapValues(record: object, map: (value: unknown, key: string) => unknown): object {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
+}

@@ -1,0 +1,75 @@
+import { isRecord } from '../core/index.js';
+
+const SECRET_NAME =
+  /pass(?!enger|port)|pwd|^pw$|kennwort|secret|token|api[-_]?key|credential|^(pin|otp|cv[vc])$/i;
+const URL_CREDENTIALS = /(\bhttps?:\/\/)[^\s/@"]*@/g;
+const SECRET_PARAMETER = /([?&][\w.%-]*(?:pass|pwd|secret|token|key|auth|session)[\w.%-]*=)[^\s&#"]+/gi;
+const HIDDEN = '[hidden]';
+/** A shorter secret is hidden only where it stands alone, or every message would be full of holes. */
+const SHORT_SECRET_LENGTH = 4;
+
+export const isSecretName = (name: string): boolean => SECRET_NAME.test(name);
+
+/** The values that must appear in nothing that a run reports. */
+export class Secrets {
+  readonly #values = new Set<string>();
+  #pattern: RegExp | undefined;
+
+  get values(): string[] {
+    return [...this.#values];
+  }
+
+  add(value: unknown): void {
+    if ((typeof value !== 'string' && typeof value !== 'number') || String(value).trim() === '') return;
+    this.#values.add(String(value));
+    const spellings = [...new Set(this.values.flatMap(spellingsOf))].sort((a, b) => b.length - a.length);
+    this.#pattern = new RegExp(spellings.map(patternOf).join('|'), 'gi');
+  }
+
+  /** Adds the values whose names say that they are secret. */
+  addNamed(values: unknown, isSecret = false): void {
+    if (typeof values !== 'object' || values === null) {
+      if (isSecret) this.add(values);
+      return;
+    }
+    for (const [name, value] of Object.entries(values)) this.addNamed(value, isSecretName(name));
+  }
+
+  /** A copy of plain data with every secret hidden. */
+  hide<T>(value: T): T {
+    if (typeof value === 'string') return this.#hideText(value) as T;
+    if (Array.isArray(value)) return value.map((item) => this.hide(item)) as T;
+    if (!isRecord(value)) return value;
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.hide(item)])) as T;
+  }
+
+  #hideText(text: string): string {
+    const known = this.#pattern ? text.replace(this.#pattern, HIDDEN) : text;
+    return known.replace(URL_CREDENTIALS, '$1').replace(SECRET_PARAMETER, `$1${HIDDEN}`);
+  }
+}
+
+/** The secret as it stands in text, a URL, a form, JSON, HTML and Base64. */
+function spellingsOf(secret: string): string[] {
+  const form = new URLSearchParams({ _: secret }).toString().slice(2);
+  const url = new URL('http://host');
+  url.search = secret;
+  const html = secret.replaceAll('&', '&amp;');
+  return [
+    secret,
+    secret.trim().replace(/\s+/g, ' '),
+    form,
+    encodeURIComponent(Buffer.from(secret).toString()),
+    url.search.slice(1),
+    JSON.stringify(secret).slice(1, -1),
+    html.replaceAll('"', '&quot;'),
+    html.replaceAll('<', '&lt;').replaceAll('>', '&gt;'),
+    html.replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('"', '&quot;'),
+    Buffer.from(secret).toString('base64'),
+  ].filter((spelling) => spelling !== '');
+}
+
+function patternOf(spelling: string): string {
+  const literal = spelling.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return spelling.length < SHORT_SECRET_LENGTH ? `(?<![\\w[])${literal}(?![\\w\\]])` : literal;
+}
