@@ -1,0 +1,10 @@
+import type { HtmlDocument } from '../content/index.js';
+import type { Extraction } from './evidence.js';
+import { readFields } from './fields/reader.js';
+import type { ExtractSpec } from './schema.js';
+
+/** Reads from a page what a checked `extract` option asks for. It is pure, so it can run in any thread. */
+export function extract(document: HtmlDocument, spec: ExtractSpec): Extraction {
+  const { data, evidence, warnings } = readFields(document, spec, { language: spec.language });
+  return { data, evidence, warnings };
+}

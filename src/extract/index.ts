@@ -1,0 +1,3 @@
+export type { Evidence, Extraction } from './evidence.js';
+export { extract } from './extract.js';
+export { type FieldReading, type Miss, type ReadOptions, readField, readFields } from './fields/reader.js';

@@ -1,0 +1,10 @@
+/** The characters of page text that one piece of evidence quotes. */
+export const MAX_QUOTE_LENGTH = 200;
+export const MAX_SELECTOR_LENGTH = 2000;
+/** The fields of one object, and the fallbacks of one field. */
+export const MAX_FIELDS = 200;
+export const MAX_FALLBACKS = 20;
+/** The values that one page may give. Nested lists multiply, so this bounds the work too. */
+export const MAX_VALUES = 200_000;
+/** The moves between nodes that one XPath may make for one value. */
+export const MAX_XPATH_STEPS = 5_000_000;
