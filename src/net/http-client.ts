@@ -24,6 +24,8 @@ export type HttpRequest = RequestHooks & {
   jar?: CookieJar;
   /** Sent to the URL's own origin. Only the harmless ones follow a redirect to another. */
   headers?: Headers;
+  /** Headers for one URL alone, wherever in the redirects it comes, such as If-None-Match. */
+  conditions?: { url: string; headers: Headers };
   /** A request with a body is a POST, and follows no redirect. */
   body?: string;
   maxBytes?: number;
@@ -106,6 +108,7 @@ export class HttpClient {
 
   async #send(url: URL, request: HttpRequest, signal: AbortSignal): Promise<Answer> {
     const cookie = mergeCookies(request.headers?.cookie, request.jar?.headerFor(url));
+    const conditions = request.conditions?.url === url.href ? request.conditions.headers : {};
     const dispatcher = await this.#connections.for(request.route);
     const {
       statusCode,
@@ -115,7 +118,7 @@ export class HttpClient {
       origin: url.origin,
       path: url.pathname + url.search,
       method: request.body === undefined ? 'GET' : 'POST',
-      headers: { ...DEFAULT_HEADERS, ...request.headers, ...(cookie && { cookie }) },
+      headers: { ...DEFAULT_HEADERS, ...request.headers, ...conditions, ...(cookie && { cookie }) },
       body: request.body,
       signal,
     });

@@ -1,0 +1,48 @@
+import { Command } from 'commander';
+import { GannetError } from '../../core/index.js';
+import type { Page, ScrapeOptions } from '../../index.js';
+import { print, printJson, reportError, reportWarnings } from '../output.js';
+import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
+import { withGannet } from '../with-gannet.js';
+
+type Flags = ScrapeFlags & { json?: boolean; baseUrl?: string };
+
+const EXAMPLES = `
+Examples:
+  gannet scrape https://example.com/post
+  gannet scrape https://example.com/post --formats markdown,links --json
+  gannet scrape saved.html --base-url https://example.com/post`;
+
+export function scrapeCommand(): Command {
+  return addScrapeFlags(new Command('scrape'))
+    .description('Print a page as Markdown, or in other formats')
+    .argument('<url|file>', 'a URL, a saved page, or - for standard input')
+    .option('--json', 'print the whole Page as JSON')
+    .option('--base-url <url>', 'where a saved page came from, to make its links absolute')
+    .addHelpText('after', EXAMPLES)
+    .action(scrape);
+}
+
+async function scrape(target: string, flags: Flags, command: Command): Promise<void> {
+  const options = await scrapeOptionsOf(flags);
+  const { namesFile, scrapeFile } = await import('../saved-page.js');
+  const isFile = namesFile(target);
+  if (flags.baseUrl && !isFile)
+    throw new GannetError('invalid_request', '--base-url is for saved pages. Leave it out with a URL.');
+  const page = isFile
+    ? await scrapeFile(target, options, flags.baseUrl)
+    : await withGannet(command, (gannet, signal) => gannet.scrape(target, { ...options, signal }));
+
+  if (flags.json) printJson(page);
+  else if (page.status === 'ok') printAsked(page, options);
+  reportWarnings(page.warnings);
+  if (page.status === 'failed') reportError(page.error);
+}
+
+/** One format, or the data, is printed bare. Several need the Page around them. */
+function printAsked(page: Page, { formats, extract }: ScrapeOptions): void {
+  const [only = 'markdown', ...more] = [...(formats ?? []), ...(extract ? (['data'] as const) : [])];
+  const value = more.length === 0 ? page[only] : page;
+  if (typeof value === 'string') print(value);
+  else printJson(value);
+}

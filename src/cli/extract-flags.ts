@@ -1,0 +1,33 @@
+import type { Command } from 'commander';
+import { GannetError, isRecord, readJsonFile } from '../core/index.js';
+import type { ScrapeOptions } from '../index.js';
+import { given } from './flag-values.js';
+
+export type ExtractFlags = { fields?: string; itemSelector?: string };
+
+export function addExtractFlags(command: Command): Command {
+  return command
+    .optionsGroup('Extraction:')
+    .option('--fields <file>', 'a JSON file of names and selectors, such as { "price": ".price" }')
+    .option('--item-selector <selector>', 'with --fields: read a record from each match');
+}
+
+/** The files' contents are passed on as they are; the options' schema checks them. */
+export async function extractOptionOf({
+  fields,
+  itemSelector,
+}: ExtractFlags): Promise<ScrapeOptions['extract']> {
+  if (itemSelector && !fields)
+    throw new GannetError('invalid_request', '--item-selector needs --fields FILE. Add it.');
+  if (!fields) return undefined;
+  return {
+    ...fieldsOptionOf(await readJsonFile(fields)),
+    ...given({ itemSelector }),
+  } as ScrapeOptions['extract'];
+}
+
+/** A file holds either the fields themselves or the whole option, as the API takes it. */
+function fieldsOptionOf(file: unknown): object {
+  const isWholeOption = isRecord(file) && isRecord(file.fields) && !('selector' in file.fields);
+  return isWholeOption ? file : { fields: file };
+}

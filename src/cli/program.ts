@@ -1,0 +1,24 @@
+import { Command } from 'commander';
+import { VERSION } from '../core/index.js';
+import { scrapeCommand } from './commands/scrape.js';
+
+const COMMANDS = [scrapeCommand];
+
+export function createProgram(): Command {
+  const program = new Command('gannet')
+    .description('Turns websites into clean Markdown and JSON.')
+    .version(VERSION)
+    .option('--data <dir>', "the data folder (default: GANNET_DATA_DIR, or the platform's usual one)")
+    .option('--verbose', 'say on stderr what is being done')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see the options.')
+    .exitOverride();
+  for (const createCommand of COMMANDS) program.addCommand(inheriting(program, createCommand()));
+  return program;
+}
+
+function inheriting(parent: Command, command: Command): Command {
+  command.copyInheritedSettings(parent);
+  for (const child of command.commands) inheriting(command, child);
+  return command;
+}

@@ -1,0 +1,54 @@
+import { statSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { GannetError, readUserFile } from '../core/index.js';
+import { convert, type Page, type ScrapeOptions } from '../index.js';
+import { failedPage } from '../scrape/index.js';
+
+const PATH = /^(?:\.{0,2}[\\/]|[a-z]:\\)|^[^/.]*\/|^[^/]+\.(?:x?html?|pdf|json|jsonl|xml|txt|csv|xlsx)$/i;
+
+/** Whether an argument names a file rather than a URL. `page.html` is a file even if it is missing. */
+export function namesFile(argument: string): boolean {
+  if (/^[a-z][a-z\d+.-]*:\/|^localhost[:/]/i.test(argument) || argument.length > 1000) return false;
+  return (
+    argument === '-' || PATH.test(argument) || statSync(argument, { throwIfNoEntry: false }) !== undefined
+  );
+}
+
+/** Reads a saved page as it is. `baseUrl` is where it came from. */
+export async function scrapeFile(path: string, options: ScrapeOptions, baseUrl?: string): Promise<Page> {
+  const {
+    formats,
+    onlyMainContent,
+    includeTags,
+    excludeTags,
+    extract,
+    engine,
+    timeoutMs: _,
+    ...others
+  } = options;
+  const unusable = [...Object.keys(others), ...(engine === 'browser' ? ['engine'] : [])];
+  if (unusable.length > 0) {
+    const message = `A saved page is read with no browser and no network, so ${unusable.join(' and ')} cannot apply. Give a URL instead.`;
+    throw new GannetError('invalid_request', message);
+  }
+  const url = baseUrl ?? pathToFileURL(path).href;
+  const startedAt = performance.now();
+  try {
+    const content = await convert(await readUserFile(path), {
+      url: baseUrl,
+      formats,
+      onlyMainContent,
+      includeTags,
+      excludeTags,
+      extract,
+    });
+    const timing = {
+      fetchedAt: new Date().toISOString(),
+      durationMs: Math.round(performance.now() - startedAt),
+    };
+    return { url, finalUrl: url, statusCode: null, status: 'ok', engine: 'http', ...content, ...timing };
+  } catch (error) {
+    if (GannetError.from(error).code === 'invalid_request') throw error;
+    return failedPage(url, error);
+  }
+}

@@ -1,0 +1,66 @@
+import type { Command } from 'commander';
+import { GannetError } from '../core/index.js';
+import type { ScrapeOptions } from '../index.js';
+import { addExtractFlags, type ExtractFlags, extractOptionOf } from './extract-flags.js';
+import { commaList, given, repeated, wholeNumber } from './flag-values.js';
+
+/** The values are passed on as they were typed; the options' schema checks them. */
+export type ScrapeFlags = ExtractFlags &
+  Pick<ScrapeOptions, 'formats' | 'engine' | 'includeTags' | 'excludeTags'> & {
+    wholePage?: boolean;
+    timeout?: number;
+    header?: string[];
+    maxAge?: number;
+  };
+
+/** The flags that `scrape`, `batch` and `crawl` share. */
+export function addScrapeFlags(command: Command): Command {
+  command
+    .optionsGroup('Content:')
+    .option(
+      '--formats <a,b>',
+      'markdown (default), text, html, rawHtml, links, images, tables, structured',
+      commaList,
+    )
+    .option('--whole-page', 'keep menus, footers and the like')
+    .option(
+      '--include-tags <selector>',
+      'keep only what this CSS selector matches; may be repeated',
+      repeated,
+    )
+    .option(
+      '--exclude-tags <selector>',
+      'leave out what this CSS selector matches; may be repeated',
+      repeated,
+    )
+    .optionsGroup('Fetching:')
+    .option('--engine <name>', 'auto (default), http or browser')
+    .option('--timeout <ms>', 'time allowed for a page, retries included (default: 30000)', wholeNumber)
+    .option('--header <name: value>', 'a request header; may be repeated', repeated)
+    .option('--max-age <ms>', 'use the cache, taking responses up to this old', wholeNumber);
+  return addExtractFlags(command).optionsGroup('Options:');
+}
+
+export async function scrapeOptionsOf(flags: ScrapeFlags): Promise<ScrapeOptions> {
+  return given({
+    formats: flags.formats,
+    onlyMainContent: flags.wholePage ? false : undefined,
+    includeTags: flags.includeTags,
+    excludeTags: flags.excludeTags,
+    engine: flags.engine,
+    timeoutMs: flags.timeout,
+    headers: flags.header && Object.fromEntries(flags.header.map(parseHeader)),
+    extract: await extractOptionOf(flags),
+    maxAgeMs: flags.maxAge,
+  });
+}
+
+function parseHeader(line: string): [name: string, value: string] {
+  const colon = line.indexOf(':');
+  if (colon < 1)
+    throw new GannetError(
+      'invalid_request',
+      'A header needs a name and a colon, as in --header "Accept-Language: de".',
+    );
+  return [line.slice(0, colon).trim(), line.slice(colon + 1).trim()];
+}

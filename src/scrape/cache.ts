@@ -1,0 +1,30 @@
+import { createHash } from 'node:crypto';
+import type { Headers } from '../net/index.js';
+import type { Fetched } from './fetched.js';
+import type { ScrapeSettings } from './schema.js';
+
+/** One client's responses. Only fetches are kept, so a hit is converted anew under the options of the day. */
+export type FetchCache = {
+  get(key: string): Promise<Fetched | undefined>;
+  set(key: string, fetched: Fetched): Promise<void>;
+};
+
+/** Covers all that changes the response, and nothing that only changes what is made of it. */
+export function cacheKeyOf(url: URL, { engine, headers = {} }: ScrapeSettings): string {
+  const request = [url.href, engine, Object.entries(headers).sort()];
+  return createHash('sha256').update(JSON.stringify(request)).digest('base64url');
+}
+
+export function ageMsOf({ fetchedAt }: Fetched): number {
+  return Math.max(0, Date.now() - Date.parse(fetchedAt));
+}
+
+/** The headers that ask the server whether a response still holds. A rendered page may change while its HTML does not. */
+export function conditionsOf({ engine, headers }: Fetched): Headers {
+  if (engine !== 'http') return {};
+  const { etag, 'last-modified': lastModified } = headers;
+  return {
+    ...(etag && { 'if-none-match': etag }),
+    ...(lastModified && { 'if-modified-since': lastModified }),
+  };
+}

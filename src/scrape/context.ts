@@ -1,0 +1,26 @@
+import type { Logger } from '../core/index.js';
+import type { CookieJar, HttpClient, RequestHooks, Route, Routing } from '../net/index.js';
+import type { FetchCache } from './cache.js';
+import type { EngineMemory } from './engine-memory.js';
+import type { Reading, ReadRequest } from './reading.js';
+
+/** The long-lived parts that all scrapes share. */
+export type ScrapeServices = { http: HttpClient; routing: Routing; logger: Logger };
+
+/** What a scrape's caller, above all a job, may bring to it. */
+export type ScrapeContext = RequestHooks & {
+  signal?: AbortSignal;
+  logger?: Logger;
+  /** By default, chosen from the URL itself. A URL that a page led to must take the route of the one that the user gave. */
+  route?: Route;
+  jar?: CookieJar;
+  /** The URL that the `headers` option was given for, if not the one scraped. */
+  headersOrigin?: URL;
+  /** Scrapes with the same scope may share a browser tab, and with it cookies, storage and cache. */
+  scope?: string;
+  /** Needed for `maxAgeMs`. */
+  cache?: FetchCache;
+  engineMemory?: EngineMemory;
+  /** Stands in for `readResponse`, to run it on another thread. The Page comes from the last call. */
+  read?(request: ReadRequest, signal: AbortSignal): Promise<Reading>;
+};

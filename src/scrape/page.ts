@@ -1,0 +1,44 @@
+import type { Content } from '../content/index.js';
+import { type ErrorInfo, GannetError } from '../core/index.js';
+import type { Extraction } from '../extract/schema.js';
+
+export type Engine = 'http' | 'browser';
+
+/** What `convert` gives: the part of a Page that is read from the document. */
+export type PageContent = Content & Partial<Extraction>;
+
+type PageFacts = {
+  url: string;
+  /** Where redirects, also those by script, ended. */
+  finalUrl: string;
+  /** The URLs that redirected, in order. Absent if none did. */
+  redirects?: string[];
+  /** Of the final response; null if there was none. */
+  statusCode: number | null;
+  engine: Engine;
+  /** Present if the response came from the cache. */
+  cache?: { ageMs: number; revalidated: boolean };
+  fetchedAt: string;
+  durationMs: number;
+};
+
+/** What every way in returns for a URL. Only the formats asked for are present. */
+export type Page = PageFacts &
+  PageContent &
+  ({ status: 'ok'; error?: undefined } | { status: 'failed'; error: ErrorInfo });
+
+/** The Page of a URL that gave no response. */
+export function failedPage(url: string, error: unknown): Page {
+  return {
+    url,
+    finalUrl: url,
+    statusCode: null,
+    status: 'failed',
+    engine: 'http',
+    metadata: {},
+    warnings: [],
+    error: GannetError.from(error).toJSON(),
+    fetchedAt: new Date().toISOString(),
+    durationMs: 0,
+  };
+}

@@ -1,0 +1,64 @@
+import { GannetError, Operation } from '../core/index.js';
+import { withoutCredentials } from '../net/index.js';
+import type { ScrapeContext, ScrapeServices } from './context.js';
+import type { Fetched } from './fetched.js';
+import type { Page } from './page.js';
+import type { ScrapeSettings } from './schema.js';
+import { type Outcome, Visit } from './visit.js';
+
+/** `fetched` is the response that the Page was made from, if there was one. */
+export type Scraped = { page: Page; fetched?: Fetched };
+
+/** One URL to one Page. */
+export class Scraper {
+  constructor(private readonly services: ScrapeServices) {}
+
+  /** Never rejects: whatever goes wrong is the Page's `error`. */
+  scrape(url: URL, settings: ScrapeSettings, context: ScrapeContext = {}): Promise<Scraped> {
+    const startedAt = performance.now();
+    const { signal, logger = this.services.logger } = context;
+    return Operation.run({ timeoutMs: settings.timeoutMs, signal, logger }, async (operation) => {
+      const visit = new Visit(url, settings, this.services, context, operation);
+      const outcome = await visit.run().catch((error): Outcome => {
+        const failure = GannetError.from(error);
+        if (failure.code === 'internal_error') logger.error(failure.message, { error: failure.cause });
+        return { kind: 'failure', error: failure.toJSON(), metadata: {} };
+      });
+      return { page: pageOf(url, visit, outcome, operation, startedAt), fetched: visit.fetched };
+    });
+  }
+}
+
+function pageOf(
+  given: URL,
+  { engine, fetched, cache }: Visit,
+  outcome: Outcome,
+  { warnings }: Operation,
+  startedAt: number,
+): Page {
+  const url = withoutCredentials(given).href;
+  const whereabouts = {
+    url,
+    finalUrl: fetched?.finalUrl ?? url,
+    ...(fetched?.redirects.length && { redirects: fetched.redirects }),
+    statusCode: fetched?.statusCode ?? null,
+  };
+  const timing = {
+    ...(cache && { cache }),
+    fetchedAt: fetched?.fetchedAt ?? new Date().toISOString(),
+    durationMs: Math.round(performance.now() - startedAt),
+  };
+  if (outcome.kind === 'failure') {
+    const { metadata, error } = outcome;
+    return { ...whereabouts, status: 'failed', engine, metadata, warnings, error, ...timing };
+  }
+  const { content } = outcome;
+  return {
+    ...whereabouts,
+    status: 'ok',
+    engine,
+    ...content,
+    warnings: [...warnings, ...content.warnings],
+    ...timing,
+  };
+}

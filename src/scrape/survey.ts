@@ -1,0 +1,60 @@
+import type { Element, ParentNode } from 'domhandler';
+import { collapseSpaces, type HtmlDocument, isElement, isHidden, isText } from '../content/index.js';
+
+/** With this much text of its own, a page is neither a shell nor a challenge. */
+const AMPLE_TEXT = 2000;
+
+const FURNITURE_TAGS = new Set(['header', 'footer', 'nav', 'aside']);
+const FURNITURE_ROLES = /^(?:banner|contentinfo|navigation|complementary|dialog|alertdialog)$/;
+const FURNITURE_NAMES =
+  /(?:^|\s)(?:(?:site|page|main|top)[-_]?)?(?:header|footer|nav|navbar|menu|sidebar)(?:\s|$)|cookie[-_]?(?:banner|bar|consent|notice)/i;
+const WORDLESS_TAGS = new Set(['noscript', 'svg', 'select', 'button']);
+const DENSE_SCRIPT = /[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]/g;
+
+/** What a page with little text shows between its header and footer. */
+export type SparsePage = {
+  text: string;
+  /** In Latin characters: one of Chinese, Japanese or Korean counts as three. */
+  textLength: number;
+  /** The elements there, hidden ones included but not their children. */
+  elements: Element[];
+};
+
+/** Undefined for an ordinary, full page, which this finds out after its first paragraphs. */
+export function surveySparsePage(document: HtmlDocument): SparsePage | undefined {
+  const texts: string[] = [];
+  const elements: Element[] = [];
+  let textLength = 0;
+
+  function addText(data: string): void {
+    const text = collapseSpaces(data).trim();
+    if (text) texts.push(text);
+    textLength += text.length + 2 * (text.match(DENSE_SCRIPT)?.length ?? 0);
+  }
+
+  function visit(parent: ParentNode): void {
+    for (const node of parent.children) {
+      if (textLength >= AMPLE_TEXT) return;
+      if (isText(node)) addText(node.data);
+      if (!isElement(node) || isFurniture(node)) continue;
+      elements.push(node);
+      if (!isHidden(node) && !WORDLESS_TAGS.has(node.name)) visit(node);
+    }
+  }
+
+  visit(document.root);
+  return textLength < AMPLE_TEXT ? { text: texts.join(' '), textLength, elements } : undefined;
+}
+
+function isFurniture({ name, attribs }: Element): boolean {
+  if (name === 'html' || name === 'body') return false;
+  return (
+    FURNITURE_TAGS.has(name) ||
+    FURNITURE_ROLES.test(attribs.role ?? '') ||
+    FURNITURE_NAMES.test(namesOf(attribs))
+  );
+}
+
+export function namesOf(attribs: Element['attribs']): string {
+  return `${attribs.id ?? ''} ${attribs.class ?? ''}`;
+}

@@ -1,0 +1,107 @@
+import { GannetError, type Operation } from '../core/index.js';
+import { CookieJar, type Headers, headersFor, MAX_REDIRECTS, type Route } from '../net/index.js';
+import { ageMsOf, cacheKeyOf, conditionsOf } from './cache.js';
+import type { ScrapeContext, ScrapeServices } from './context.js';
+import { type Fetched, sourceOf } from './fetched.js';
+import { fetchOverHttp } from './http-engine.js';
+import type { Engine, Page } from './page.js';
+import { type Reading, readResponse } from './reading.js';
+import type { ScrapeSettings } from './schema.js';
+
+export type Outcome = Extract<Reading, { kind: 'content' | 'failure' }>;
+
+/** One URL's way from the cache or the network to its content. Its fields say how far it came, should it throw. */
+export class Visit {
+  engine: Engine = 'http';
+  fetched: Fetched | undefined;
+  cache: Page['cache'];
+  readonly #jar: CookieJar;
+
+  constructor(
+    private readonly url: URL,
+    private readonly settings: ScrapeSettings,
+    private readonly services: ScrapeServices,
+    private readonly context: ScrapeContext,
+    private readonly operation: Operation,
+  ) {
+    this.#jar = context.jar ?? new CookieJar();
+  }
+
+  async run(): Promise<Outcome> {
+    const { maxAgeMs } = this.settings;
+    const { cache } = this.context;
+    if (maxAgeMs === undefined || !cache) return this.#load();
+
+    const key = cacheKeyOf(this.url, this.settings);
+    const stored = await cache.get(key);
+    if (stored && ageMsOf(stored) < maxAgeMs) {
+      this.cache = { ageMs: ageMsOf(stored), revalidated: false };
+      return outcomeOf(await this.#read(stored));
+    }
+    const outcome = await this.#load(stored);
+    if (outcome.kind === 'content' && this.fetched) await cache.set(key, this.fetched);
+    return outcome;
+  }
+
+  async #load(stale?: Fetched): Promise<Outcome> {
+    const route = this.context.route ?? (await this.services.routing.routeFor(this.url, this.operation));
+    return outcomeOf(await this.#loadOverHttp(route, stale));
+  }
+
+  /** Follows the redirects that pages make with a meta tag, as the HTTP client follows the others. */
+  async #loadOverHttp(route: Route, stale?: Fetched): Promise<Reading> {
+    let url = this.url;
+    let earlier: string[] = [];
+    while (earlier.length <= MAX_REDIRECTS) {
+      const fetched = await this.#fetch(url, route, stale);
+      const reading = await this.#read({ ...fetched, redirects: [...earlier, ...fetched.redirects] });
+      if (reading.kind !== 'redirect') return reading;
+      earlier = [...earlier, ...fetched.redirects, fetched.finalUrl];
+      url = new URL(reading.url);
+    }
+    throw new GannetError(
+      'too_many_redirects',
+      `Gave up after ${MAX_REDIRECTS} redirects by meta refresh. The site is looping.`,
+    );
+  }
+
+  async #fetch(url: URL, route: Route, stale?: Fetched): Promise<Fetched> {
+    const { beforeRequest, afterRequest } = this.context;
+    const conditions = stale && { url: stale.finalUrl, headers: conditionsOf(stale) };
+    const request = {
+      route,
+      jar: this.#jar,
+      headers: this.#headersFor(url),
+      conditions,
+      beforeRequest,
+      afterRequest,
+    };
+    const fetched = await fetchOverHttp(this.services.http, url, request, this.operation);
+    if (!stale || fetched.statusCode !== 304 || fetched.finalUrl !== stale.finalUrl) return fetched;
+    this.cache = { ageMs: ageMsOf(stale), revalidated: true };
+    return { ...stale, redirects: fetched.redirects, fetchedAt: fetched.fetchedAt };
+  }
+
+  #headersFor(url: URL): Headers {
+    return headersFor(this.settings.headers ?? {}, this.context.headersOrigin ?? this.url, url);
+  }
+
+  async #read(fetched: Fetched, mayUseBrowser = false): Promise<Reading> {
+    const { engine, statusCode, headers } = fetched;
+    this.fetched = fetched;
+    this.engine = engine;
+    const { formats, onlyMainContent, includeTags, excludeTags, extract } = this.settings;
+    const options = { formats, onlyMainContent, includeTags, excludeTags, extract };
+    const request = { source: sourceOf(fetched), statusCode, headers, engine, mayUseBrowser, options };
+    this.operation.doing(`converting ${fetched.finalUrl}`);
+    const reading =
+      this.context.read?.(request, this.operation.signal) ??
+      readResponse(request).then((read) => read.reading);
+    return this.operation.race(reading);
+  }
+}
+
+function outcomeOf(reading: Reading): Outcome {
+  if (reading.kind === 'content' || reading.kind === 'failure') return reading;
+  throw new GannetError('internal_error', `A page was left at the stage "${reading.kind}".`);
+}
