@@ -3,7 +3,12 @@ import type { Warning } from '../../core/index.js';
 import type { Metadata } from '../metadata/index.js';
 
 /** The main content is `root` without the `omitted` subtrees. */
-export type Selection = { root: ParentNode; omitted: ReadonlySet<AnyNode>; warnings: Warning[] };
+export type Selection = {
+  root: ParentNode;
+  omitted: ReadonlySet<AnyNode>;
+  revealed: ReadonlySet<AnyNode>;
+  warnings: Warning[];
+};
 
 export type MainContentContext = {
   url?: string | undefined;
@@ -20,7 +25,7 @@ export function findMainContent(root: ParentNode, { siteFurniture }: MainContent
     isText(node)
       ? siteFurniture?.has(fingerprintOf(node.data)) === true
       : isTag(node) && FURNITURE.has(node.name);
-  return { root, omitted: new Set(nodesOf(root).filter(isFurniture)), warnings: [] };
+  return { root, omitted: new Set(nodesOf(root).filter(isFurniture)), revealed: new Set(), warnings: [] };
 }
 
 /** A number for each distinct run of text on the page. */
