@@ -10,6 +10,10 @@ export {
 } from './http-client.js';
 export { MAX_BODY_BYTES, MAX_REDIRECTS } from './limits.js';
 export { type LoopbackProxy, startLoopbackProxy } from './loopback-proxy.js';
+export { MemoryPaceStore, Pacer, type PaceStore } from './pace.js';
+export type { HostPace, PacePolicy } from './pace-state.js';
+export { type FetchFile, RobotsCache } from './robots.js';
+export { parseRobots, type Robots } from './robots-rules.js';
 export { Route } from './route.js';
 export { Routing, type RoutingOptions } from './routing.js';
 export { statusError } from './status.js';
