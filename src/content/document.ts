@@ -1,15 +1,26 @@
 import type { Document } from 'domhandler';
-import { lazy } from '../core/index.js';
+import { lazy, type Warning } from '../core/index.js';
 import { parseLikeBrowser } from './dom/browser-parser.js';
 import { parseFast } from './dom/fast-parser.js';
 import { findElement } from './dom/nodes.js';
 import { type Metadata, readMetadata } from './metadata/index.js';
 import { readStructured, type Structured } from './structured/index.js';
 
+export type SourceKind = 'html' | 'pdf' | 'json' | 'xml' | 'csv' | 'markdown' | 'text';
+
+/** Where a document's HTML came from. */
+export type Origin = { kind?: SourceKind; original?: string; warnings?: Warning[] };
+
 /** A page, and the views of it that are built when first asked for. Nothing may change its trees. */
 export class HtmlDocument {
   readonly html: string;
   readonly url: string | undefined;
+  /** What the source was. For any kind but `html`, the HTML was written by Gannet and is all main content. */
+  readonly kind: SourceKind;
+  /** The source as decoded text; for a PDF, the same as `html`. */
+  readonly original: string;
+  /** What went wrong in reading the source. */
+  readonly warnings: readonly Warning[];
   readonly #root = lazy(() => parseFast(this.html));
   readonly #browserRoot = lazy(() => parseLikeBrowser(this.html));
   readonly #baseUrl = lazy(() => this.#findBaseUrl());
@@ -22,9 +33,12 @@ export class HtmlDocument {
     }),
   );
 
-  constructor(html: string, url?: string) {
+  constructor(html: string, url?: string, { kind = 'html', original = html, warnings = [] }: Origin = {}) {
     this.html = html;
     this.url = url;
+    this.kind = kind;
+    this.original = original;
+    this.warnings = warnings;
   }
 
   /** The quickly built tree. It always has `html`, `head` and `body`. */

@@ -53,3 +53,33 @@ export function setChildren(parent: ParentNode, children: readonly ChildNode[]):
   parent.children = [];
   for (const child of children) append(parent, child);
 }
+
+/** The nearest sibling on one side, if only white space and comments lie between. */
+export function adjacentElement(element: Element, side: 'prev' | 'next'): Element | undefined {
+  for (let node = element[side]; node; node = node[side]) {
+    if (isElement(node)) return node;
+    if (isText(node) && node.data.trim() !== '') break;
+  }
+  return undefined;
+}
+
+export function parentElement({ parent }: AnyNode): Element | undefined {
+  return parent && isElement(parent) ? parent : undefined;
+}
+
+export function hasClass({ attribs }: Element, pattern: RegExp): boolean {
+  return attribs.class !== undefined && pattern.test(attribs.class);
+}
+
+/** A pattern for `hasClass` that matches any of the names whole. */
+export function classPattern(names: string): RegExp {
+  return new RegExp(`(?:^|\\s)(?:${names.trim().split(/\s+/).join('|')})(?:\\s|$)`);
+}
+
+/** Whether an element was written empty and plain, and so is meant to be empty, unlike an icon's holder. */
+export function isBlank({ attribs, children }: Element, allowedAttribute?: string): boolean {
+  return (
+    Object.keys(attribs).every((name) => name === allowedAttribute) &&
+    children.every((node) => isText(node) && !node.data.trim())
+  );
+}

@@ -72,7 +72,8 @@ export class TreeBuilder {
     }
     const last = this.#current.children.at(-1);
     if (last && isText(last)) last.data += data;
-    else append(this.#current, new Text(data));
+    else
+      append(this.#current, new Text(!last && this.#current.name === 'pre' ? data.replace(/^\n/, '') : data));
   }
 
   startTag(name: string, attributes: Attributes, isSelfClosing: boolean): void {

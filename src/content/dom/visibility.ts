@@ -7,9 +7,18 @@ const NEVER_SHOWN = setOf(`
 const HIDING_STYLE = /(?:^|[;\s])(?:display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse))/i;
 
 /** Whether the markup alone keeps an element off the screen. Style sheets are not read. */
-export function isHidden({ name, attribs }: Element): boolean {
-  if (NEVER_SHOWN.has(name)) return true;
-  if (attribs.hidden !== undefined && attribs.hidden !== 'until-found') return true;
-  if (name === 'dialog' && attribs.open === undefined) return true;
-  return attribs.style !== undefined && HIDING_STYLE.test(attribs.style);
+export function isHidden(element: Element): boolean {
+  const { name, attribs } = element;
+  if (NEVER_SHOWN.has(name) || (name === 'dialog' && attribs.open === undefined)) return true;
+  const isMarked =
+    attribs.hidden !== undefined || (attribs.style !== undefined && HIDING_STYLE.test(attribs.style));
+  return isMarked && !isShownLater(element);
+}
+
+/** Pages hide these only for now: until they have loaded, a tab is chosen, or React moves a streamed part in. */
+function isShownLater({ name, attribs }: Element): boolean {
+  if (name === 'html' || name === 'body') return true;
+  return (
+    attribs.hidden === 'until-found' || attribs.role === 'tabpanel' || /^S:[\da-f]+$/.test(attribs.id ?? '')
+  );
 }

@@ -1,0 +1,4 @@
+export { imageSourceOf, shownPartsOf } from './image.js';
+export { formulaOf } from './math.js';
+export type { Block, Cell, Grid, Inline, Link, List, Mark, TableBlock } from './model.js';
+export { readBlocks } from './reader.js';

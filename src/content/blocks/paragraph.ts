@@ -1,0 +1,123 @@
+import { MAX_LINKED_BLOCKS, MAX_MARK_NESTING } from '../limits.js';
+import type { Inline, Link, Mark } from './model.js';
+
+const UNTIDY_SPACE = /\s{2,}|[^\S ]/g;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is removed
+const INVISIBLE = /[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\ufeff]/g;
+
+/**
+ * Gathers inline content as a browser lays it out. Spaces and marks are held back until content follows, so
+ * that no mark is empty or padded, and marks that wrap several blocks open again inside each.
+ */
+export class ParagraphBuilder {
+  #inlines: Inline[] = [];
+  readonly #marks: Mark[] = [];
+  #written = 0;
+  #linkedBlocks = 0;
+  #gap: 'none' | 'space' | 'break' = 'none';
+
+  get endsInBreak(): boolean {
+    return this.#gap === 'break';
+  }
+
+  has(kind: Mark['kind']): boolean {
+    return this.#marks.some((mark) => mark.kind === kind);
+  }
+
+  /** Applies `mark` to what `read` adds. */
+  marked(mark: Mark, read: () => void): void {
+    if (this.#marks.length >= MAX_MARK_NESTING && mark.kind !== 'link') {
+      read();
+      return;
+    }
+    if (mark.kind === 'link') this.#linkedBlocks = 0;
+    this.#marks.push(mark);
+    read();
+    this.#closeMarks(this.#marks.length - 1);
+    this.#marks.pop();
+  }
+
+  space(): void {
+    if (this.#gap === 'none') this.#gap = 'space';
+  }
+
+  lineBreak(): void {
+    this.#gap = 'break';
+  }
+
+  text(data: string): void {
+    if (data.trim() === '') {
+      if (data !== '') this.space();
+      return;
+    }
+    const spaced = data.replace(INVISIBLE, '').replace(UNTIDY_SPACE, ' ');
+    const text = spaced.trim();
+    if (spaced.startsWith(' ')) this.space();
+    if (text !== '') this.add({ type: 'text', text });
+    if (spaced.endsWith(' ')) this.space();
+  }
+
+  /** Code keeps its spaces, unless they come from the source's own line wrapping. */
+  code(data: string): void {
+    const text = data.replace(INVISIBLE, '');
+    if (!/[\n\r]/.test(text)) {
+      if (text !== '') this.add({ type: 'code', text: text.replaceAll('\xa0', ' ') });
+      return;
+    }
+    if (/^\s/.test(text)) this.space();
+    if (text.trim() !== '') this.add({ type: 'code', text: text.trim().replace(UNTIDY_SPACE, ' ') });
+    if (/\s/.test(text.slice(-1))) this.space();
+  }
+
+  add(inline: Inline): void {
+    if (this.#gap !== 'none' && this.#inlines.length > 0) {
+      this.#push(this.#gap === 'space' ? { type: 'text', text: ' ' } : { type: 'break' });
+    }
+    this.#gap = 'none';
+    if (this.#written < this.#marks.length) this.#openMarks();
+    this.#push(inline);
+  }
+
+  addEmpty(link: Link): void {
+    this.add({ type: 'open', mark: link });
+    this.#inlines.push({ type: 'close', mark: link });
+  }
+
+  /** Ends the paragraph and starts another. */
+  take(): Inline[] | undefined {
+    this.#gap = 'none';
+    if (this.#inlines.length === 0) return undefined;
+    this.#closeMarks(0);
+    const inlines = this.#inlines;
+    this.#inlines = [];
+    return inlines;
+  }
+
+  #push(inline: Inline): void {
+    const last = this.#inlines.at(-1);
+    if (last?.type === inline.type && 'text' in last && 'text' in inline) last.text += inline.text;
+    else this.#inlines.push(inline);
+  }
+
+  #openMarks(): void {
+    for (const mark of this.#marks.slice(this.#written)) {
+      if (mark.kind === 'link') this.#linkedBlocks++;
+      if (this.#isSpent(mark)) continue;
+      const last = this.#inlines.at(-1);
+      if (last?.type === 'close' && last.mark.kind === mark.kind && mark.kind !== 'link') this.#inlines.pop();
+      else this.#inlines.push({ type: 'open', mark });
+    }
+    this.#written = this.#marks.length;
+  }
+
+  #closeMarks(keep: number): void {
+    for (; this.#written > keep; this.#written--) {
+      const mark = this.#marks[this.#written - 1];
+      if (mark && !this.#isSpent(mark)) this.#inlines.push({ type: 'close', mark });
+    }
+  }
+
+  #isSpent(mark: Mark): boolean {
+    return mark.kind === 'link' && this.#linkedBlocks > MAX_LINKED_BLOCKS;
+  }
+}
