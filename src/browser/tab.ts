@@ -1,0 +1,247 @@
+import type { BrowserContext, Page } from 'playwright-core';
+import { GannetError, messageOf, type Operation } from '../core/index.js';
+import {
+  type Headers,
+  isWebUrl,
+  type LoopbackProxy,
+  startLoopbackProxy,
+  withoutCredentials,
+} from '../net/index.js';
+import { CookieSync } from './cookie-sync.js';
+import { AGENT_SCRIPT } from './in-page/agent.js';
+import type { Launched } from './launch/launch.js';
+import type { BrowserProcess } from './launch/process.js';
+import { GRACE_MS } from './limits.js';
+import { Navigation } from './navigation.js';
+import type { ScrollLimits } from './schema.js';
+import { scrollPage } from './scroll.js';
+import { isNavigatedAway, settlePage } from './settle.js';
+import { serializePage } from './snapshot.js';
+import { identityOf, type TabRequest } from './tab-request.js';
+import { Traffic } from './traffic.js';
+
+/** A page that cannot be stilled in this time is closed, not reused. */
+const PARK_MS = 1000;
+
+export type Snapshot = {
+  url: string;
+  /** Null on a page that no response brought, such as `about:blank`. */
+  statusCode: number | null;
+  headers: Headers;
+  /** The URLs that led here since the last `goto`. */
+  redirects: string[];
+  html: string;
+};
+
+type Loan = { request: TabRequest; operation: Operation; onCrash: () => void };
+
+/** A page in a browser context of its own: its cookies, storage and cache are shared with no other tab. */
+export class Tab {
+  readonly context: BrowserContext;
+  readonly #proxy: LoopbackProxy | undefined;
+  readonly #process: BrowserProcess | undefined;
+  readonly #cookies: CookieSync;
+  readonly #watched = new Map<Page, Promise<Traffic>>();
+  #page: Page;
+  #traffic!: Traffic;
+  #loan: Loan | undefined;
+  #hasCrashed = false;
+
+  private constructor(page: Page, proxy: LoopbackProxy | undefined, process: BrowserProcess | undefined) {
+    this.#process = process;
+    this.context = page.context();
+    this.#page = page;
+    this.#proxy = proxy;
+    this.#cookies = new CookieSync(this.context);
+    this.context.on('close', () => this.#noteCrash());
+    // A window that closes at once cannot be watched, and need not be.
+    this.context.on('page', (opened) => this.#watch(opened).catch(() => undefined));
+  }
+
+  static async open({ browser, process }: Launched, request: TabRequest): Promise<Tab> {
+    const proxy = process && (await startLoopbackProxy(request.route));
+    try {
+      const context = await browser.newContext({
+        ...identityOf(request),
+        proxy: proxy && { server: proxy.url, bypass: '<-loopback>' },
+        serviceWorkers: 'block',
+      });
+      await context.addInitScript(AGENT_SCRIPT);
+      const tab = new Tab(await context.newPage(), proxy, process);
+      await tab.switchTo(tab.page);
+      return tab;
+    } catch (error) {
+      await proxy?.close();
+      throw error;
+    }
+  }
+
+  /** Playwright's page. Put calls on it under the operation, with `operation.race`. */
+  get page(): Page {
+    return this.#page;
+  }
+
+  get navigation(): Navigation {
+    const { visit } = this.#traffic;
+    if (!visit) throw new GannetError('internal_error', 'A tab was used after it was given back.');
+    return visit.navigation;
+  }
+
+  /** The last that the browser wrote to its standard error. It may speak of other tabs' pages. */
+  browserLog(): string {
+    return this.#process?.log ?? '';
+  }
+
+  /** Carries on in another page of the context, such as a window that the site opened. */
+  async switchTo(page: Page): Promise<void> {
+    this.#traffic = await this.#watch(page);
+    this.#page = page;
+  }
+
+  /** Returns when the response begins to show, whatever its status. `settle` waits for the rest. */
+  async goto(target: URL | string, operation: Operation): Promise<void> {
+    const url = withoutCredentials(new URL(target));
+    if (!isWebUrl(url)) throw new GannetError('invalid_request', `"${url.protocol}" is not http or https.`);
+    const { navigation, page } = this;
+    operation.doing(`loading ${url}`);
+    // A change of fragment alone would load nothing.
+    if (url.href.includes('#') && url.href.split('#')[0] === page.url().split('#')[0]) {
+      await operation.race(page.goto('about:blank', { timeout: 0 }));
+    }
+    navigation.clear();
+    try {
+      await operation.race(page.goto(url.href, { waitUntil: 'commit', timeout: 0 }));
+    } catch (error) {
+      operation.signal.throwIfAborted();
+      const reason = messageOf(error);
+      if (!navigation.error && !navigation.file) {
+        if (reason.includes('Download is starting')) {
+          throw new GannetError(
+            'unsupported_content',
+            `${url} is a download, not a page. Use the http engine.`,
+          );
+        }
+        if (reason.includes('net::')) navigation.fail(url, reason);
+        else if (!isNavigatedAway(error)) throw error;
+      }
+    }
+    if (navigation.error) throw navigation.error;
+  }
+
+  /**
+   * Waits until the page has shown what it is going to show, following any navigation that it starts.
+   * Throws if that navigation fails or is refused. Takes a few milliseconds on a quiet page.
+   */
+  async settle(operation: Operation): Promise<void> {
+    const { navigation } = this;
+    await settlePage(this.page, this.#traffic, navigation, operation);
+    const { error } = navigation;
+    navigation.error = undefined;
+    if (error) throw error;
+  }
+
+  /** Scrolls the page and its inner lists to their ends. Later snapshots hold every row that went by. */
+  async scrollToEnd(limits: ScrollLimits, operation: Operation): Promise<void> {
+    // Without scripts, scrolling can bring nothing.
+    if (this.#loan?.request.javascript === false) return;
+    await scrollPage(this.page, limits, operation);
+    await this.settle(operation);
+  }
+
+  /** The page as it is now, with its shadow trees and frames. */
+  async snapshot(operation: Operation, { hideConsent = false } = {}): Promise<Snapshot> {
+    for (;;) {
+      try {
+        operation.doing('reading the page');
+        const { url, html } = await serializePage(this.page, hideConsent, operation);
+        const { response, redirects } = this.navigation;
+        return {
+          url,
+          statusCode: response?.statusCode ?? null,
+          headers: response?.headers ?? {},
+          redirects,
+          html,
+        };
+      } catch (error) {
+        if (!isNavigatedAway(error)) throw error;
+        await this.settle(operation);
+      }
+    }
+  }
+
+  /** For the pool: runs one piece of work, and ends it at once on a crash or at the deadline. */
+  async lend<T>(request: TabRequest, operation: Operation, use: (tab: Tab) => Promise<T>): Promise<T> {
+    const crash = new Promise<never>((_, reject) => {
+      this.#loan = { request, operation, onCrash: () => reject(crashError()) };
+      if (this.#hasCrashed) this.#loan.onCrash();
+    });
+    try {
+      return await operation.race(Promise.race([crash, this.#work(request, operation, use)]));
+    } catch (error) {
+      const isLost = this.#hasCrashed || !this.context.browser()?.isConnected();
+      throw isLost && !operation.signal.aborted ? crashError() : error;
+    } finally {
+      this.#loan = this.#traffic.visit = undefined;
+    }
+  }
+
+  /** For the pool: stops what the page is doing. Tells whether the tab is fit for another page. */
+  async park(operation: Operation): Promise<boolean> {
+    if (this.context.pages().length !== 1) return false;
+    const parking = this.page.evaluate(() => window.__gannet.park());
+    return operation
+      .within(PARK_MS, (part) => part.race(parking))
+      .then(
+        () => true,
+        () => false,
+      );
+  }
+
+  /** For the pool. */
+  async close(): Promise<void> {
+    const isOpen = this.context.browser()?.isConnected();
+    await Promise.all([this.#proxy?.close(), isOpen && this.context.close()]);
+  }
+
+  async #work<T>(request: TabRequest, operation: Operation, use: (tab: Tab) => Promise<T>): Promise<T> {
+    const { jar } = request;
+    await this.#begin(this.#traffic);
+    if (!jar) return use(this);
+    await this.#cookies.load(jar, operation);
+    try {
+      return await use(this);
+    } finally {
+      if (!operation.signal.aborted)
+        await operation.within(GRACE_MS, (part) => part.race(this.#cookies.save(jar)));
+    }
+  }
+
+  async #begin(traffic: Traffic): Promise<Traffic> {
+    if (!this.#loan) return traffic;
+    const { request, operation } = this.#loan;
+    await traffic.begin({ request, navigation: new Navigation(request, operation, this.#proxy) });
+    return traffic;
+  }
+
+  #watch(page: Page): Promise<Traffic> {
+    let watching = this.#watched.get(page);
+    if (!watching) {
+      page.on('crash', () => this.#noteCrash()).on('close', () => this.#watched.delete(page));
+      watching = Traffic.watch(page).then((traffic) => this.#begin(traffic));
+      this.#watched.set(page, watching);
+    }
+    return watching;
+  }
+
+  #noteCrash(): void {
+    this.#hasCrashed = true;
+    this.#loan?.onCrash();
+  }
+}
+
+function crashError(): GannetError {
+  return new GannetError(
+    'browser_crashed',
+    'The browser crashed. Check that the machine has memory to spare.',
+  );
+}

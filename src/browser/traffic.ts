@@ -1,0 +1,162 @@
+import type { CDPSession, Page, Request } from 'playwright-core';
+import { credentialsOf, type Headers, headersFor } from '../net/index.js';
+import type { Navigation } from './navigation.js';
+import type { TabRequest } from './tab-request.js';
+import { urlMatcher } from './url-pattern.js';
+
+const MEDIA_TYPES = ['Image', 'Font', 'Media'] as const;
+const CODE_TYPES = new Set(['document', 'script', 'stylesheet']);
+
+/** Stands in for a blocked image. A failed one would make pages swap in their own "missing" picture. */
+const BLANK_IMAGE = {
+  responseCode: 200,
+  responseHeaders: [
+    { name: 'content-type', value: 'image/gif' },
+    { name: 'access-control-allow-origin', value: '*' },
+  ],
+  body: 'R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7',
+};
+
+type HeaderEntry = { name: string; value: string };
+
+type Paused = {
+  requestId: string;
+  frameId: string;
+  resourceType: string;
+  request: { url: string; urlFragment?: string; headers: Headers };
+  responseStatusCode?: number;
+  responseHeaders?: HeaderEntry[];
+  responseErrorReason?: string;
+};
+
+/** Whom a page is working for. */
+export type Visit = { request: TabRequest; navigation: Navigation };
+
+/**
+ * Watches and filters one page's requests. It speaks to the browser directly because Playwright's
+ * routes miss redirects, turn the cache off and pause every request.
+ */
+export class Traffic {
+  /** Absent between visits, when the page may request nothing. */
+  visit: Visit | undefined;
+  /** Documents, scripts and styles on their way, with the time each set out. */
+  readonly loading = new Map<Request, number>();
+  readonly #page: Page;
+  readonly #session: CDPSession;
+  readonly #mainFrameId: string;
+  #navigating: Request | undefined;
+  #patterns = '';
+  #isBlocked: (url: string) => boolean = () => false;
+
+  private constructor(page: Page, session: CDPSession, mainFrameId: string) {
+    this.#page = page;
+    this.#session = session;
+    this.#mainFrameId = mainFrameId;
+    // The browser rejects an answer when the page has dropped the request or closed. Nobody waits for it then.
+    session.on('Fetch.requestPaused', (paused) => this.#answer(paused).catch(() => undefined));
+    page.on('request', (request) => {
+      if (this.#isMainDocument(request)) this.#navigating = request;
+      else if (CODE_TYPES.has(request.resourceType())) this.loading.set(request, performance.now());
+    });
+    page.on('framenavigated', (frame) => {
+      if (frame !== page.mainFrame() || !this.#navigating?.existingResponse()) return;
+      this.#navigating = undefined;
+      this.loading.clear();
+    });
+    page.on('requestfinished', (request) => this.loading.delete(request));
+    page.on('requestfailed', (request) => {
+      this.loading.delete(request);
+      if (request !== this.#navigating) return;
+      this.#navigating = undefined;
+      this.visit?.navigation.fail(new URL(request.url()), request.failure()?.errorText ?? '');
+    });
+  }
+
+  static async watch(page: Page): Promise<Traffic> {
+    const session = await page.context().newCDPSession(page);
+    const { targetInfo } = await session.send('Target.getTargetInfo');
+    return new Traffic(page, session, targetInfo.targetId);
+  }
+
+  async begin(visit: Visit): Promise<void> {
+    const { block = [], loadMedia } = visit.request;
+    this.visit = visit;
+    this.loading.clear();
+    this.#isBlocked = urlMatcher(block);
+    const seesAll = block.length > 0 || Object.keys(ownHeadersOf(visit.request)).length > 0;
+    const types = ['Document' as const, ...(loadMedia ? [] : MEDIA_TYPES)];
+    const patterns = [
+      ...(seesAll ? [{}] : types.map((resourceType) => ({ resourceType }))),
+      { resourceType: 'Document' as const, requestStage: 'Response' as const },
+    ];
+    if (this.#patterns === JSON.stringify(patterns)) return;
+    this.#patterns = JSON.stringify(patterns);
+    await this.#session.send('Fetch.enable', { patterns });
+  }
+
+  /** Whether the main frame has asked for a document that it does not show yet. */
+  get isNavigating(): boolean {
+    return this.#navigating !== undefined;
+  }
+
+  #isMainDocument(request: Request): boolean {
+    return request.isNavigationRequest() && request.frame() === this.#page.mainFrame();
+  }
+
+  async #answer(paused: Paused): Promise<unknown> {
+    const { requestId, resourceType } = paused;
+    if (!this.visit) return this.#abort(requestId);
+    const { request, navigation } = this.visit;
+    const url = new URL(paused.request.url + (paused.request.urlFragment ?? ''));
+    const isMain = resourceType === 'Document' && paused.frameId === this.#mainFrameId;
+
+    if (paused.responseStatusCode !== undefined || paused.responseErrorReason) {
+      const { responseStatusCode: statusCode, responseHeaders = [] } = paused;
+      if (
+        isMain &&
+        statusCode &&
+        navigation.receive({ url: url.href, statusCode, headers: joined(responseHeaders) })
+      ) {
+        await navigation.takeFile(this.#session, requestId);
+        return this.#abort(requestId);
+      }
+      return this.#session.send('Fetch.continueRequest', { requestId });
+    }
+
+    if (isMain ? !(await navigation.admit(url)) : this.#isBlocked(url.href)) return this.#abort(requestId);
+    if (!request.loadMedia && MEDIA_TYPES.some((type) => type === resourceType)) {
+      if (resourceType !== 'Image') return this.#abort(requestId);
+      return this.#session.send('Fetch.fulfillRequest', { requestId, ...BLANK_IMAGE });
+    }
+    // Headers set here hold for this one hop, so a redirect cannot carry them to another origin.
+    const own = headersFor(ownHeadersOf(request), new URL(request.url), url);
+    const headers = Object.keys(own).length > 0 ? withOwn(paused.request.headers, own, isMain) : undefined;
+    return this.#session.send('Fetch.continueRequest', { requestId, headers });
+  }
+
+  #abort(requestId: string): Promise<unknown> {
+    return this.#session.send('Fetch.failRequest', { requestId, errorReason: 'Aborted' });
+  }
+}
+
+function ownHeadersOf({ url, headers }: TabRequest): Headers {
+  const { 'user-agent': _partOfIdentity, ...others } = headers ?? {};
+  return { ...credentialsOf(new URL(url)), ...others };
+}
+
+/** The user's `accept` is meant for the page, and would break its scripts' and styles' requests. */
+function withOwn(sent: Headers, own: Headers, isMain: boolean): HeaderEntry[] {
+  const merged = new Map(Object.entries(sent).map(([name, value]) => [name.toLowerCase(), value]));
+  for (const [name, value] of Object.entries(own)) if (isMain || name !== 'accept') merged.set(name, value);
+  return [...merged].map(([name, value]) => ({ name, value }));
+}
+
+function joined(entries: HeaderEntry[]): Headers {
+  const headers = new Map<string, string>();
+  for (const entry of entries) {
+    const name = entry.name.toLowerCase();
+    const earlier = headers.get(name);
+    if (name !== 'set-cookie') headers.set(name, earlier ? `${earlier}, ${entry.value}` : entry.value);
+  }
+  return Object.fromEntries(headers);
+}
