@@ -74,6 +74,6 @@ export function messageOf(error: unknown): string {
 
 /** The `code` that Node and most libraries put on their errors, such as `ENOENT`. */
 export function systemCodeOf(error: unknown): string | undefined {
-  const code = error instanceof Error && 'code' in error ? error.code : undefined;
+  const { code } = Object(error);
   return typeof code === 'string' ? code : undefined;
 }

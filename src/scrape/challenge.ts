@@ -2,10 +2,7 @@ import type { Element } from 'domhandler';
 import { findElement, type HtmlDocument, rawTextOf } from '../content/index.js';
 import { GannetError } from '../core/index.js';
 import type { Headers } from '../net/index.js';
-import { namesOf, type SparsePage } from './survey.js';
-
-/** Wording counts only on a page this short. A longer one may be an article about challenges. */
-const MAX_NOTICE_TEXT = 800;
+import { MAX_NOTICE_TEXT, namesOf, type SparsePage } from './survey.js';
 
 type Kind = 'interstitial' | 'captcha' | 'access_denied';
 

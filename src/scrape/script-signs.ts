@@ -28,6 +28,7 @@ const WRITES_TO_PAGE =
   /\.(?:innerHTML|outerHTML|textContent|innerText)\s*\+?=(?!=)|\.(?:append(?:Child|To)?|prepend|insertAdjacent\w+|replaceChildren|replaceWith|attachShadow|html|text|render|mount)\s*\(/;
 const WRITES_IN_PLACE =
   /document\.write(?:ln)?\s*\((?!\s*(?:unescape\()?['"`](?:<|%3C|\\x3C)scr|\s*\(?new Date)/i;
+const FETCHES = /\bfetch\(|XMLHttpRequest/;
 const NAVIGATES = /\blocation(?:\.href)?\s*=(?!=)|\blocation\.(?:replace|assign)\(|\.submit\(\)/;
 
 type Clues = SparsePage & {
@@ -143,11 +144,8 @@ function isWrittenInline({ inlineCode, vacancies, elements, textLength }: Clues)
     (attribs.id !== undefined && (quoted.has(attribs.id) || inlineCode.includes(`${attribs.id}.`))) ||
     [...(attribs.class?.split(/\s+/) ?? []), name === 'div' ? '' : name].some((word) => quoted.has(word));
   if (vacancies.some(isNamed)) return true;
-  // With no empty container to go by, the script must hold more to read than the page shows.
-  return (
-    quotedProseLength(inlineCode) > textLength ||
-    (textLength < LITTLE_TEXT && /\bfetch\(|XMLHttpRequest/.test(inlineCode))
-  );
+  // With no empty container to go by, the script must fetch or hold more to read than the page shows.
+  return textLength < LITTLE_TEXT && (FETCHES.test(inlineCode) || quotedProseLength(inlineCode) > textLength);
 }
 
 /** The length of the sentences in a script's strings, as against its code, addresses and class names. */

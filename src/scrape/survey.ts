@@ -1,14 +1,25 @@
 import type { Element, ParentNode } from 'domhandler';
-import { collapseSpaces, type HtmlDocument, isElement, isHidden, isText } from '../content/index.js';
+import {
+  collapseSpaces,
+  findElement,
+  type HtmlDocument,
+  isElement,
+  isHidden,
+  isText,
+  textOf,
+} from '../content/index.js';
 
 /** With this much text of its own, a page is neither a shell nor a challenge. */
 const AMPLE_TEXT = 2000;
+
+/** A page with more text than this says more than that it is blocked, or needs JavaScript. */
+export const MAX_NOTICE_TEXT = 800;
 
 const FURNITURE_TAGS = new Set(['header', 'footer', 'nav', 'aside']);
 const FURNITURE_ROLES = /^(?:banner|contentinfo|navigation|complementary|dialog|alertdialog)$/;
 const FURNITURE_NAMES =
   /(?:^|\s)(?:(?:site|page|main|top)[-_]?)?(?:header|footer|nav|navbar|menu|sidebar)(?:\s|$)|cookie[-_]?(?:banner|bar|consent|notice)/i;
-const WORDLESS_TAGS = new Set(['noscript', 'svg', 'select', 'button']);
+const WORDLESS_TAGS = new Set(['svg', 'select', 'button']);
 const DENSE_SCRIPT = /[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]/g;
 
 /** What a page with little text shows between its header and footer. */
@@ -38,7 +49,7 @@ export function surveySparsePage(document: HtmlDocument): SparsePage | undefined
       if (isText(node)) addText(node.data);
       if (!isElement(node) || isFurniture(node)) continue;
       elements.push(node);
-      if (!isHidden(node) && !WORDLESS_TAGS.has(node.name)) visit(node);
+      if (isRead(node)) visit(node);
     }
   }
 
@@ -46,13 +57,21 @@ export function surveySparsePage(document: HtmlDocument): SparsePage | undefined
   return textLength < AMPLE_TEXT ? { text: texts.join(' '), textLength, elements } : undefined;
 }
 
-function isFurniture({ name, attribs }: Element): boolean {
+function isFurniture(element: Element): boolean {
+  const { name, attribs } = element;
   if (name === 'html' || name === 'body') return false;
-  return (
+  const isNamedSo =
     FURNITURE_TAGS.has(name) ||
     FURNITURE_ROLES.test(attribs.role ?? '') ||
-    FURNITURE_NAMES.test(namesOf(attribs))
-  );
+    FURNITURE_NAMES.test(namesOf(attribs));
+  // A header that was never closed holds the whole page.
+  return isNamedSo && !findElement(element, (inner) => inner.name === 'main');
+}
+
+/** Some script-built sites give their whole content in `noscript`. Most give only a notice there. */
+function isRead(element: Element): boolean {
+  if (element.name === 'noscript') return textOf(element).length > MAX_NOTICE_TEXT;
+  return !isHidden(element) && !WORDLESS_TAGS.has(element.name);
 }
 
 export function namesOf(attribs: Element['attribs']): string {

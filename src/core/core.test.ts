@@ -1,0 +1,96 @@
+import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
+import { tempFile } from '../../test/support/scoped.js';
+import { compilePattern, Operation, parseInput, readJsonFile, readTextFile } from './index.js';
+
+describe('an operation', () => {
+  test('times out, saying what its part was doing', async () => {
+    const work = Operation.run({ timeoutMs: 20 }, (whole) =>
+      whole.within(60_000, (part) => {
+        part.doing('waiting for .price');
+        return part.sleep(60_000);
+      }),
+    );
+    await expect(work).rejects.toMatchObject({
+      code: 'timeout',
+      message: expect.stringContaining('20 ms while waiting for .price'),
+    });
+  });
+
+  test('outlives a part that times out, and keeps its warnings', async () => {
+    const warnings = await Operation.run({}, async (whole) => {
+      const part = whole.within(1, (operation) => {
+        operation.warn('slow', 'It is slow.');
+        return operation.sleep(60_000);
+      });
+      await expect(part).rejects.toMatchObject({ code: 'timeout' });
+      await whole.sleep(1);
+      return whole.warnings;
+    });
+    expect(warnings).toEqual([{ code: 'slow', message: 'It is slow.' }]);
+  });
+
+  test("is cancelled by the caller's signal", async () => {
+    const work = Operation.run({ signal: AbortSignal.abort() }, (operation) => operation.sleep(60_000));
+    await expect(work).rejects.toMatchObject({ code: 'cancelled' });
+  });
+});
+
+describe('checking input', () => {
+  const step = z.discriminatedUnion('type', [
+    z.strictObject({ type: z.literal('click'), selector: z.string() }),
+    z.strictObject({ type: z.literal('wait') }),
+  ]);
+  const schema = z.strictObject({
+    timeoutMs: z.int().optional(),
+    steps: z.array(z.union([z.string(), step])).optional(),
+  });
+
+  test.each([
+    [{ timeout: 1 }, 'unknown key "timeout". Did you mean "timeoutMs"?'],
+    [{ colour: 1 }, 'Use one of: timeoutMs, steps.'],
+    [{ timeoutMs: 'hunter2' }, 'timeoutMs: expected a number, not a string.'],
+    [{ steps: [{ type: 'clik' }] }, 'steps[0].type: unknown value "clik". Did you mean "click"?'],
+    [{ steps: ['a', { type: 'click' }] }, 'steps[1].selector: missing. Give a string.'],
+    [{ steps: [3] }, 'steps[0]: expected a string or an object.'],
+    [JSON.parse(`${'['.repeat(500)}${']'.repeat(500)}`), 'nested more than 100 levels'],
+  ])('explains fault %#', (input, message) => {
+    expect(() => parseInput(schema, input, 'options')).toThrow(message);
+  });
+});
+
+describe("a user's pattern", () => {
+  test('matches as JavaScript does', () => {
+    expect(compilePattern('(\\d+)(x)?', 'i').matchAll('1X 22')).toEqual([
+      ['1X', '1', 'X'],
+      ['22', '22', undefined],
+    ]);
+    expect(compilePattern('(?<=\\$)\\d+').match('a $12')).toEqual(['12']);
+    expect(compilePattern('1\\s€').test('1\u00a0€')).toBe(true);
+  });
+
+  test('cannot run away', () => {
+    const text = `${'a'.repeat(100)}!`;
+    expect(compilePattern('^(a+)+$').test(text)).toBe(false);
+    expect(() => compilePattern('^(?=a)(a+)+$').test(text)).toThrow(/nested repetition/);
+  });
+});
+
+describe("a user's file", () => {
+  const text = 'café – 5 €\r\nend';
+  test.each([
+    ['UTF-8 with a mark', Buffer.from(`\uFEFF${text}`)],
+    ['UTF-16', Buffer.from(`\uFEFF${text}`, 'utf16le')],
+    ['UTF-16 with no mark', Buffer.from(text, 'utf16le').swap16()],
+    ['windows-1252', Buffer.from('caf\xe9 \x96 5 \x80\rend', 'latin1')],
+  ])('reads in %s', async (_, bytes) => {
+    expect(await readTextFile(tempFile('a.txt', bytes))).toBe('café – 5 €\nend');
+  });
+
+  test('may be JSON with comments and trailing commas, and a fault is placed', async () => {
+    expect(await readJsonFile(tempFile('a.json', '{ // why\n"a": [1,], }'))).toEqual({ a: [1] });
+    await expect(readJsonFile(tempFile('a.json', '{\n"a": 1\n"b": 2}'))).rejects.toThrow(
+      /line 3, column 1: expected a comma/,
+    );
+  });
+});
