@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import type { PoolStats } from './browser/index.js';
+import { poolOptionsSchema } from './browser/schema.js';
 import { type Logger, parseInput, silentLogger } from './core/index.js';
 import { HttpClient, parseUrl, Routing } from './net/index.js';
-import { type Page, Scraper } from './scrape/index.js';
+import { LazyPool, type Page, Scraper } from './scrape/index.js';
 import { type ScrapeOptions, scrapeOptionsSchema } from './scrape/schema.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
@@ -14,6 +16,7 @@ const gannetOptionsSchema = z.strictObject({
       'a logger needs the methods debug, info, warn and error, as console has.',
     )
     .default(silentLogger),
+  browserPool: poolOptionsSchema.optional(),
   /** Private hosts that may be reached: each a host, host:port or CIDR range. By default, `GANNET_ALLOW_HOSTS`. */
   allowHosts: z.array(z.string()).optional(),
   /** Refuse private addresses even when a call names one. Set it if URLs come from strangers. */
@@ -28,11 +31,18 @@ export type Cancellable = { signal?: AbortSignal };
 /** The engine, put together. Its heavy parts start when a call first needs them. */
 export class Gannet {
   readonly #http = new HttpClient();
+  readonly #browsers: LazyPool;
   readonly #scraper: Scraper;
 
   constructor(options: GannetOptions = {}) {
-    const { logger, ...routing } = parseInput(gannetOptionsSchema, options, 'Gannet options');
-    this.#scraper = new Scraper({ http: this.#http, routing: new Routing(routing), logger });
+    const { logger, browserPool, ...routing } = parseInput(gannetOptionsSchema, options, 'Gannet options');
+    this.#browsers = new LazyPool(browserPool, logger);
+    this.#scraper = new Scraper({
+      http: this.#http,
+      browsers: this.#browsers,
+      routing: new Routing(routing),
+      logger,
+    });
   }
 
   /** Gives a Page, also when the page failed. Rejects only for a bad URL or bad options. */
@@ -41,8 +51,13 @@ export class Gannet {
     return (await this.#scraper.scrape(parseUrl(url), settings, { signal })).page;
   }
 
+  /** The state of the browser pool. Asking starts no browser. */
+  async browserStats(): Promise<PoolStats> {
+    return (await this.#browsers.get()).stats();
+  }
+
   /** Ends every connection and browser. */
   async close(): Promise<void> {
-    await this.#http.close();
+    await Promise.all([this.#http.close(), (await this.#browsers.ifStarted())?.close()]);
   }
 }

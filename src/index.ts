@@ -1,3 +1,4 @@
+export type { PoolStats } from './browser/index.js';
 export type { Metadata, Structured, Table } from './content/index.js';
 export { type ErrorCode, type ErrorInfo, GannetError, type Logger, type Warning } from './core/index.js';
 export type { Evidence } from './extract/schema.js';

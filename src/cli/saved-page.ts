@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { GannetError, readUserFile } from '../core/index.js';
+import { GannetError, parseInput, readUserFile } from '../core/index.js';
 import { convert, type Page, type ScrapeOptions } from '../index.js';
 import { failedPage } from '../scrape/index.js';
+import { browserNeedsOf, readOptionsOf, scrapeOptionsSchema } from '../scrape/schema.js';
 
 const PATH = /^(?:\.{0,2}[\\/]|[a-z]:\\)|^[^/.]*\/|^[^/]+\.(?:x?html?|pdf|json|jsonl|xml|txt|csv|xlsx)$/i;
 
@@ -16,17 +17,18 @@ export function namesFile(argument: string): boolean {
 
 /** Reads a saved page as it is. `baseUrl` is where it came from. */
 export async function scrapeFile(path: string, options: ScrapeOptions, baseUrl?: string): Promise<Page> {
-  const {
-    formats,
-    onlyMainContent,
-    includeTags,
-    excludeTags,
-    extract,
-    engine,
-    timeoutMs: _,
-    ...others
-  } = options;
-  const unusable = [...Object.keys(others), ...(engine === 'browser' ? ['engine'] : [])];
+  const settings = parseInput(scrapeOptionsSchema, options, 'options');
+  const readOptions = readOptionsOf(settings);
+  const liveOnly = Object.keys(options).filter(
+    (name) => !(name in readOptions) && name !== 'engine' && name !== 'timeoutMs',
+  );
+  const unusable = [
+    ...new Set([
+      ...liveOnly,
+      ...browserNeedsOf(settings),
+      ...(settings.engine === 'browser' ? ['the browser engine'] : []),
+    ]),
+  ];
   if (unusable.length > 0) {
     const message = `A saved page is read with no browser and no network, so ${unusable.join(' and ')} cannot apply. Give a URL instead.`;
     throw new GannetError('invalid_request', message);
@@ -34,14 +36,7 @@ export async function scrapeFile(path: string, options: ScrapeOptions, baseUrl?:
   const url = baseUrl ?? pathToFileURL(path).href;
   const startedAt = performance.now();
   try {
-    const content = await convert(await readUserFile(path), {
-      url: baseUrl,
-      formats,
-      onlyMainContent,
-      includeTags,
-      excludeTags,
-      extract,
-    });
+    const content = await convert(await readUserFile(path), { ...readOptions, url: baseUrl });
     const timing = {
       fetchedAt: new Date().toISOString(),
       durationMs: Math.round(performance.now() - startedAt),

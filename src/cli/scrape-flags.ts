@@ -6,11 +6,15 @@ import { commaList, given, repeated, wholeNumber } from './flag-values.js';
 
 /** The values are passed on as they were typed; the options' schema checks them. */
 export type ScrapeFlags = ExtractFlags &
-  Pick<ScrapeOptions, 'formats' | 'engine' | 'includeTags' | 'excludeTags'> & {
+  Pick<
+    ScrapeOptions,
+    'formats' | 'engine' | 'includeTags' | 'excludeTags' | 'waitFor' | 'scroll' | 'block' | 'responses'
+  > & {
     wholePage?: boolean;
     timeout?: number;
     header?: string[];
     maxAge?: number;
+    fullPage?: boolean;
   };
 
 /** The flags that `scrape`, `batch` and `crawl` share. */
@@ -19,7 +23,7 @@ export function addScrapeFlags(command: Command): Command {
     .optionsGroup('Content:')
     .option(
       '--formats <a,b>',
-      'markdown (default), text, html, rawHtml, links, images, tables, structured',
+      'markdown (default), text, html, rawHtml, links, images, tables, structured, screenshot, pdf, responses',
       commaList,
     )
     .option('--whole-page', 'keep menus, footers and the like')
@@ -37,7 +41,17 @@ export function addScrapeFlags(command: Command): Command {
     .option('--engine <name>', 'auto (default), http or browser')
     .option('--timeout <ms>', 'time allowed for a page, retries included (default: 30000)', wholeNumber)
     .option('--header <name: value>', 'a request header; may be repeated', repeated)
-    .option('--max-age <ms>', 'use the cache, taking responses up to this old', wholeNumber);
+    .option('--max-age <ms>', 'use the cache, taking responses up to this old', wholeNumber)
+    .optionsGroup('In the browser:')
+    .option('--wait-for <selector>', 'wait until this is on the page')
+    .option('--scroll', 'scroll to the end, collecting infinite lists')
+    .option('--block <pattern>', 'do not load URLs that contain this; may be repeated', repeated)
+    .option(
+      '--responses <pattern>',
+      "keep the page's JSON calls whose URLs contain this; may be repeated",
+      repeated,
+    )
+    .option('--full-page', 'take a screenshot of the whole page, not only the viewport');
   return addExtractFlags(command).optionsGroup('Options:');
 }
 
@@ -51,6 +65,11 @@ export async function scrapeOptionsOf(flags: ScrapeFlags): Promise<ScrapeOptions
     timeoutMs: flags.timeout,
     headers: flags.header && Object.fromEntries(flags.header.map(parseHeader)),
     extract: await extractOptionOf(flags),
+    waitFor: flags.waitFor,
+    scroll: flags.scroll,
+    block: flags.block,
+    responses: flags.responses,
+    screenshot: flags.fullPage ? { fullPage: true } : undefined,
     maxAgeMs: flags.maxAge,
   });
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Headers } from '../net/index.js';
 import type { Fetched } from './fetched.js';
-import type { ScrapeSettings } from './schema.js';
+import { browserNeedsOf, type ScrapeSettings } from './schema.js';
 
 /** One client's responses. Only fetches are kept, so a hit is converted anew under the options of the day. */
 export type FetchCache = {
@@ -9,9 +9,17 @@ export type FetchCache = {
   set(key: string, fetched: Fetched): Promise<void>;
 };
 
+/** Captures are not kept, so a scrape that asks for one goes to the site. */
+export function isCacheable(settings: ScrapeSettings): boolean {
+  return browserNeedsOf(settings).every((need) => need === 'waitFor' || need === 'scroll');
+}
+
 /** Covers all that changes the response, and nothing that only changes what is made of it. */
-export function cacheKeyOf(url: URL, { engine, headers = {} }: ScrapeSettings): string {
-  const request = [url.href, engine, Object.entries(headers).sort()];
+export function cacheKeyOf(
+  url: URL,
+  { engine, headers = {}, waitFor, scroll, block }: ScrapeSettings,
+): string {
+  const request = [url.href, engine, Object.entries(headers).sort(), waitFor, scroll, block];
   return createHash('sha256').update(JSON.stringify(request)).digest('base64url');
 }
 

@@ -2,10 +2,11 @@ import type { Logger } from '../core/index.js';
 import type { CookieJar, HttpClient, RequestHooks, Route, Routing } from '../net/index.js';
 import type { FetchCache } from './cache.js';
 import type { EngineMemory } from './engine-memory.js';
+import type { LazyPool } from './lazy-pool.js';
 import type { Reading, ReadRequest } from './reading.js';
 
 /** The long-lived parts that all scrapes share. */
-export type ScrapeServices = { http: HttpClient; routing: Routing; logger: Logger };
+export type ScrapeServices = { http: HttpClient; browsers: LazyPool; routing: Routing; logger: Logger };
 
 /** What a scrape's caller, above all a job, may bring to it. */
 export type ScrapeContext = RequestHooks & {

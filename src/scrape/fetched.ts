@@ -7,7 +7,7 @@ export type Fetched = {
   engine: Engine;
   finalUrl: string;
   redirects: string[];
-  statusCode: number;
+  statusCode: number | null;
   headers: Headers;
   /** The browser's snapshot is UTF-8 HTML, whatever the headers say. */
   contentType?: string;

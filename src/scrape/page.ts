@@ -1,3 +1,4 @@
+import type { CapturedResponse } from '../browser/schema.js';
 import type { Content } from '../content/index.js';
 import { type ErrorInfo, GannetError } from '../core/index.js';
 import type { Extraction } from '../extract/schema.js';
@@ -6,6 +7,9 @@ export type Engine = 'http' | 'browser';
 
 /** What `convert` gives: the part of a Page that is read from the document. */
 export type PageContent = Content & Partial<Extraction>;
+
+/** The formats that only a browser can make. `screenshot` and `pdf` are in base64. */
+export type Captures = { screenshot?: string; pdf?: string; responses?: CapturedResponse[] };
 
 type PageFacts = {
   url: string;
@@ -24,6 +28,7 @@ type PageFacts = {
 
 /** What every way in returns for a URL. Only the formats asked for are present. */
 export type Page = PageFacts &
+  Captures &
   PageContent &
   ({ status: 'ok'; error?: undefined } | { status: 'failed'; error: ErrorInfo });
 

@@ -5,13 +5,13 @@ import { challengeOf } from './challenge.js';
 import { refreshTargetOf } from './meta-refresh.js';
 import type { Engine, PageContent } from './page.js';
 import type { ReadOptions } from './schema.js';
-import { whyScriptsAreNeeded } from './script-signs.js';
+import { LITTLE_TEXT, whyScriptsAreNeeded } from './script-signs.js';
 import { surveySparsePage } from './survey.js';
 
 /** Plain data, like the `Reading` that answers it, so that both can cross to a worker thread. */
 export type ReadRequest = {
   source: Source;
-  statusCode: number;
+  statusCode: number | null;
   headers: Headers;
   engine: Engine;
   /** Whether the caller can turn to the browser. */
@@ -25,7 +25,7 @@ export type Reading =
   | { kind: 'content'; content: PageContent }
   | { kind: 'failure'; error: ErrorInfo; metadata: PageContent['metadata'] }
   | { kind: 'redirect'; url: string }
-  | { kind: 'needs_browser'; reason: string };
+  | { kind: 'needs_browser'; reason: string; isUsable: boolean };
 
 /** Judges a response, and converts it if it is a real page. `document` is there for whoever wants more of it. */
 export async function readResponse(
@@ -37,17 +37,14 @@ export async function readResponse(
     return { reading: await judge(document, request), document };
   } catch (error) {
     // The status says more than that an error's body was unreadable.
-    const cause =
-      (document ? undefined : statusError(request.statusCode, request.headers)) ?? GannetError.from(error);
+    const cause = (document ? undefined : statusErrorOf(request)) ?? GannetError.from(error);
     return { reading: { kind: 'failure', error: cause.toJSON(), metadata: document?.metadata ?? {} } };
   }
 }
 
 async function judge(document: HtmlDocument, request: ReadRequest): Promise<Reading> {
   const sparse = surveySparsePage(document);
-  const failure =
-    (sparse && challengeOf(document, sparse, request.headers)) ??
-    statusError(request.statusCode, request.headers);
+  const failure = (sparse && challengeOf(document, sparse, request.headers)) ?? statusErrorOf(request);
   if (failure) throw failure;
 
   const warnings: Warning[] = [];
@@ -55,7 +52,8 @@ async function judge(document: HtmlDocument, request: ReadRequest): Promise<Read
     const url = refreshTargetOf(document, sparse);
     if (url) return { kind: 'redirect', url };
     const reason = whyScriptsAreNeeded(document, sparse);
-    if (reason && request.mayUseBrowser) return { kind: 'needs_browser', reason };
+    if (reason && request.mayUseBrowser)
+      return { kind: 'needs_browser', reason, isUsable: sparse.textLength >= LITTLE_TEXT };
     if (reason) warnings.push(needsBrowser(reason));
   }
   return {
@@ -95,4 +93,8 @@ function needsBrowser(reason: string): Warning {
     code: 'needs_browser',
     message: `The page may be incomplete: ${reason}. Scrape its URL with the browser engine.`,
   };
+}
+
+function statusErrorOf({ statusCode, headers }: ReadRequest): GannetError | undefined {
+  return statusCode === null ? undefined : statusError(statusCode, headers);
 }

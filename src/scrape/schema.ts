@@ -1,4 +1,11 @@
 import { z } from 'zod';
+import {
+  blockSchema,
+  pdfSchema,
+  responsesSchema,
+  screenshotSchema,
+  scrollSchema,
+} from '../browser/schema.js';
 import { checkSelector } from '../content/index.js';
 import { CONTENT_FORMATS } from '../content/schema.js';
 import { messageOf } from '../core/index.js';
@@ -7,6 +14,11 @@ import { headersSchema } from '../net/schema.js';
 
 const MAX_TIMEOUT_MS = 3_600_000;
 const MAX_SELECTORS = 100;
+
+/** The formats that only a browser can make. Each has an option of the same name. */
+export const CAPTURE_FORMATS = ['screenshot', 'pdf', 'responses'] as const;
+
+const BROWSER_OPTIONS = ['waitFor', 'scroll', ...CAPTURE_FORMATS] as const;
 
 const selectorSchema = z.string().superRefine((selector, context) => {
   try {
@@ -41,9 +53,12 @@ export const convertOptionsSchema = z.strictObject({
   contentType: z.string().optional().describe('The Content-Type that it was served with, if known.'),
 });
 
-/** Add to it with `safeExtend`, which keeps the checks between options. */
-export const scrapeOptionsSchema = z.strictObject({
+const uncheckedSchema = z.strictObject({
   ...contentShape,
+  formats: z
+    .array(z.enum([...CONTENT_FORMATS, ...CAPTURE_FORMATS]))
+    .default(['markdown'])
+    .describe('What to return.'),
   engine: z
     .enum(['auto', 'http', 'browser'])
     .default('auto')
@@ -60,10 +75,37 @@ export const scrapeOptionsSchema = z.strictObject({
     .min(0)
     .optional()
     .describe('Use the cache, and take a response up to this old without asking the site.'),
+  waitFor: z.string().trim().min(1).max(2000).optional().describe('A selector to wait for, in the browser.'),
+  scroll: scrollSchema.optional(),
+  block: blockSchema.optional(),
+  screenshot: screenshotSchema.optional().describe('How to take the `screenshot` format.'),
+  pdf: pdfSchema.optional().describe('How to print the `pdf` format.'),
+  responses: responsesSchema.optional(),
 });
+
+/** Add to it with `safeExtend`, which keeps the checks between options. */
+export const scrapeOptionsSchema = uncheckedSchema.superRefine((settings, context) => {
+  const needs = [...browserNeedsOf(settings), ...(settings.block ? ['block'] : [])];
+  if (settings.engine !== 'http' || needs.length === 0) return;
+  const message = `${needs.join(' and ')} cannot be done over plain HTTP. Use "auto" or "browser".`;
+  context.addIssue({ code: 'custom', path: ['engine'], message });
+});
+
+/** The options and formats in use that only a browser can serve. */
+export function browserNeedsOf(settings: ScrapeSettings): string[] {
+  return BROWSER_OPTIONS.filter(
+    (name) => settings[name] || settings.formats.some((format) => format === name),
+  );
+}
+
+export function readOptionsOf(settings: ScrapeSettings): ReadOptions {
+  const { onlyMainContent, includeTags, excludeTags, extract } = settings;
+  const formats = CONTENT_FORMATS.filter((format) => settings.formats.includes(format));
+  return { formats, onlyMainContent, includeTags, excludeTags, extract };
+}
 
 export type ConvertOptions = z.input<typeof convertOptionsSchema>;
 export type ScrapeOptions = z.input<typeof scrapeOptionsSchema>;
 /** Checked, and with the defaults filled in. */
-export type ScrapeSettings = z.output<typeof scrapeOptionsSchema>;
+export type ScrapeSettings = z.output<typeof uncheckedSchema>;
 export type ReadOptions = z.output<z.ZodObject<typeof contentShape>>;

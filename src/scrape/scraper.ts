@@ -31,7 +31,7 @@ export class Scraper {
 
 function pageOf(
   given: URL,
-  { engine, fetched, cache }: Visit,
+  { engine, fetched, captures, cache }: Visit,
   outcome: Outcome,
   { warnings }: Operation,
   startedAt: number,
@@ -58,6 +58,7 @@ function pageOf(
     status: 'ok',
     engine,
     ...content,
+    ...captures,
     warnings: [...warnings, ...content.warnings],
     ...timing,
   };

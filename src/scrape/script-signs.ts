@@ -11,7 +11,7 @@ import { namesOf, type SparsePage } from './survey.js';
 
 // How much text a page may show and still be taken for unfinished. The plainer the sign, the more.
 const NO_TEXT = 10;
-const LITTLE_TEXT = 200;
+export const LITTLE_TEXT = 200;
 const SOME_TEXT = 600;
 
 const SCRIPT_TYPE = /^(?:|module|.*(?:java|ecma)script|text\/babel)$/i;

@@ -1,12 +1,20 @@
-import { GannetError, type Operation } from '../core/index.js';
-import { CookieJar, type Headers, headersFor, MAX_REDIRECTS, type Route } from '../net/index.js';
-import { ageMsOf, cacheKeyOf, conditionsOf } from './cache.js';
+import { GannetError, messageOf, type Operation } from '../core/index.js';
+import {
+  CookieJar,
+  credentialsOf,
+  type Headers,
+  headersFor,
+  MAX_REDIRECTS,
+  type Route,
+  withoutCredentials,
+} from '../net/index.js';
+import { ageMsOf, cacheKeyOf, conditionsOf, isCacheable } from './cache.js';
 import type { ScrapeContext, ScrapeServices } from './context.js';
 import { type Fetched, sourceOf } from './fetched.js';
 import { fetchOverHttp } from './http-engine.js';
-import type { Engine, Page } from './page.js';
+import type { Captures, Engine, Page } from './page.js';
 import { type Reading, readResponse } from './reading.js';
-import type { ScrapeSettings } from './schema.js';
+import { browserNeedsOf, readOptionsOf, type ScrapeSettings } from './schema.js';
 
 export type Outcome = Extract<Reading, { kind: 'content' | 'failure' }>;
 
@@ -14,6 +22,7 @@ export type Outcome = Extract<Reading, { kind: 'content' | 'failure' }>;
 export class Visit {
   engine: Engine = 'http';
   fetched: Fetched | undefined;
+  captures: Captures = {};
   cache: Page['cache'];
   readonly #jar: CookieJar;
 
@@ -30,7 +39,7 @@ export class Visit {
   async run(): Promise<Outcome> {
     const { maxAgeMs } = this.settings;
     const { cache } = this.context;
-    if (maxAgeMs === undefined || !cache) return this.#load();
+    if (maxAgeMs === undefined || !cache || !isCacheable(this.settings)) return this.#load();
 
     const key = cacheKeyOf(this.url, this.settings);
     const stored = await cache.get(key);
@@ -45,7 +54,58 @@ export class Visit {
 
   async #load(stale?: Fetched): Promise<Outcome> {
     const route = this.context.route ?? (await this.services.routing.routeFor(this.url, this.operation));
-    return outcomeOf(await this.#loadOverHttp(route, stale));
+    const { engine } = this.settings;
+    const memory = engine === 'auto' ? this.context.engineMemory : undefined;
+    if (
+      engine === 'browser' ||
+      browserNeedsOf(this.settings).length > 0 ||
+      memory?.prefersBrowser(this.url)
+    ) {
+      return this.#loadInBrowser(route);
+    }
+    const reading = await this.#loadOverHttp(route, stale);
+    if (reading.kind !== 'failure') memory?.record(this.url, reading.kind === 'needs_browser');
+    return reading.kind === 'needs_browser' ? this.#moveToBrowser(reading, route) : outcomeOf(reading);
+  }
+
+  /** With no browser to be had, a page that has something to read is returned with a warning. */
+  async #moveToBrowser(
+    { reason, isUsable }: Extract<Reading, { kind: 'needs_browser' }>,
+    route: Route,
+  ): Promise<Outcome> {
+    const overHttp = this.fetched;
+    this.operation.logger.info(`Moving to the browser: ${reason}.`, { url: overHttp?.finalUrl });
+    try {
+      return await this.#loadInBrowser(route);
+    } catch (error) {
+      if (!overHttp || !isUsable || GannetError.from(error).code !== 'browser_unavailable') throw error;
+      this.operation.warn('browser_unavailable', messageOf(error));
+      return outcomeOf(await this.#read(overHttp));
+    }
+  }
+
+  async #loadInBrowser(route: Route): Promise<Outcome> {
+    const { url } = this;
+    this.engine = 'browser';
+    const { scope, beforeRequest, afterRequest } = this.context;
+    const headers = { ...credentialsOf(url), ...this.#headersFor(url) };
+    const access = {
+      url: withoutCredentials(url),
+      route,
+      jar: this.#jar,
+      headers,
+      scope,
+      beforeRequest,
+      afterRequest,
+    };
+    const [pool, { fetchInBrowser }] = await Promise.all([
+      this.services.browsers.get(),
+      import('./browser-engine.js'),
+    ]);
+    const { fetched, captures } = await fetchInBrowser(pool, access, this.settings, this.operation);
+    this.captures = captures;
+    this.cache = undefined;
+    return outcomeOf(await this.#read(fetched));
   }
 
   /** Follows the redirects that pages make with a meta tag, as the HTTP client follows the others. */
@@ -54,7 +114,10 @@ export class Visit {
     let earlier: string[] = [];
     while (earlier.length <= MAX_REDIRECTS) {
       const fetched = await this.#fetch(url, route, stale);
-      const reading = await this.#read({ ...fetched, redirects: [...earlier, ...fetched.redirects] });
+      const reading = await this.#read(
+        { ...fetched, redirects: [...earlier, ...fetched.redirects] },
+        this.settings.engine === 'auto',
+      );
       if (reading.kind !== 'redirect') return reading;
       earlier = [...earlier, ...fetched.redirects, fetched.finalUrl];
       url = new URL(reading.url);
@@ -90,8 +153,7 @@ export class Visit {
     const { engine, statusCode, headers } = fetched;
     this.fetched = fetched;
     this.engine = engine;
-    const { formats, onlyMainContent, includeTags, excludeTags, extract } = this.settings;
-    const options = { formats, onlyMainContent, includeTags, excludeTags, extract };
+    const options = readOptionsOf(this.settings);
     const request = { source: sourceOf(fetched), statusCode, headers, engine, mayUseBrowser, options };
     this.operation.doing(`converting ${fetched.finalUrl}`);
     const reading =

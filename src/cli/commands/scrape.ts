@@ -11,6 +11,8 @@ const EXAMPLES = `
 Examples:
   gannet scrape https://example.com/post
   gannet scrape https://example.com/post --formats markdown,links --json
+  gannet scrape https://example.com/feed --scroll --wait-for .post
+  gannet scrape https://example.com --formats screenshot > page.png
   gannet scrape saved.html --base-url https://example.com/post`;
 
 export function scrapeCommand(): Command {
@@ -39,10 +41,15 @@ async function scrape(target: string, flags: Flags, command: Command): Promise<v
   if (page.status === 'failed') reportError(page.error);
 }
 
-/** One format, or the data, is printed bare. Several need the Page around them. */
-function printAsked(page: Page, { formats, extract }: ScrapeOptions): void {
-  const [only = 'markdown', ...more] = [...(formats ?? []), ...(extract ? (['data'] as const) : [])];
-  const value = more.length === 0 ? page[only] : page;
-  if (typeof value === 'string') print(value);
-  else printJson(value);
+/** One format, or the data, is printed bare: an image or a PDF as its bytes. Several need the Page around them. */
+function printAsked(page: Page, options: ScrapeOptions): void {
+  const implied = (['screenshot', 'responses', 'data'] as const).filter(
+    (name) => options[name === 'data' ? 'extract' : name],
+  );
+  const [only = 'markdown', ...more] = new Set([...(options.formats ?? []), ...implied]);
+  const value = more.length === 0 ? (page[only] ?? null) : page;
+  if (typeof value !== 'string' || only === 'data') printJson(value);
+  else if (only !== 'screenshot' && only !== 'pdf') print(value);
+  else if (process.stdout.isTTY) printJson(page);
+  else process.stdout.write(Buffer.from(value, 'base64'));
 }
