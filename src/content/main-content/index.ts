@@ -1,1 +1,2 @@
-export { blockFingerprints, findMainContent, type MainContentContext, type Selection } from './selection.js';
+export { blockFingerprints } from './repetition.js';
+export { findMainContent, type MainContentContext, type Selection } from './selection.js';

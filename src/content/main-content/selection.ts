@@ -1,8 +1,13 @@
-import { type AnyNode, isTag, isText, type ParentNode } from 'domhandler';
+import type { AnyNode, ParentNode } from 'domhandler';
 import type { Warning } from '../../core/index.js';
-import type { Metadata } from '../metadata/index.js';
+import { textOf } from '../dom/text.js';
+import { chooseBlocks } from './choice.js';
+import { embeddedContent } from './embedded.js';
+import { judge, trainedModel } from './model.js';
+import { omittedNodes } from './omission.js';
+import { type PageFacts, surveyPage } from './survey.js';
 
-/** The main content is `root` without the `omitted` subtrees. */
+/** The main content is `root` without the `omitted` subtrees, and with the hidden ones that are `revealed`. */
 export type Selection = {
   root: ParentNode;
   omitted: ReadonlySet<AnyNode>;
@@ -10,38 +15,30 @@ export type Selection = {
   warnings: Warning[];
 };
 
-export type MainContentContext = {
-  url?: string | undefined;
-  metadata: Metadata;
-  structured: { jsonLd: readonly unknown[] };
+export type MainContentContext = PageFacts & {
   /** The `blockFingerprints` that most pages of the site share. */
   siteFurniture?: ReadonlySet<number> | undefined;
 };
 
-const FURNITURE = new Set(['nav', 'footer', 'aside', 'dialog']);
+/** A page with less prose than this may be a shell that a script fills. */
+const EMPTY_PROSE = 200;
 
-export function findMainContent(root: ParentNode, { siteFurniture }: MainContentContext): Selection {
-  const isFurniture = (node: AnyNode): boolean =>
-    isText(node)
-      ? siteFurniture?.has(fingerprintOf(node.data)) === true
-      : isTag(node) && FURNITURE.has(node.name);
-  return { root, omitted: new Set(nodesOf(root).filter(isFurniture)), revealed: new Set(), warnings: [] };
-}
+const WIDENED: Warning = {
+  code: 'little_main_content',
+  message: 'Little on the page stood out as its main content, so more of it was kept, perhaps with menus.',
+};
 
-/** A number for each distinct run of text on the page. */
-export function blockFingerprints(root: ParentNode): number[] {
-  const texts = nodesOf(root)
-    .filter(isText)
-    .filter((node) => node.data.trim());
-  return [...new Set(texts.map((node) => fingerprintOf(node.data)))];
-}
-
-function nodesOf(parent: ParentNode): AnyNode[] {
-  return parent.children.flatMap((node) => (isTag(node) ? [node, ...nodesOf(node)] : [node]));
-}
-
-function fingerprintOf(text: string): number {
-  let hash = 0;
-  for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
-  return hash;
+export function findMainContent(root: ParentNode, context: MainContentContext): Selection {
+  const survey = surveyPage(root, context);
+  const embedded = survey.page.prose < EMPTY_PROSE ? embeddedContent(root, context) : undefined;
+  if (embedded && textOf(embedded).length > 2 * survey.page.length + EMPTY_PROSE) {
+    return { root: embedded, omitted: new Set(), revealed: new Set(), warnings: [] };
+  }
+  const { kept, isWidened } = chooseBlocks(judge(survey, trainedModel()), context.siteFurniture);
+  return {
+    root,
+    omitted: omittedNodes(survey, kept),
+    revealed: survey.revealed,
+    warnings: isWidened ? [{ ...WIDENED }] : [],
+  };
 }

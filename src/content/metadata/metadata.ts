@@ -19,6 +19,8 @@ export type Metadata = {
   modifiedAt?: string;
   canonicalUrl?: string;
   siteName?: string;
+  /** The Open Graph type, such as `article` or `product`. */
+  type?: string;
   image?: string;
   favicon?: string;
   keywords?: string[];
@@ -58,6 +60,7 @@ export function readMetadata(root: ParentNode, context: MetadataContext): Metada
     modifiedAt: modifiedAtOf(clues, entities),
     canonicalUrl: address(clues.links.get('canonical') ?? clues.meta('og:url')),
     siteName,
+    type: clues.meta('og:type')?.toLowerCase(),
     image: address(clues.meta('og:image', 'og:image:url', 'twitter:image') ?? clues.links.get('image_src')),
     favicon: address(clues.links.get('icon') ?? clues.links.get('apple-touch-icon')),
     keywords: listOf(clues.meta('keywords', 'news_keywords'), /[,;，、]/),

@@ -1,0 +1,110 @@
+import type { Element, ParentNode, Text } from 'domhandler';
+import { isElement, isText } from '../dom/nodes.js';
+import { BLOCK_TAGS, setOf } from '../dom/tags.js';
+import { Block, Box, type Layout, type Leaf } from './box.js';
+import { isConcealed, isPanel } from './concealed.js';
+import { ROLE } from './signs.js';
+import { addStems, isBlank } from './words.js';
+
+/** The words of a block that are looked up in the vocabulary. */
+const MAX_WORDS = 12;
+
+const CONTROLS = setOf('input select textarea');
+/** Elements that are kept or dropped along with the text around them. */
+const MEDIA = setOf('audio canvas embed hr img object svg video');
+
+/**
+ * Splits a page into blocks of text and the boxes that hold them, in one pass.
+ * Hidden elements are passed over, except for closed panels and those in `shown`.
+ */
+export function layOut(root: ParentNode, shown: readonly Element[] = []): Layout {
+  const builder = new LayoutBuilder(root, shown);
+  builder.visitChildren(builder.layout.page);
+  return builder.layout;
+}
+
+class LayoutBuilder {
+  readonly layout: Layout;
+  #block: Block | undefined;
+  /** The shallowest box that has been open since the block's first text. */
+  #shallowest: Box;
+  #lineBreaks = 0;
+
+  constructor(root: ParentNode, shown: readonly Element[]) {
+    const page = new Box(root, undefined);
+    this.#shallowest = page;
+    this.layout = { page, boxes: [page], blocks: [], media: [], concealed: [], revealed: new Set(shown) };
+  }
+
+  visitChildren(box: Box): void {
+    for (const node of box.node.children) {
+      if (isText(node)) this.#addText(node, box);
+      else if (isElement(node) && this.#isShown(node, box)) this.#visit(node, box);
+    }
+  }
+
+  #isShown(element: Element, parent: Box): boolean {
+    const { concealed, revealed } = this.layout;
+    if (element.type !== 'tag' || element.name === 'head' || element.name === 'template') return false;
+    if (!isConcealed(element) || revealed.has(element)) return true;
+    if (isPanel(element, parent)) revealed.add(element);
+    else concealed.push(element);
+    // Lazy loaders put the real image there.
+    if (element.name === 'noscript') this.#addMedium(element, parent);
+    return revealed.has(element);
+  }
+
+  #visit(element: Element, parent: Box): void {
+    const { name } = element;
+    if (name === 'br') {
+      if (++this.#lineBreaks > 1 && !(parent.roles & ROLE.code)) this.#block = undefined;
+    } else if (CONTROLS.has(name)) {
+      parent.controls++;
+    } else if (MEDIA.has(name)) {
+      this.#addMedium(element, parent);
+    } else {
+      this.#visitBox(element, parent);
+    }
+  }
+
+  #addMedium(node: Element, box: Box): void {
+    box.media++;
+    if (node.name === 'img') box.images++;
+    if (node.name === 'hr') this.#block = undefined;
+    this.layout.media.push({ node, box, block: this.#block, next: this.layout.blocks.length });
+  }
+
+  #visitBox(element: Element, parent: Box): void {
+    const box = new Box(element, parent);
+    const standsApart =
+      (BLOCK_TAGS.has(element.name) || element.name === 'button') && !(parent.roles & ROLE.code);
+    this.layout.boxes.push(box);
+    if (standsApart) this.#block = undefined;
+    this.visitChildren(box);
+    if (standsApart) this.#block = undefined;
+    if (box === this.#shallowest) this.#shallowest = parent;
+  }
+
+  #addText(node: Text, box: Box): void {
+    const text = node.data;
+    if (isBlank(text)) return;
+    const block = this.#block ?? this.#openBlock(box);
+    const leaf: Leaf = { node, box };
+    const before = block.text.length;
+    block.text.add(text);
+    block.leaves.push(leaf);
+    block.box = this.#shallowest;
+    block.roles &= box.roles;
+    if (box.roles & ROLE.link) block.linkLength += block.text.length - before;
+    if (box.roles & ROLE.literal) block.hasLiteral = true;
+    addStems(text, block.words, MAX_WORDS);
+    this.#lineBreaks = 0;
+  }
+
+  #openBlock(box: Box): Block {
+    this.#block = new Block(this.layout.blocks.length, box);
+    this.#shallowest = box;
+    this.layout.blocks.push(this.#block);
+    return this.#block;
+  }
+}

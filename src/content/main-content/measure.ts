@@ -1,0 +1,127 @@
+import { isElement } from '../dom/nodes.js';
+import { setOf } from '../dom/tags.js';
+import { MAX_DEPTH } from '../limits.js';
+import { type Block, type Box, type Layout, Peers } from './box.js';
+import { HINT, ROLE } from './signs.js';
+import { mix } from './words.js';
+
+/** A box with more of the page's prose than this is a wrapper, whose name (`has-sidebar`) says nothing. */
+const WRAPPER_SHARE = 0.8;
+const REGION_SHARE = 0.5;
+
+const ITEMS = setOf('li dt dd td th p pre');
+const CONTENT_HINTS = HINT.text | HINT.post | HINT.product | HINT.description;
+
+/** Fills in the totals of a layout's boxes, and what each box and block takes from those around it. */
+export function measure({ page, boxes, blocks }: Layout): void {
+  for (const block of blocks) addBlock(block);
+  for (const box of boxes.toReversed()) if (box.parent) addBox(box, box.parent);
+  const filled = boxes.filter((box) => box.count > 0);
+  countTwins(filled);
+  for (const box of boxes) if (box.parent) inherit(box, box.parent, page);
+  relate(blocks);
+}
+
+function addBlock(block: Block): void {
+  const { box, text } = block;
+  span(box, block.index, block.index + 1);
+  box.length += text.length;
+  box.linkLength += block.linkLength;
+  box.prose += block.prose;
+  if (block.roles & ROLE.heading) box.headings++;
+  if (text.currencies > 0 && !block.prose) box.prices++;
+}
+
+function addBox(box: Box, parent: Box): void {
+  parent.media += box.media;
+  parent.images += box.images;
+  parent.controls += box.controls;
+  if (box.count === 0) return;
+  if (ITEMS.has(box.tag)) box.items++;
+  if (box.tag === 'table') box.tables++;
+  span(parent, box.start, box.end);
+  parent.items += box.items;
+  parent.tables += box.tables;
+  parent.length += box.length;
+  parent.linkLength += box.linkLength;
+  parent.prose += box.prose;
+  parent.headings += box.headings;
+  parent.prices += box.prices;
+}
+
+function span(box: Box, start: number, end: number): void {
+  box.start = box.end === 0 ? start : Math.min(box.start, start);
+  box.end = Math.max(box.end, end);
+}
+
+function countTwins(boxes: Box[]): void {
+  const counts = new Map<number, number>();
+  const keyOf = ({ parent, kind, depth }: Box): number => mix(kind, (parent?.start ?? 0) * MAX_DEPTH + depth);
+  for (const box of boxes) {
+    box.kind = kindOf(box);
+    if (box.count > 1) counts.set(keyOf(box), (counts.get(keyOf(box)) ?? 0) + 1);
+  }
+  for (const box of boxes) if (box.count > 1) box.twins = counts.get(keyOf(box)) ?? 0;
+}
+
+/** Digits are left out, since they number the items of a list (`post-1041`). */
+function kindOf({ node, tag }: Box): number {
+  const classes = (isElement(node) && node.attribs.class) || '';
+  let kind = mix(mix(tag.length, tag.charCodeAt(0)), tag.charCodeAt(tag.length - 1));
+  for (let at = 0; at < classes.length; at++) {
+    const code = classes.charCodeAt(at);
+    if (code <= 0x20 && at > 0) break;
+    if (code > 0x39) kind = mix(kind, code);
+  }
+  return kind;
+}
+
+function inherit(box: Box, parent: Box, page: Box): void {
+  const isWrapper = box.prose > WRAPPER_SHARE * page.prose || box.count === page.count;
+  box.hints = parent.hints | (isWrapper ? box.ownHints & CONTENT_HINTS : box.ownHints);
+  if (box.tag === 'body' || box.tag === 'html') box.hints = 0;
+  box.wider = parent.count > box.count ? parent : parent.wider;
+  box.region = parent.length > REGION_SHARE * page.length ? box : parent.region;
+  box.record = box.twins > 2 ? box : parent.record;
+  box.article = parent.article ?? (box.ownRoles & ROLE.article ? box : undefined);
+  box.landmark = parent.landmark ?? (isLandmark(box) ? box : undefined);
+  box.path = mix(parent.path, box.kind);
+}
+
+/** A `footer` within content is the content's own: a post's signature, a quotation's source. */
+function isLandmark({ ownRoles, roles }: Box): boolean {
+  if (ownRoles & (ROLE.navigation | ROLE.dialog)) return true;
+  return (ownRoles & ROLE.footer) !== 0 && !(roles & (ROLE.article | ROLE.quote | ROLE.figure | ROLE.list));
+}
+
+function relate(blocks: Block[]): void {
+  const byText = new Map<number, Block[]>();
+  const byPath = new Map<number, Peers>();
+  let previous: Block | undefined;
+  for (const block of blocks) {
+    const { box, text } = block;
+    (box.count > 1 ? box : box.wider).ownProse += block.prose;
+    block.copies = groupOf(byText, text.hash, () => []);
+    block.copies.push(block);
+    block.peers = groupOf(byPath, box.path, () => new Peers());
+    block.peers.count++;
+    block.peers.length += text.length;
+    block.peers.linkLength += block.linkLength;
+    if (block.copies.length > 1) block.peers.repeats++;
+    if (previous) {
+      block.offset = previous.offset + previous.text.length;
+      block.proseOffset = previous.proseOffset + previous.prose;
+      block.heading = previous.roles & ROLE.heading ? previous : previous.heading;
+    }
+    previous = block;
+  }
+}
+
+function groupOf<Group>(groups: Map<number, Group>, key: number, create: () => Group): Group {
+  let group = groups.get(key);
+  if (!group) {
+    group = create();
+    groups.set(key, group);
+  }
+  return group;
+}

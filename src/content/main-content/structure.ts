@@ -1,0 +1,58 @@
+import type { Block, Box } from './box.js';
+import type { Opinion } from './context.js';
+import { ROLE } from './signs.js';
+import { headingLevelOf, type Survey } from './survey.js';
+
+const STRUCTURES = new Set(['table', 'ul', 'ol', 'dl', 'pre', 'blockquote']);
+/** A list or table with more blocks than this to an item lays out cards or posts, which are judged in parts. */
+const MAX_BLOCKS_PER_ITEM = 2;
+
+/** Completes what is partly kept, since half a table or a section without its heading misleads. */
+export function keepStructuresWhole(
+  kept: Set<Block>,
+  plausible: ReadonlySet<Block>,
+  { survey }: Opinion,
+): void {
+  for (const box of structuresOf(survey)) {
+    const blocks = survey.blocks.slice(box.start, box.end);
+    const keptLength = blocks.reduce((sum, block) => sum + (kept.has(block) ? block.text.length : 0), 0);
+    const isMostlyKept = keptLength > (box.tag === 'table' ? 0.25 : 0.5) * box.length;
+    if (isMostlyKept) for (const block of blocks) kept.add(block);
+    else if (isIllustration(box, kept, survey))
+      for (const block of blocks) if (plausible.has(block)) kept.add(block);
+  }
+  keepHeadings(kept, plausible, survey);
+}
+
+/** The outermost lists, tables, quotations and listings of code that hold nothing but their items. */
+function structuresOf({ boxes }: Survey): Box[] {
+  const found: Box[] = [];
+  for (const box of boxes) {
+    if (box.count === 0 || !STRUCTURES.has(box.tag) || box.start < (found.at(-1)?.end ?? 0)) continue;
+    if (box.count <= MAX_BLOCKS_PER_ITEM * box.items && box.headings === 0 && box.tables <= 1)
+      found.push(box);
+  }
+  return found;
+}
+
+/** Code, a table or a plain list that stands next to kept text, in the same flow. */
+function isIllustration(box: Box, kept: Set<Block>, { blocks }: Survey): boolean {
+  if (2 * box.linkLength > box.length) return false;
+  const isKept = (index: number): boolean => {
+    const block = blocks[index];
+    return block !== undefined && kept.has(block) && (box.tag === 'pre' || box.wider.holds(block));
+  };
+  const [before, after] = [isKept(box.start - 1), isKept(box.end)];
+  return box.tag === 'pre' || box.tag === 'table' ? before || after : before && after;
+}
+
+/** Goes backwards, so that a heading is also kept for the kept heading under it. */
+function keepHeadings(kept: Set<Block>, plausible: ReadonlySet<Block>, { blocks, title }: Survey): void {
+  for (const block of blocks.toReversed()) {
+    const next = blocks[block.index + 1];
+    if (!(block.roles & ROLE.heading) || !next || !kept.has(next) || !plausible.has(block)) continue;
+    const leadsNext = (headingLevelOf(next) || 7) > headingLevelOf(block);
+    if (leadsNext && block !== title) kept.add(block);
+  }
+  if (title) kept.add(title);
+}
