@@ -16,5 +16,15 @@ export { nearest, suggest } from './nearest.js';
 export { Operation, type OperationOptions } from './operation.js';
 export { compilePattern, type Match, type Pattern, patternSchema } from './pattern.js';
 export { defaultDataDir, setting } from './settings.js';
+export {
+  findColumn,
+  type Grid,
+  type Line,
+  type Row,
+  readGrid,
+  readTable,
+  type Table,
+  type TableOptions,
+} from './table/index.js';
 export { decodeText, readTextFile, readUserFile } from './user-file.js';
 export { VERSION } from './version.js';

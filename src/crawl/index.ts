@@ -3,3 +3,4 @@ export type { Candidate, Plan, Referrer, Skip, SkipReason, Trail } from './plan.
 export { defineScope, Scope, type ScopeDefinition } from './scope.js';
 export { readSitemaps, type SitemapSources } from './sitemaps.js';
 export { urlKey } from './url-key.js';
+export { type ListedUrl, parseListedUrl, readUrlList } from './url-list.js';

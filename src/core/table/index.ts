@@ -1,0 +1,3 @@
+export { readGrid } from './grid.js';
+export type { Grid, Line } from './line.js';
+export { findColumn, type Row, readTable, type Table, type TableOptions } from './table.js';

@@ -1,0 +1,91 @@
+import { GannetError } from '../errors.js';
+import { nameOf, readGrid } from './grid.js';
+import { commonest, type Line } from './line.js';
+
+const MAX_TITLE_LINES = 20;
+
+/** Every column is present in `values`, as text; an empty cell is an empty string. */
+export type Row = { line: number; values: Record<string, string> };
+
+export type Table = { columns: string[]; rows: Row[] };
+
+export type TableOptions = {
+  /** Names that the caller looks for. They mark the header, and a column that matches takes that spelling. */
+  columns?: readonly string[];
+};
+
+/** Reads a table with a header as people save it: CSV or TSV, JSON, JSON Lines or .xlsx. */
+export async function readTable(path: string, { columns: wanted = [] }: TableOptions = {}): Promise<Table> {
+  const grid = await readGrid(path, { isPlainList: (first) => findColumn(wanted, first) !== undefined });
+  const refuse = (line: number, fault: string): GannetError =>
+    new GannetError('invalid_request', `${nameOf(path)}, line ${line}: ${fault}`);
+  const faulty = grid.lines.find(({ fault }) => fault);
+  if (faulty?.fault) throw refuse(faulty.line, faulty.fault);
+  if (grid.lines.length === 0)
+    throw new GannetError('invalid_request', `${nameOf(path)} is empty. It should hold a table.`);
+
+  const start = grid.columns ? -1 : headerIndexOf(grid.lines, wanted);
+  const header = grid.columns ?? grid.lines[start]?.cells ?? [];
+  const isHeaderAgain = ({ cells }: Line): boolean =>
+    !grid.columns && header.length > 1 && header.every((name, index) => name === cells[index]);
+  const body = grid.lines.slice(start + 1).filter((line) => !isHeaderAgain(line));
+  const overlong = body.find((line) => extentOf(line) > header.length);
+  if (overlong) {
+    const fault = `it has ${extentOf(overlong)} values, but the header has ${header.length}. Put quotes around a value that holds the separator.`;
+    throw refuse(overlong.line, fault);
+  }
+
+  const columns = namesOf(header, wanted)
+    .map((name, index) => ({ name, index }))
+    .filter(({ index }) => header[index]?.trim() || body.some(({ cells }) => cells[index]));
+  return {
+    columns: columns.map(({ name }) => name),
+    rows: body.map(({ line, cells }) => ({
+      line,
+      values: Object.fromEntries(columns.map(({ name, index }) => [name, cells[index] ?? ''])),
+    })),
+  };
+}
+
+/** The one of `columns` that is `name`, in any letter case and with any spaces, dashes or underscores. */
+export function findColumn(columns: readonly string[], name: string): string | undefined {
+  return columns.includes(name) ? name : columns.find((column) => bare(column) === bare(name));
+}
+
+function bare(name: string): string {
+  return name
+    .normalize()
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
+}
+
+/** Passes over title lines, which fill fewer cells than the rows below them. */
+function headerIndexOf(lines: Line[], wanted: readonly string[]): number {
+  const top = lines.slice(0, MAX_TITLE_LINES);
+  const hits = top.map(({ cells }) => cells.filter((cell) => findColumn(wanted, cell)).length);
+  if (hits.some(Boolean)) return hits.indexOf(Math.max(...hits));
+  const extents = lines.slice(0, 5 * MAX_TITLE_LINES).map(extentOf);
+  const width = commonest(extents.filter((extent) => extent > 1));
+  const isTitle = ({ cells }: Line): boolean => cells.filter(Boolean).length <= width / 2;
+  return Math.max(
+    0,
+    top.findIndex((line) => !isTitle(line)),
+  );
+}
+
+function extentOf({ cells }: Line): number {
+  return cells.findLastIndex((cell) => cell.trim() !== '') + 1;
+}
+
+function namesOf(header: string[], wanted: readonly string[]): string[] {
+  const written = header.map((cell, index) => cell.trim().normalize() || `column ${index + 1}`);
+  const names = new Set<string>();
+  for (const given of written) {
+    const spelled = findColumn(wanted, given);
+    const name = spelled === undefined || written.includes(spelled) ? given : spelled;
+    let unique = name;
+    for (let count = 2; names.has(unique); count++) unique = `${name} ${count}`;
+    names.add(unique);
+  }
+  return [...names];
+}
