@@ -1,0 +1,38 @@
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
+import type { DeleteResult, Kysely, RawBuilder } from 'kysely';
+import type { Tables } from './tables.js';
+
+/** The database, or a transaction on it. */
+export type Sql = Kysely<Tables>;
+
+/** A connection, and all that differs between SQLite and PostgreSQL. */
+export type Database = {
+  sql: Sql;
+  /** The database's own clock, so that leases do not depend on machines agreeing. */
+  now: RawBuilder<number>;
+  /** Ends a `select` whose rows nobody else may change before the transaction ends. */
+  forUpdate: RawBuilder<unknown>;
+  /** The column type for bytes, and what ends `create table` for small rows that are found by their key. */
+  ddl: { bytes: RawBuilder<unknown>; clustered: RawBuilder<unknown> };
+  /** Keeps other processes from migrating until the transaction ends. */
+  lockSchema(transaction: Sql): Promise<void>;
+  /** Gives the space of deleted rows back to the disk. */
+  shrink(): Promise<void>;
+};
+
+/** Both databases limit the parameters of one statement. */
+export const ROWS_PER_STATEMENT = 500;
+
+export function* chunksOf<T>(rows: readonly T[]): Generator<T[]> {
+  for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
+    yield rows.slice(start, start + ROWS_PER_STATEMENT);
+  }
+}
+
+/** PostgreSQL refuses text with a NUL in it. */
+export const storable = (text: string): string => text.replaceAll('\0', '\uFFFD');
+
+/** Repeats a delete of a few rows until none is left, so that it never holds up other work for long. */
+export async function deleteInSteps(step: { executeTakeFirst(): Promise<DeleteResult> }): Promise<void> {
+  while ((await step.executeTakeFirst()).numDeletedRows > 0n) await yieldToOthers();
+}

@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto';
+import { sql } from 'kysely';
+import { isRunning } from './claim.js';
+import type { Database } from './database.js';
+import { LEASE_MS } from './limits.js';
+import { isProcessAlive, thisMachine } from './machine.js';
+import type { WorkerRow } from './tables.js';
+
+/** A running task whose worker is gone. */
+export type Orphan = {
+  jobId: string;
+  jobType: string;
+  seq: number;
+  lease: number;
+  kind: string;
+  url: string;
+  repeatable: boolean;
+  crashes: number;
+};
+
+export type Abandoned = { tasks: Orphan[]; jobs: { id: string; ownerId: string }[] };
+
+/** Tells this process's workers from those of a dead one that had the same process id. */
+const workersOfThisProcess = new Set<string>();
+
+/** Which workers are alive. A worker's one row is the lease on all the tasks that it holds. */
+export class Leases {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  /** Returns the new worker's id. */
+  async join(): Promise<string> {
+    const id = randomUUID();
+    workersOfThisProcess.add(id);
+    await this.renew(id);
+    return id;
+  }
+
+  async renew(id: string, leaseMs = LEASE_MS): Promise<void> {
+    const expires_at = sql<number>`${this.#database.now} + ${leaseMs}`;
+    await this.#database.sql
+      .insertInto('workers')
+      .values({ id, machine: thisMachine(), pid: process.pid, expires_at })
+      .onConflict((conflict) => conflict.column('id').doUpdateSet({ expires_at }))
+      .execute();
+  }
+
+  async leave(id: string): Promise<void> {
+    workersOfThisProcess.delete(id);
+    await this.#database.sql.deleteFrom('workers').where('id', '=', id).execute();
+  }
+
+  /**
+   * Ends the leases of workers that are dead or silent, and returns all that no worker holds any more.
+   * The tasks of the worker `suspectId` are returned too, for it to check against what it is running.
+   */
+  async abandoned(suspectId = ''): Promise<Abandoned> {
+    const { sql: database, now } = this.#database;
+    const workers = await database.selectFrom('workers').selectAll().select(now.as('now')).execute();
+    for (const { id, expires_at } of workers.filter(isGone)) {
+      await database
+        .deleteFrom('workers')
+        .where('id', '=', id)
+        .where('expires_at', '=', expires_at)
+        .execute();
+    }
+    const alive = database.selectFrom('workers').select('id');
+    const tasks = await database
+      .selectFrom('tasks')
+      .select(['job_id as jobId', 'seq', 'lease', 'kind', 'url', 'repeatable', 'crashes'])
+      .select(sql<string>`(select type from jobs where jobs.id = tasks.job_id)`.as('jobType'))
+      .where(isRunning)
+      .where('worker_id', 'not in', alive.where('id', '!=', suspectId))
+      .execute();
+    const jobs = await database
+      .selectFrom('jobs')
+      .select(['id', 'owner_id as ownerId'])
+      .where('status', 'in', ['queued', 'processing', 'paused'])
+      .where('owner_id', 'is not', null)
+      .where('owner_id', 'not in', alive)
+      .$narrowType<{ ownerId: string }>()
+      .execute();
+    return { tasks: tasks.map((task) => ({ ...task, repeatable: task.repeatable === 1 })), jobs };
+  }
+}
+
+function isGone({ id, machine, pid, expires_at, now }: WorkerRow & { now: number }): boolean {
+  if (expires_at <= now) return true;
+  if (machine !== thisMachine()) return false;
+  return pid === process.pid ? !workersOfThisProcess.has(id) : !isProcessAlive(pid);
+}

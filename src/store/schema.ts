@@ -1,0 +1,7 @@
+export const JOB_STATUSES = ['queued', 'processing', 'paused', 'completed', 'failed', 'cancelled'] as const;
+export type JobStatus = (typeof JOB_STATUSES)[number];
+
+export const TASK_STATUSES = ['queued', 'running', 'ok', 'failed', 'skipped', 'cancelled'] as const;
+
+/** `done` ends a task that only finds other tasks. It has no result, and users never see it. */
+export type TaskStatus = (typeof TASK_STATUSES)[number] | 'done';

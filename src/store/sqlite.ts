@@ -1,0 +1,106 @@
+import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import Sqlite from 'better-sqlite3';
+import { Kysely, type SqliteDatabase, SqliteDialect, type SqliteStatement, sql } from 'kysely';
+import { systemCodeOf } from '../core/index.js';
+import type { Database } from './database.js';
+import { diskError } from './disk-error.js';
+
+const BUSY_TIMEOUT_MS = 30_000;
+const MAX_CACHED_STATEMENTS = 200;
+const MAX_CACHED_SQL_LENGTH = 2000;
+const WAL_BYTES_KEPT = 16_000_000;
+
+export async function openSqlite(path: string): Promise<Database> {
+  const connection = await connect(path).catch((error) => {
+    throw diskError(error, path);
+  });
+  const kysely: Database['sql'] = new Kysely({
+    dialect: new SqliteDialect({ database: adapt(connection, path) }),
+  });
+  return {
+    sql: kysely,
+    now: sql`cast(unixepoch('subsec') * 1000 as integer)`,
+    // Every transaction takes the one write lock as it begins, so there is nothing more to lock.
+    forUpdate: sql``,
+    lockSchema: () => Promise.resolve(),
+    ddl: { bytes: sql`blob`, clustered: sql`without rowid` },
+    shrink: () =>
+      kysely.connection().execute(async () => {
+        connection.exec('pragma incremental_vacuum; pragma wal_checkpoint(truncate)');
+      }),
+  };
+}
+
+async function connect(path: string): Promise<Sqlite.Database> {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  createPrivately(path);
+  const connection = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS });
+  const giveUpAt = performance.now() + BUSY_TIMEOUT_MS;
+  for (;;) {
+    try {
+      if (connection.pragma('page_count', { simple: true }) === 0)
+        connection.pragma('auto_vacuum = incremental');
+      connection.exec(`
+        pragma journal_mode = wal;
+        pragma synchronous = normal;
+        pragma secure_delete = fast;
+        pragma journal_size_limit = ${WAL_BYTES_KEPT}`);
+      return connection;
+    } catch (error) {
+      // SQLite does not wait by itself when two processes turn on the write-ahead log together.
+      if (!systemCodeOf(error)?.startsWith('SQLITE_BUSY') || performance.now() > giveUpAt) {
+        connection.close();
+        throw error;
+      }
+      await sleep(20);
+    }
+  }
+}
+
+/** Never opens a file that exists: closing it would drop the locks that this process holds on it. */
+function createPrivately(path: string): void {
+  try {
+    closeSync(openSync(path, 'wx', 0o600));
+  } catch (error) {
+    if (systemCodeOf(error) !== 'EEXIST') throw error;
+  }
+}
+
+/** Adds what Kysely's driver lacks: reused statements, transactions that lock at once, and our errors. */
+function adapt(connection: Sqlite.Database, path: string): SqliteDatabase {
+  const statements = new Map<string, SqliteStatement>();
+
+  function explained<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw diskError(error, path);
+    }
+  }
+
+  function compile(text: string): SqliteStatement {
+    const statement = explained(() => connection.prepare(text === 'begin' ? 'begin immediate' : text));
+    return {
+      reader: statement.reader,
+      all: (parameters) => explained(() => statement.all(parameters)),
+      iterate: (parameters) => statement.iterate(parameters),
+      run: (parameters) => {
+        // A full disk rolls the transaction back by itself.
+        if (text === 'rollback' && !connection.inTransaction) return { changes: 0, lastInsertRowid: 0 };
+        return explained(() => statement.run(parameters));
+      },
+    };
+  }
+
+  return {
+    close: () => connection.close(),
+    prepare: (text) => {
+      const statement = statements.get(text) ?? compile(text);
+      if (statements.size >= MAX_CACHED_STATEMENTS) statements.clear();
+      if (text.length <= MAX_CACHED_SQL_LENGTH) statements.set(text, statement);
+      return statement;
+    },
+  };
+}

@@ -1,0 +1,74 @@
+import { join } from 'node:path';
+import { GannetError, type Logger, silentLogger } from '../core/index.js';
+import { type Blobs, databaseBlobs } from './blobs.js';
+import { Cache } from './cache.js';
+import type { Database } from './database.js';
+import { History } from './history.js';
+import { JobTable } from './job-table.js';
+import { Leases } from './leases.js';
+import { migrate } from './migrate.js';
+import { Retention } from './retention.js';
+import { keptSecret, Vault } from './vault.js';
+
+export type StoreOptions = ({ dataDir: string } | { databaseUrl: string }) & {
+  /** Encrypts stored secrets. A data folder makes and keeps its own if this is not given. */
+  secret?: string;
+  logger?: Logger;
+};
+
+/** All that lasts, in SQLite in the data folder or in PostgreSQL. */
+export class Store {
+  readonly jobs: JobTable;
+  readonly history: History;
+  readonly leases: Leases;
+  readonly blobs: Blobs;
+  readonly cache: Cache;
+  readonly retention: Retention;
+  readonly vault: Vault;
+  readonly #database: Database;
+
+  private constructor(database: Database, vault: Vault) {
+    this.#database = database;
+    this.vault = vault;
+    this.jobs = new JobTable(database);
+    this.history = new History(database.sql);
+    this.leases = new Leases(database);
+    this.blobs = databaseBlobs(database.sql);
+    this.cache = new Cache(database.sql);
+    this.retention = new Retention(database, this.blobs);
+  }
+
+  static async open(options: StoreOptions): Promise<Store> {
+    const database = await connect(options);
+    try {
+      const vault = new Vault(secretOf(options));
+      await migrate(database);
+      return new Store(database, vault);
+    } catch (error) {
+      await database.sql.destroy();
+      throw error;
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#database.sql.destroy();
+  }
+}
+
+async function connect(options: StoreOptions): Promise<Database> {
+  if ('databaseUrl' in options) {
+    const { openPostgres } = await import('./postgres.js');
+    return openPostgres(options.databaseUrl, options.logger ?? silentLogger);
+  }
+  const { openSqlite } = await import('./sqlite.js');
+  return openSqlite(join(options.dataDir, 'gannet.db'));
+}
+
+function secretOf(options: StoreOptions): string {
+  if (options.secret) return options.secret;
+  if ('dataDir' in options) return keptSecret(join(options.dataDir, 'secret.key'));
+  throw new GannetError(
+    'invalid_request',
+    'PostgreSQL needs GANNET_SECRET. Set it to the same long random text on every machine.',
+  );
+}
