@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import type { PoolStats } from './browser/index.js';
 import { poolOptionsSchema } from './browser/schema.js';
-import { type Logger, parseInput, silentLogger } from './core/index.js';
+import { defaultDataDir, type Logger, parseInput, silentLogger } from './core/index.js';
+import { JobHost, type JobRun, Jobs, type MapEntry, mapEntriesOf, type RunOptions } from './jobs/index.js';
+import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
 import { HttpClient, parseUrl, Routing } from './net/index.js';
 import { LazyPool, type Page, Scraper } from './scrape/index.js';
 import { type ScrapeOptions, scrapeOptionsSchema } from './scrape/schema.js';
@@ -16,6 +18,10 @@ const gannetOptionsSchema = z.strictObject({
       'a logger needs the methods debug, info, warn and error, as console has.',
     )
     .default(silentLogger),
+  /** Where jobs and the cache are kept. By default, `GANNET_DATA_DIR` or the platform's usual folder. */
+  dataDir: z.string().min(1).default(defaultDataDir),
+  /** How long an untouched job is kept; 0 is for ever. By default, `GANNET_RETENTION_DAYS` or 30. */
+  retentionDays: z.number().min(0).optional(),
   browserPool: poolOptionsSchema.optional(),
   /** Private hosts that may be reached: each a host, host:port or CIDR range. By default, `GANNET_ALLOW_HOSTS`. */
   allowHosts: z.array(z.string()).optional(),
@@ -28,27 +34,52 @@ export type GannetOptions = z.input<typeof gannetOptionsSchema>;
 /** What every call takes beside its own options. */
 export type Cancellable = { signal?: AbortSignal };
 
+export type CrawlOptions = Omit<CrawlRequest, 'url'> & RunOptions;
+export type MapOptions = Omit<MapRequest, 'url'> & RunOptions;
+export type BatchOptions = Omit<BatchRequest, 'urls'> & RunOptions;
+
 /** The engine, put together. Its heavy parts start when a call first needs them. */
 export class Gannet {
+  /** Lists, controls, exports and prunes the jobs in the data folder. */
+  readonly jobs: Jobs;
   readonly #http = new HttpClient();
   readonly #browsers: LazyPool;
   readonly #scraper: Scraper;
+  readonly #jobHost: JobHost;
 
   constructor(options: GannetOptions = {}) {
-    const { logger, browserPool, ...routing } = parseInput(gannetOptionsSchema, options, 'Gannet options');
+    const { logger, dataDir, retentionDays, browserPool, ...routing } = parseInput(
+      gannetOptionsSchema,
+      options,
+      'Gannet options',
+    );
     this.#browsers = new LazyPool(browserPool, logger);
-    this.#scraper = new Scraper({
-      http: this.#http,
-      browsers: this.#browsers,
-      routing: new Routing(routing),
-      logger,
-    });
+    const services = { http: this.#http, browsers: this.#browsers, routing: new Routing(routing), logger };
+    this.#scraper = new Scraper(services);
+    this.#jobHost = new JobHost({ ...services, scraper: this.#scraper, store: { dataDir }, retentionDays });
+    this.jobs = new Jobs(this.#jobHost);
   }
 
   /** Gives a Page, also when the page failed. Rejects only for a bad URL or bad options. */
   async scrape(url: string, { signal, ...options }: ScrapeOptions & Cancellable = {}): Promise<Page> {
     const settings = parseInput(scrapeOptionsSchema, options, 'options');
-    return (await this.#scraper.scrape(parseUrl(url), settings, { signal })).page;
+    const cache = settings.maxAgeMs === undefined ? undefined : await this.jobs.cache();
+    return (await this.#scraper.scrape(parseUrl(url), settings, { signal, cache })).page;
+  }
+
+  /** Starts a job that scrapes the pages of a site. Iterate over it for each Page, failed ones included. */
+  crawl(url: string, { signal, resume, ...options }: CrawlOptions = {}): JobRun<Page> {
+    return this.jobs.start('crawl', { ...options, url }, { signal, resume });
+  }
+
+  /** Starts a job that scrapes a list of URLs. Iterate over it for each Page, in the order they finish. */
+  batch(urls: BatchRequest['urls'], { signal, resume, ...options }: BatchOptions = {}): JobRun<Page> {
+    return this.jobs.start('batch', { ...options, urls }, { signal, resume });
+  }
+
+  /** A site's URLs, with title and description. Rejects if the start page fails. */
+  async map(url: string, { signal, resume, ...options }: MapOptions = {}): Promise<MapEntry[]> {
+    return mapEntriesOf(this.jobs.start('map', { ...options, url }, { signal, resume }));
   }
 
   /** The state of the browser pool. Asking starts no browser. */
@@ -56,8 +87,9 @@ export class Gannet {
     return (await this.#browsers.get()).stats();
   }
 
-  /** Ends every connection and browser. */
+  /** Pauses the jobs that are running, and ends every connection and browser. */
   async close(): Promise<void> {
+    await this.#jobHost.close();
     await Promise.all([this.#http.close(), (await this.#browsers.ifStarted())?.close()]);
   }
 }

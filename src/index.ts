@@ -2,6 +2,16 @@ export type { PoolStats } from './browser/index.js';
 export type { Metadata, Structured, Table } from './content/index.js';
 export { type ErrorCode, type ErrorInfo, GannetError, type Logger, type Warning } from './core/index.js';
 export type { Evidence } from './extract/schema.js';
-export { type Cancellable, Gannet, type GannetOptions } from './gannet.js';
+export {
+  type BatchOptions,
+  type Cancellable,
+  type CrawlOptions,
+  Gannet,
+  type GannetOptions,
+  type MapOptions,
+} from './gannet.js';
+export type { ExportFormat, JobRun, Jobs, MapEntry } from './jobs/index.js';
+export type { ItemFilter, JobFilter } from './jobs/schema.js';
 export { convert, type Page, type PageContent } from './scrape/index.js';
 export type { ConvertOptions, ScrapeOptions } from './scrape/schema.js';
+export type { Item, Job, JobEvent, JobStatus, LogLine } from './store/index.js';

@@ -8,7 +8,15 @@ import { commaList, given, repeated, wholeNumber } from './flag-values.js';
 export type ScrapeFlags = ExtractFlags &
   Pick<
     ScrapeOptions,
-    'formats' | 'engine' | 'includeTags' | 'excludeTags' | 'waitFor' | 'scroll' | 'block' | 'responses'
+    | 'formats'
+    | 'engine'
+    | 'includeTags'
+    | 'excludeTags'
+    | 'waitFor'
+    | 'scroll'
+    | 'block'
+    | 'responses'
+    | 'robots'
   > & {
     wholePage?: boolean;
     timeout?: number;
@@ -36,12 +44,8 @@ export function addScrapeFlags(command: Command): Command {
       '--exclude-tags <selector>',
       'leave out what this CSS selector matches; may be repeated',
       repeated,
-    )
-    .optionsGroup('Fetching:')
-    .option('--engine <name>', 'auto (default), http or browser')
-    .option('--timeout <ms>', 'time allowed for a page, retries included (default: 30000)', wholeNumber)
-    .option('--header <name: value>', 'a request header; may be repeated', repeated)
-    .option('--max-age <ms>', 'use the cache, taking responses up to this old', wholeNumber)
+    );
+  addFetchFlags(command)
     .optionsGroup('In the browser:')
     .option('--wait-for <selector>', 'wait until this is on the page')
     .option('--scroll', 'scroll to the end, collecting infinite lists')
@@ -53,6 +57,18 @@ export function addScrapeFlags(command: Command): Command {
     )
     .option('--full-page', 'take a screenshot of the whole page, not only the viewport');
   return addExtractFlags(command).optionsGroup('Options:');
+}
+
+/** Those that `map` takes too. */
+export function addFetchFlags(command: Command): Command {
+  return command
+    .optionsGroup('Fetching:')
+    .option('--engine <name>', 'auto (default), http or browser')
+    .option('--timeout <ms>', 'time allowed for a page, retries included (default: 30000)', wholeNumber)
+    .option('--header <name: value>', 'a request header; may be repeated', repeated)
+    .option('--max-age <ms>', 'use the cache, taking responses up to this old', wholeNumber)
+    .option('--robots', 'obey robots.txt for URLs that you name, too')
+    .option('--no-robots', 'ignore robots.txt and nofollow, as on a site of your own');
 }
 
 export async function scrapeOptionsOf(flags: ScrapeFlags): Promise<ScrapeOptions> {
@@ -71,6 +87,7 @@ export async function scrapeOptionsOf(flags: ScrapeFlags): Promise<ScrapeOptions
     responses: flags.responses,
     screenshot: flags.fullPage ? { fullPage: true } : undefined,
     maxAgeMs: flags.maxAge,
+    robots: flags.robots,
   });
 }
 

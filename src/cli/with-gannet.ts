@@ -13,9 +13,9 @@ export async function withGannet<T>(
   work: (gannet: Gannet, signal: AbortSignal) => Promise<T>,
   options: GannetOptions = {},
 ): Promise<T> {
-  const { verbose } = command.optsWithGlobals<{ verbose?: boolean }>();
+  const { verbose, data } = command.optsWithGlobals<{ verbose?: boolean; data?: string }>();
   const { Gannet } = await import('../index.js');
-  const gannet = new Gannet({ logger: verbose ? verboseLogger : undefined, ...options });
+  const gannet = new Gannet({ logger: verbose ? verboseLogger : undefined, dataDir: data, ...options });
   const stopping = new AbortController();
   const stop = (): void => (stopping.signal.aborted ? process.exit(EXIT.interrupted) : stopping.abort());
   for (const name of STOP_SIGNALS) process.on(name, stop);

@@ -75,6 +75,12 @@ const uncheckedSchema = z.strictObject({
     .min(0)
     .optional()
     .describe('Use the cache, and take a response up to this old without asking the site.'),
+  robots: z
+    .boolean()
+    .optional()
+    .describe(
+      'Whether to obey robots.txt. By default, URLs that a crawl finds obey it, and URLs that you name do not.',
+    ),
   waitFor: z.string().trim().min(1).max(2000).optional().describe('A selector to wait for, in the browser.'),
   scroll: scrollSchema.optional(),
   block: blockSchema.optional(),

@@ -3,6 +3,7 @@ import { withoutCredentials } from '../net/index.js';
 import type { ScrapeContext, ScrapeServices } from './context.js';
 import type { Fetched } from './fetched.js';
 import type { Page } from './page.js';
+import { robotsCheck } from './robots-check.js';
 import type { ScrapeSettings } from './schema.js';
 import { type Outcome, Visit } from './visit.js';
 
@@ -18,7 +19,9 @@ export class Scraper {
     const startedAt = performance.now();
     const { signal, logger = this.services.logger } = context;
     return Operation.run({ timeoutMs: settings.timeoutMs, signal, logger }, async (operation) => {
-      const visit = new Visit(url, settings, this.services, context, operation);
+      const { beforeRequest = settings.robots ? robotsCheck(url, this.services, context) : undefined } =
+        context;
+      const visit = new Visit(url, settings, this.services, { ...context, beforeRequest }, operation);
       const outcome = await visit.run().catch((error): Outcome => {
         const failure = GannetError.from(error);
         if (failure.code === 'internal_error') logger.error(failure.message, { error: failure.cause });

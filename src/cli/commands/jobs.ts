@@ -1,0 +1,129 @@
+import { once } from 'node:events';
+import { Command, InvalidArgumentError } from 'commander';
+import type { ItemFilter, JobFilter, Jobs } from '../../index.js';
+import { given, wholeNumber } from '../flag-values.js';
+import { addOutputFlags, type OutputFlags } from '../job-flags.js';
+import { print, printJson, say } from '../output.js';
+import { withGannet } from '../with-gannet.js';
+
+type Json = { json?: boolean };
+
+const DAYS_PER_UNIT: Record<string, number> = { s: 1 / 86_400, m: 1 / 1440, h: 1 / 24, d: 1, w: 7 };
+
+export function jobsCommand(): Command {
+  const jobs = new Command('jobs').description('List, inspect, control, export and prune jobs');
+  const onJob = (name: string, description: string): Command =>
+    jobs.command(name).description(description).argument('<id>', 'the job, as "gannet jobs" lists it');
+
+  jobs
+    .command('list', { isDefault: true })
+    .description('List jobs, newest first')
+    .option('--status <status>', 'queued, processing, paused, completed, failed or cancelled')
+    .option('--type <type>', 'such as crawl, batch or map')
+    .option('--limit <n>', 'how many (default: 20)', wholeNumber)
+    .option('--before <id>', 'only jobs older than this one')
+    .option('--json', 'print JSON')
+    .action(list);
+  onJob('show', "Show a job's status and summary").option('--json', 'print JSON').action(show);
+  onJob('urls', 'List every URL that a job met, and why any failed or was skipped')
+    .option('--status <status>', 'queued, running, ok, failed, skipped or cancelled')
+    .option('--json', 'print JSON Lines')
+    .action(urls);
+  onJob('logs', "Print a job's log").option('--json', 'print JSON Lines').action(logs);
+  addOutputFlags(onJob('export', "Write a job's results")).action(exportResults);
+  onJob('pause', 'Pause a job, in whichever process runs it').action(control('pause'));
+  addOutputFlags(onJob('resume', 'Carry on a paused job, and write all its results')).action(
+    runAgain('resume'),
+  );
+  addOutputFlags(onJob('retry', "Redo a job's failed items, and write all its results")).action(
+    runAgain('retry'),
+  );
+  onJob('cancel', 'End a job for good, keeping its finished pages').action(control('cancel'));
+  jobs
+    .command('prune')
+    .description('Remove old jobs and cached fetches')
+    .option(
+      '--older-than <age>',
+      'such as 7d or 12h; 0 takes all that are not running (default: the retention period)',
+      days,
+    )
+    .action(prune);
+  return jobs;
+}
+
+function days(text: string): number {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?)\s*([smhdw]?)$/i.exec(text.trim()) ?? [];
+  if (amount === undefined) throw new InvalidArgumentError('Give an age such as 30m, 12h, 7d or 2w.');
+  return Number(amount) * (DAYS_PER_UNIT[unit?.toLowerCase() ?? ''] ?? 1);
+}
+
+function withJobs<T>(command: Command, work: (jobs: Jobs) => Promise<T>): Promise<T> {
+  return withGannet(command, (gannet) => work(gannet.jobs));
+}
+
+async function list({ json, ...filter }: JobFilter & Json, command: Command): Promise<void> {
+  const found = await withJobs(command, (jobs) => jobs.list(filter));
+  if (json) printJson(found);
+  else if (found.length === 0) say('There are no jobs to list.');
+  else print((await import('../job-text.js')).listJobs(found));
+}
+
+async function show(id: string, { json }: Json, command: Command): Promise<void> {
+  const job = await withJobs(command, (jobs) => jobs.get(id));
+  if (json) printJson(job);
+  else print((await import('../job-text.js')).describeJob(job));
+}
+
+function urls(id: string, { json, status }: ItemFilter & Json, command: Command): Promise<void> {
+  return withJobs(command, async (jobs) => {
+    for await (const item of jobs.items(id, given({ status }))) {
+      const why = item.reason ? [item.reason.code, item.reason.message] : [];
+      await printLine(json ? JSON.stringify(item) : [item.status, item.url, ...why].join('\t'));
+    }
+  });
+}
+
+function logs(id: string, { json }: Json, command: Command): Promise<void> {
+  return withJobs(command, async (jobs) => {
+    for await (const line of jobs.logs(id)) {
+      const { at, level, category, message, fields } = line;
+      const text = `${at} ${level.padEnd(5)} ${category}: ${message}${fields ? ` ${JSON.stringify(fields)}` : ''}`;
+      await printLine(json ? JSON.stringify(line) : text);
+    }
+  });
+}
+
+async function printLine(line: string): Promise<void> {
+  print(line);
+  if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain');
+}
+
+async function exportResults(id: string, flags: OutputFlags, command: Command): Promise<void> {
+  const { checkOutput, writeResults } = await import('../job-output.js');
+  await checkOutput(flags);
+  await withJobs(command, async (jobs) => {
+    await writeResults(jobs.results(id), (await jobs.get(id)).type, flags);
+    if (flags.out && !flags.quiet) say(`Written to ${flags.out}.`);
+  });
+}
+
+function control(verb: 'pause' | 'cancel'): (id: string, flags: object, command: Command) => Promise<void> {
+  return async (id, _flags, command) => {
+    const job = await withJobs(command, (jobs) => jobs[verb](id));
+    say(`Job ${id} is ${job.status}, with ${job.completed} of ${job.total} pages completed.`);
+  };
+}
+
+function runAgain(
+  verb: 'resume' | 'retry',
+): (id: string, flags: OutputFlags, command: Command) => Promise<void> {
+  return async (id, flags, command) => {
+    const { runJob } = await import('../job-output.js');
+    await runJob(command, flags, (gannet) => gannet.jobs[verb](id));
+  };
+}
+
+async function prune({ olderThan }: { olderThan?: number }, command: Command): Promise<void> {
+  const count = await withJobs(command, (jobs) => jobs.prune({ olderThanDays: olderThan }));
+  say(`Removed ${count} ${count === 1 ? 'job' : 'jobs'}.`);
+}

@@ -1,0 +1,39 @@
+import { Command } from 'commander';
+import type { MapEntry } from '../../index.js';
+import {
+  addJobFlags,
+  addScopeFlags,
+  type JobFlags,
+  jobOptionsOf,
+  type ScopeFlags,
+  scopeOptionsOf,
+} from '../job-flags.js';
+import { addFetchFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
+
+type Flags = ScopeFlags & JobFlags & ScrapeFlags;
+
+const EXAMPLES = `
+Examples:
+  gannet map https://example.com --depth 2
+  gannet map https://example.com --sitemap only --out urls.csv`;
+
+export function mapCommand(): Command {
+  return addFetchFlags(addJobFlags(addScopeFlags(new Command('map'), 50_000)))
+    .optionsGroup('Options:')
+    .description("List a site's URLs, with title and description")
+    .argument('<url>', 'where to start')
+    .addHelpText('after', EXAMPLES)
+    .action(map);
+}
+
+async function map(url: string, flags: Flags, command: Command): Promise<void> {
+  const { resume, ...options } = {
+    ...(await scrapeOptionsOf(flags)),
+    ...scopeOptionsOf(flags),
+    ...jobOptionsOf(flags),
+  };
+  const { runJob } = await import('../job-output.js');
+  await runJob(command, flags, (gannet) =>
+    gannet.jobs.start<MapEntry>('map', { ...options, url }, { resume }),
+  );
+}

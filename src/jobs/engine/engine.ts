@@ -1,0 +1,139 @@
+import { GannetError, messageOf } from '../../core/index.js';
+import type { Job, NewJob } from '../../store/index.js';
+import { type EngineContext, sealTasks, settingsOf, typeNamed } from './context.js';
+import type { JobPlan } from './job-type.js';
+import { type Lease, takeLease } from './lease.js';
+import { queueOfOne, sharedQueue } from './queue.js';
+import { recover } from './recovery.js';
+import { Worker, type WorkerOptions } from './worker.js';
+
+const DAY_MS = 86_400_000;
+const TIDY_EVERY_MS = 3_600_000;
+
+/** A worker that is running. `ended` settles once it has handed everything back. */
+export type Shift = { ended: Promise<void>; stop(graceMs?: number): void };
+
+/** Puts a job in line, for the worker `ownerId` alone or else for any. */
+export type Enqueue = (ownerId?: string) => Promise<Job>;
+
+/** Accepts jobs and starts workers. */
+export class Engine {
+  readonly #shifts = new Set<Shift>();
+  #tidyAt = 0;
+
+  constructor(
+    readonly context: EngineContext,
+    /** 0 keeps everything. */
+    readonly retentionDays: number,
+  ) {}
+
+  /** Checks the request at once. With `resume`, an earlier run of the same request is carried on. */
+  prepare(client: string, type: string, request: unknown, resume = false): Enqueue {
+    const { store } = this.context;
+    const job = this.#newJob(client, type, typeNamed(this.context, type).plan(request));
+    return async (ownerId) => {
+      const earlier = resume ? await this.#lastRun(job) : undefined;
+      if (earlier)
+        return earlier.status === 'completed' ? earlier : store.jobs.resume(earlier.id, ownerId, job);
+      await this.tidy();
+      return store.jobs.create({ ...job, ownerId });
+    };
+  }
+
+  /** Makes sure that the job's options can be read, before it is changed for a run that could only fail. */
+  async checkRunnable(id: string): Promise<void> {
+    await this.recover();
+    await settingsOf(this.context, id);
+  }
+
+  /** Runs one job in this process, until it ends, is paused or the shift is stopped. */
+  async runAlone(enqueue: Enqueue): Promise<{ job: Job; shift: Shift }> {
+    const lease = await takeLease(this.context);
+    const job = await enqueue(lease.workerId).catch((error) => this.#afterFault(error, lease.end));
+    const options = { queue: queueOfOne(job.id), slots: Infinity, untilIdle: true };
+    const shift = this.#startShift(lease, options, async () => {
+      await this.context.store.jobs.disown(job.id, lease.workerId);
+    });
+    return { job, shift };
+  }
+
+  /** Runs the jobs of all clients that no one worker owns, until the shift is stopped. */
+  async serve(slots: number): Promise<Shift> {
+    const lease = await takeLease(this.context);
+    const tidy = (): Promise<void> =>
+      this.tidy().catch((error) =>
+        this.context.logger.error(`Could not prune old jobs: ${messageOf(error)}`),
+      );
+    const timer = setInterval(tidy, TIDY_EVERY_MS).unref();
+    return this.#startShift(lease, { queue: sharedQueue(this.context.store), slots }, async () =>
+      clearInterval(timer),
+    );
+  }
+
+  recover(): Promise<void> {
+    return recover(this.context);
+  }
+
+  /** Returns how many jobs were removed. */
+  async prune(olderThanDays: number, client?: string): Promise<number> {
+    await this.recover();
+    return this.context.store.retention.prune(Math.floor(Date.now() - olderThanDays * DAY_MS), client);
+  }
+
+  /** Applies the retention period, at most once an hour. */
+  async tidy(): Promise<void> {
+    if (this.retentionDays === 0 || performance.now() < this.#tidyAt) return;
+    this.#tidyAt = performance.now() + TIDY_EVERY_MS / 2;
+    await this.prune(this.retentionDays);
+  }
+
+  /** Stops every worker. Their faults go to whoever started them. */
+  async stop(): Promise<void> {
+    for (const shift of this.#shifts) shift.stop();
+    await Promise.allSettled([...this.#shifts].map(({ ended }) => ended));
+  }
+
+  #newJob(
+    client: string,
+    type: string,
+    { settings, shown, identity, tasks, ...plan }: JobPlan<unknown>,
+  ): NewJob {
+    const { vault } = this.context.store;
+    return {
+      ...plan,
+      client,
+      type,
+      fingerprint: vault.fingerprint(JSON.stringify([client, type, identity])),
+      options: shown,
+      sealed: vault.seal(settings),
+      tasks: sealTasks(this.context, tasks),
+    };
+  }
+
+  /** A completed run counts too: its process may have died before it had handed over the results. */
+  async #lastRun({ fingerprint }: NewJob): Promise<Job | undefined> {
+    await this.recover();
+    const runs = await this.context.store.jobs.list({ fingerprint, limit: 100 });
+    const unfinished = runs.find(({ finishedAt }) => finishedAt === null);
+    return unfinished ?? (runs[0]?.status === 'completed' ? runs[0] : undefined);
+  }
+
+  #startShift(lease: Lease, options: Omit<WorkerOptions, 'workerId'>, onEnd: () => Promise<void>): Shift {
+    const worker = new Worker(this.context, { ...options, workerId: lease.workerId });
+    const leave = (): Promise<void> => onEnd().finally(lease.end);
+    const ended = worker.ended
+      .then(leave, (error) => this.#afterFault(error, leave))
+      .finally(() => this.#shifts.delete(shift));
+    const shift: Shift = { ended, stop: (graceMs) => worker.stop(graceMs) };
+    this.#shifts.add(shift);
+    return shift;
+  }
+
+  /** A store that has just failed may fail the clean-up too. Recovery does it later, and the first error is the one to show. */
+  async #afterFault(error: unknown, cleanUp: () => Promise<void>): Promise<never> {
+    await cleanUp().catch((later) =>
+      this.context.logger.warn(`Could not hand the job back: ${messageOf(later)}`),
+    );
+    throw GannetError.from(error);
+  }
+}

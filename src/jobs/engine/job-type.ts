@@ -1,0 +1,57 @@
+import type { ErrorInfo, Operation } from '../../core/index.js';
+import type { Job, JobState, NewJob, NewTask, Report, Task } from '../../store/index.js';
+
+/** A task as a job type plans it. `secret` is stored encrypted. */
+export type PlannedTask = Omit<NewTask, 'sealed'> & { secret?: unknown };
+
+export type RunningTask = Omit<Task, 'sealed'> & { secret?: unknown };
+
+export type JobPlan<Settings> = Pick<
+  NewJob,
+  'name' | 'url' | 'priority' | 'concurrency' | 'maxResults' | 'maxTasks' | 'levelled'
+> & {
+  /** All that the job needs in order to run. It is stored encrypted. */
+  settings: Settings;
+  /** What anyone who can see the job may see of its options. */
+  shown: Record<string, unknown>;
+  /** Two requests with the same identity are the same work, so one may resume the other. */
+  identity: unknown;
+  tasks: PlannedTask[];
+};
+
+/** How a task ended. All of it is saved together, or none. */
+export type TaskEnd = Omit<Report, 'task' | 'discovered'> & {
+  discovered?: PlannedTask[];
+  /** Kept as a blob beside a successful result. */
+  source?: Uint8Array;
+  /** Called once all this is saved. Only then may the runner rely on it. */
+  onSaved?(): void;
+};
+
+export type TaskContext = {
+  /** Aborts at the task's deadline, and when the job is cancelled or the worker stops. */
+  operation: Operation;
+  /** The job's state when the task was claimed. */
+  state: JobState;
+  /** Saves tasks before this one ends. Resolves to whether the job has room for more. */
+  discover(tasks: PlannedTask[]): Promise<boolean>;
+};
+
+/** Runs one job's tasks in one worker. What it remembers may be lost at any moment. */
+export type Runner = {
+  run(task: RunningTask, context: TaskContext): Promise<TaskEnd>;
+  /** The task fails after this long, whatever it is doing. */
+  deadlineMs(task: RunningTask): number;
+  /** A host that is not ready gets no slot. */
+  readyInMs(host: string): number;
+  close(): Promise<void>;
+};
+
+export type JobType<Settings = unknown> = {
+  name: string;
+  /** Checks a user's request, and throws `invalid_request` if it is bad. */
+  plan(request: unknown): JobPlan<Settings>;
+  open(settings: Settings, job: Job): Runner;
+  /** The result of a task that gave none, having thrown, overrun or crashed. */
+  failure(url: string, error: ErrorInfo): unknown;
+};

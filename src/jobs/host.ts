@@ -1,0 +1,31 @@
+import type { Shift } from './engine/engine.js';
+import type { Runtime, RuntimeOptions } from './runtime.js';
+
+/** The database, the conversion threads and the workers of one process. None starts before it is needed. */
+export class JobHost {
+  #runtime: Promise<Runtime> | undefined;
+
+  constructor(private readonly options: RuntimeOptions) {}
+
+  open(): Promise<Runtime> {
+    this.#runtime ??= import('./runtime.js')
+      .then(({ openRuntime }) => openRuntime(this.options))
+      .catch((error) => {
+        this.#runtime = undefined;
+        throw error;
+      });
+    return this.#runtime;
+  }
+
+  /** Works on the submitted jobs of all clients, `slots` tasks at a time, until it is stopped. */
+  async serve(slots: number): Promise<Shift> {
+    return (await this.open()).engine.serve(slots);
+  }
+
+  /** Running jobs are handed back, so that they can be resumed. */
+  async close(): Promise<void> {
+    const [opened] = await Promise.allSettled([this.#runtime]);
+    this.#runtime = undefined;
+    if (opened.status === 'fulfilled') await opened.value?.close();
+  }
+}

@@ -1,0 +1,24 @@
+export const MAX_BATCH_URLS = 500_000;
+
+/** How often a page that was rate-limited, or lost its browser, goes back in line before it fails. */
+export const MAX_PAGE_RETRIES = 2;
+
+/** What a task may take beyond its page's `timeoutMs`, for robots.txt and its turn, before it is ended. */
+export const TASK_GRACE_MS = 120_000;
+
+/** How long a worker that is stopping lets a task finish that must not be repeated. */
+export const STOP_GRACE_MS = 20_000;
+
+/** A crawl queues at most this many URLs for each page of `maxPages`, plus `SPARE_URLS`. */
+export const URLS_PER_PAGE = 3;
+export const SPARE_URLS = 1000;
+
+export const DEFAULT_RETENTION_DAYS = 30;
+
+export const MAX_JOBS_LISTED = 1000;
+
+/** How many rows of a job's results, events, log or items are read at a time. */
+export const ROWS_PER_READ = 200;
+
+/** A crawl goes on with the URLs that it has once its sitemaps have taken this long. */
+export const SITEMAPS_DEADLINE_MS = 1_800_000;

@@ -1,0 +1,254 @@
+import { GannetError, type Operation, type Warning } from '../../core/index.js';
+import {
+  defineScope,
+  type PageFacts,
+  readSitemaps,
+  Scope,
+  type SkipReason,
+  type Trail,
+} from '../../crawl/index.js';
+import { type FetchFile, headersFor, type Route } from '../../net/index.js';
+import { failedPage, type Page, type ReadRequest } from '../../scrape/index.js';
+import type { Job, JobState, Reason } from '../../store/index.js';
+import type { Runner, RunningTask, TaskContext, TaskEnd } from '../engine/job-type.js';
+import { SITEMAPS_DEADLINE_MS, TASK_GRACE_MS } from '../limits.js';
+import { type CrawlSettings, sitemapTask, tasksOf } from './crawl-plan.js';
+import { endOfVisit, POSTPONED } from './page-task.js';
+import { RecentMap } from './recent-map.js';
+import { SiteFurniture } from './site-furniture.js';
+import { type PageServices, type Visit, Visitor } from './visitor.js';
+
+const LINKS_REMEMBERED = 30_000;
+const CONTENTS_REMEMBERED = 5000;
+
+/** These depend on where a link was found, so another page may yet lead there. */
+const PASSING_SKIPS: ReadonlySet<string> = new Set<SkipReason>(['nofollow', 'too_deep', 'endless_space']);
+
+export type CrawlOutput = { keepsSource: boolean; resultOf(page: Page): unknown };
+
+type CrawlState = JobState & { landingUrl?: string; furniture?: number[] };
+
+/** Runs the tasks of one crawl or map: its start page, its sitemaps, and the pages that they lead to. */
+export class Crawler implements Runner {
+  readonly #visitor: Visitor;
+  readonly #seed: URL;
+  /** Links that the store already has, which saves asking it about a site's menu for every page. */
+  readonly #known = new RecentMap<true>(LINKS_REMEMBERED);
+  /** The first task that met each content. */
+  readonly #contents = new RecentMap<number>(CONTENTS_REMEMBERED);
+  readonly #furniture = new SiteFurniture();
+  #learnedFurniture: number[] | undefined;
+  #scope: Scope | undefined;
+  #route: Route | undefined;
+
+  constructor(
+    private readonly settings: CrawlSettings,
+    job: Job,
+    private readonly services: PageServices,
+    private readonly output: CrawlOutput,
+  ) {
+    this.#visitor = new Visitor(job, settings.delayMs, services);
+    this.#seed = new URL(settings.url);
+  }
+
+  async run(task: RunningTask, context: TaskContext): Promise<TaskEnd> {
+    if (task.kind === 'seed') return this.#crawlSeed(task, context.operation);
+    const { landingUrl, furniture } = context.state as CrawlState;
+    if (furniture) this.#furniture.adopt(furniture);
+    this.#scope ??= this.#scopeFrom(landingUrl);
+    return task.kind === 'sitemaps'
+      ? this.#readSitemaps(task, this.#scope, context)
+      : this.#crawlPage(task, this.#scope, context.operation);
+  }
+
+  deadlineMs({ kind }: RunningTask): number {
+    return kind === 'sitemaps'
+      ? SITEMAPS_DEADLINE_MS + TASK_GRACE_MS
+      : this.settings.timeoutMs + TASK_GRACE_MS;
+  }
+
+  readyInMs(host: string): number {
+    return this.#visitor.readyInMs(host);
+  }
+
+  close(): Promise<void> {
+    return this.#visitor.close();
+  }
+
+  /** The seed may redirect anywhere, and where it lands is part of the crawl's scope. */
+  async #crawlSeed(task: RunningTask, operation: Operation): Promise<TaskEnd> {
+    const visit = await this.#visit(task, undefined, operation);
+    if (!visit) return POSTPONED;
+    const { finalUrl, error } = visit.page;
+    const scope = this.#scopeFrom(finalUrl);
+    const { sitemap, origins } = scope.definition;
+    const isOnlyWayIn = sitemap === 'only' && (!error || error.code === 'not_found');
+    const end = isOnlyWayIn ? { outcome: { status: 'done' as const } } : this.#endOf(task, visit, scope);
+    if (end.outcome.status === 'failed') return { ...end, outcome: { ...end.outcome, fatal: true } };
+    if (end.outcome.status === 'queued') return end;
+    const sitemaps = sitemap === 'off' ? [] : [sitemapTask(new URL(finalUrl))];
+    return {
+      ...end,
+      discovered: [...(end.discovered ?? []), ...sitemaps],
+      state: { landingUrl: finalUrl, summary: { scope: origins } },
+    };
+  }
+
+  async #crawlPage(task: RunningTask, scope: Scope, operation: Operation): Promise<TaskEnd> {
+    const visit = await this.#visit(task, scope, operation);
+    if (!visit) return POSTPONED;
+    const reason = whySkipped(visit.page, scope);
+    if (reason) return { outcome: { status: 'skipped', reason } };
+    const end = this.#endOf(task, visit, scope);
+    const furniture = this.#learnedFurniture;
+    this.#learnedFurniture = undefined;
+    return furniture ? { ...end, state: { furniture } } : end;
+  }
+
+  async #readSitemaps(
+    task: RunningTask,
+    scope: Scope,
+    { operation, discover }: TaskContext,
+  ): Promise<TaskEnd> {
+    const read = async (part: Operation): Promise<void> => {
+      const route = await this.#routeOnce(part);
+      const named = task.input as string[] | undefined;
+      const listed = named ?? (await this.#visitor.robotsOn(route).rulesFor(task.url, part)).sitemaps;
+      const obeysRobots = named ? this.settings.robots === true : this.settings.robots !== false;
+      const fetch: FetchFile = (url, within) => {
+        const headers = headersFor(this.settings.headers ?? {}, this.#seed, url);
+        return this.#visitor.fetchFile(url, { route, obeysRobots, headers }, within);
+      };
+      let count = 0;
+      for await (const urls of readSitemaps({ origins: scope.definition.origins, listed }, fetch, part)) {
+        count += urls.length;
+        if (!(await discover(tasksOf(scope.admit(urls), 1)))) return;
+      }
+      if (count === 0 && (named || scope.definition.sitemap === 'only')) {
+        part.warn(
+          'no_sitemap',
+          'No sitemap listed any URL. Name the sitemap itself, or let the crawl follow links.',
+        );
+      }
+    };
+    await operation.within(SITEMAPS_DEADLINE_MS, read).catch((error) => {
+      if (!(error instanceof GannetError) || error.code === 'storage_failed' || operation.signal.aborted)
+        throw error;
+      operation.warn('sitemap_unreadable', `Could not read the sitemaps: ${error.message}`);
+    });
+    return endWithNotes(operation.warnings);
+  }
+
+  async #visit(
+    task: RunningTask,
+    scope: Scope | undefined,
+    operation: Operation,
+  ): Promise<Visit | undefined> {
+    const { settings } = this;
+    try {
+      return await this.#visitor.visit(
+        {
+          url: new URL(task.url),
+          settings,
+          route: await this.#routeOnce(operation),
+          headersOrigin: this.#seed,
+          obeysRobots: settings.robots ?? scope !== undefined,
+          keepsSource: this.output.keepsSource,
+          factOptions: { nextSelector: settings.nextSelector, isSeed: !scope },
+          checkRedirect: (url) => refuseOutside(scope, url),
+          furnitureFor: settings.onlyMainContent ? this.#furnitureFor : undefined,
+        },
+        operation,
+      );
+    } catch (error) {
+      if (!(error instanceof GannetError)) throw error;
+      return { page: failedPage(task.url, error) };
+    }
+  }
+
+  #endOf(task: RunningTask, visit: Visit, scope: Scope): TaskEnd {
+    const { page, facts } = visit;
+    page.warnings.push(...(facts?.warnings ?? []));
+    const end = endOfVisit(task, visit);
+    if (end.outcome.status !== 'ok' || !facts) return end;
+    const key = scope.keyOf(page.finalUrl);
+    const outcome = {
+      ...end.outcome,
+      result: this.output.resultOf(page),
+      identities: [key, facts.contentKey],
+      supersedes: page.finalUrl === task.url ? undefined : key,
+    };
+    return { ...end, outcome, ...this.#follow(task, page.finalUrl, facts, scope) };
+  }
+
+  #follow(
+    { seq, depth, input }: RunningTask,
+    url: string,
+    facts: PageFacts,
+    scope: Scope,
+  ): Pick<TaskEnd, 'discovered' | 'onSaved'> {
+    const first = this.#contents.get(facts.contentKey) ?? seq;
+    this.#contents.set(facts.contentKey, first);
+    const from = { url, depth, trail: input as Trail | undefined, duplicate: first !== seq };
+    const discovered = tasksOf(
+      scope.plan(from, facts, (link) => this.#known.get(link) === true),
+      depth + 1,
+    );
+    const onSaved = (): void => {
+      for (const { url, skip } of discovered)
+        if (!skip || !PASSING_SKIPS.has(skip.code)) this.#known.set(url, true);
+    };
+    return { discovered, onSaved };
+  }
+
+  /** A sampled page is counted before it is converted, so that the first pages gain from each other. */
+  readonly #furnitureFor = async (
+    { source, statusCode }: ReadRequest,
+    signal: AbortSignal,
+  ): Promise<ReadonlySet<number> | undefined> => {
+    if ((statusCode ?? 200) < 300 && this.#furniture.wantsSample()) {
+      const fingerprints = await this.services.readers.fingerprint(source, signal);
+      if (fingerprints) this.#learnedFurniture = this.#furniture.add(fingerprints) ?? this.#learnedFurniture;
+    }
+    return this.#furniture.blocks;
+  };
+
+  #scopeFrom(landingUrl: string | undefined): Scope {
+    return new Scope(defineScope(this.settings.url, this.settings, landingUrl));
+  }
+
+  /** Every page takes the seed's route, so that a public site cannot lead the crawl to a private address. */
+  async #routeOnce(operation: Operation): Promise<Route> {
+    this.#route ??= await this.services.routing.routeFor(this.#seed, operation);
+    return this.#route;
+  }
+}
+
+function refuseOutside(scope: Scope | undefined, url: URL): void {
+  const refusal = scope?.refusal(url.href);
+  if (refusal) throw new GannetError('out_of_scope', `It redirects to ${refusal.url}. ${refusal.message}`);
+}
+
+/** A link that proves not to be a page of the crawl is no failure, and costs none of its budget. */
+function whySkipped({ error, url, finalUrl }: Page, scope: Scope): Reason | undefined {
+  if (error?.code === 'unsupported_content') return { code: 'not_a_page', message: error.message };
+  if (error?.code === 'out_of_scope' || (error?.code === 'robots_disallowed' && !error.retryable)) {
+    return { code: error.code, message: error.message };
+  }
+  // Redirects by script, and those of a cached response, pass no check on the way.
+  const refusal = finalUrl === url ? undefined : scope.refusal(finalUrl);
+  return refusal && { code: 'out_of_scope', message: `It redirects to ${refusal.url}. ${refusal.message}` };
+}
+
+function endWithNotes(notes: Warning[]): TaskEnd {
+  return {
+    outcome: { status: 'done' },
+    logs: notes.map(({ code, message }) => ({
+      level: 'warn',
+      category: 'sitemap',
+      message,
+      fields: { code },
+    })),
+    state: notes.length > 0 ? { summary: { notes } } : undefined,
+  };
+}

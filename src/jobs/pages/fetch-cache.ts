@@ -1,0 +1,13 @@
+import type { FetchCache, Fetched } from '../../scrape/index.js';
+import type { Store } from '../../store/index.js';
+import { pack, unpack } from './packing.js';
+
+export function fetchCacheOf(store: Store, client: string): FetchCache {
+  return {
+    get: async (key) => {
+      const entry = await store.cache.get(client, key);
+      return entry && unpack<Fetched>(entry);
+    },
+    set: async (key, fetched) => store.cache.set(client, key, await pack(fetched)),
+  };
+}

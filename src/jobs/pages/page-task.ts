@@ -1,0 +1,40 @@
+// What the job types that scrape pages have in common.
+import { type ErrorCode, type ErrorInfo, GannetError } from '../../core/index.js';
+import { failedPage, type Page } from '../../scrape/index.js';
+import type { RunningTask, TaskEnd } from '../engine/job-type.js';
+import { MAX_PAGE_RETRIES } from '../limits.js';
+import type { Visit } from './visitor.js';
+
+/** Failures that say nothing about the page, and may pass before the job ends. */
+const PASSING: ReadonlySet<ErrorCode> = new Set(['rate_limited', 'browser_crashed', 'pool_exhausted']);
+
+/** Options that are shown with a job. Any other may hold a secret, so only its name is. */
+const PUBLIC_OPTIONS = new Set(
+  `formats onlyMainContent includeTags excludeTags extract engine timeoutMs maxAgeMs robots waitFor scroll block
+  screenshot pdf responses idempotent maxPages depth includePatterns excludePatterns subdomains sitemap nextSelector
+  hashRoutes concurrency delayMs`.split(/\s+/),
+);
+
+export const POSTPONED: TaskEnd = { outcome: { status: 'queued' } };
+
+export function shownOptions(options: object): Record<string, unknown> {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(
+    given.map(([name, value]) => [name, PUBLIC_OPTIONS.has(name) ? value : '[hidden]']),
+  );
+}
+
+export function pageOfFailure(url: string, { code, message, retryable }: ErrorInfo): Page {
+  return failedPage(url, new GannetError(code, message, { retryable }));
+}
+
+export function endOfVisit(task: RunningTask, { page, source }: Visit): TaskEnd {
+  const usage = { browserMs: page.engine === 'browser' && !page.cache ? page.durationMs : 0 };
+  if (page.status === 'ok') {
+    const warnings = page.warnings.map(({ code }) => code);
+    return { outcome: { status: 'ok', result: page, engine: page.engine, warnings }, source, usage };
+  }
+  const mayPass = PASSING.has(page.error.code) && task.repeatable && task.retries < MAX_PAGE_RETRIES;
+  if (mayPass) return { outcome: { status: 'queued', blame: 'retries' }, usage };
+  return { outcome: { status: 'failed', result: page, error: page.error }, usage };
+}

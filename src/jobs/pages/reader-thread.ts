@@ -1,0 +1,32 @@
+// What runs in the worker threads. Both functions take and give only plain data.
+import { blockFingerprints, readSource, type Source } from '../../content/index.js';
+import { GannetError } from '../../core/index.js';
+import { type FactOptions, type PageFacts, readPageFacts } from '../../crawl/index.js';
+import { type Reading, type ReadRequest, readResponse } from '../../scrape/index.js';
+import { packSync } from './packing.js';
+
+export type ThreadRequest = ReadRequest & { factOptions?: FactOptions; keepsSource: boolean };
+
+export type ThreadReading = { reading: Reading; facts?: PageFacts; source?: Uint8Array };
+
+/** Converts a response, and takes all else that a job wants of it from the same parse. */
+export async function read(request: ThreadRequest): Promise<ThreadReading> {
+  const { reading, document } = await readResponse(request);
+  if (reading.kind !== 'content' || !document) return { reading };
+  const { factOptions, headers, keepsSource, source } = request;
+  return {
+    reading,
+    facts: factOptions && readPageFacts(document, { ...factOptions, headers }),
+    source: keepsSource ? packSync(source) : undefined,
+  };
+}
+
+/** Undefined for what is not a document, which `read` goes on to report. */
+export async function fingerprint(source: Source): Promise<number[] | undefined> {
+  try {
+    return blockFingerprints((await readSource(source)).root);
+  } catch (error) {
+    if (error instanceof GannetError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,44 @@
+import { availableParallelism } from 'node:os';
+import { Piscina } from 'piscina';
+import type { Source } from '../../content/index.js';
+import { GannetError, systemCodeOf } from '../../core/index.js';
+import type { ThreadReading, ThreadRequest } from './reader-thread.js';
+
+const MAX_THREADS = 8;
+const MAX_THREAD_HEAP_MB = 1536;
+const IDLE_THREAD_MS = 30_000;
+
+/** Threads run only built code. From this path it is found whether the caller is in src/ or in dist/. */
+const THREAD_FILE = new URL('../../../dist/jobs/pages/reader-thread.js', import.meta.url);
+
+/** Threads that parse, convert and compress pages, so that the event loop stays free for sockets and leases. */
+export class Readers {
+  readonly #pool = new Piscina({
+    filename: THREAD_FILE.href,
+    minThreads: 1,
+    maxThreads: Math.max(1, Math.min(MAX_THREADS, availableParallelism() - 1)),
+    idleTimeout: IDLE_THREAD_MS,
+    recordTiming: false,
+    resourceLimits: { maxOldGenerationSizeMb: MAX_THREAD_HEAP_MB },
+    execArgv: [],
+  });
+
+  /** `signal` ends the thread if it has begun, so a page that never finishes costs only its own time. */
+  read(request: ThreadRequest, signal: AbortSignal): Promise<ThreadReading> {
+    return this.#pool.run(request, { name: 'read', signal }).catch(explain);
+  }
+
+  fingerprint(source: Source, signal: AbortSignal): Promise<number[] | undefined> {
+    return this.#pool.run(source, { name: 'fingerprint', signal }).catch(explain);
+  }
+
+  close(): Promise<void> {
+    return this.#pool.destroy();
+  }
+}
+
+function explain(error: unknown): never {
+  if (systemCodeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+  const message = `Converting the page needs more than ${MAX_THREAD_HEAP_MB} MB. Ask for fewer formats, or leave it out.`;
+  throw new GannetError('too_large', message, { cause: error });
+}

@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { crawlOptionsSchema, mapOptionsSchema, pacingSchema } from '../crawl/schema.js';
+import { scrapeOptionsSchema } from '../scrape/schema.js';
+import { JOB_STATUSES, TASK_STATUSES } from '../store/schema.js';
+import { MAX_BATCH_URLS, MAX_JOBS_LISTED } from './limits.js';
+
+const jobShape = {
+  name: z.string().max(200).optional().describe('A label to find the job by.'),
+  priority: z
+    .literal([0, 1, 2])
+    .default(0)
+    .describe("Normal, high or urgent. Each step doubles a job's share of a worker."),
+  ...pacingSchema.shape,
+};
+
+const url = z.string().describe('Where to start.');
+
+export const crawlRequestSchema = scrapeOptionsSchema.safeExtend({
+  url,
+  ...crawlOptionsSchema.shape,
+  ...jobShape,
+});
+
+const { engine, timeoutMs, headers, maxAgeMs, robots } = scrapeOptionsSchema.shape;
+
+export const mapRequestSchema = z.strictObject({
+  url,
+  engine,
+  timeoutMs,
+  headers,
+  maxAgeMs,
+  robots,
+  ...mapOptionsSchema.shape,
+  ...jobShape,
+});
+
+const batchEntrySchema = z.union([
+  z.string(),
+  z.strictObject({
+    url: z.string(),
+    error: z
+      .string()
+      .optional()
+      .describe('Why this entry of a list could not be read. It becomes a failed item.'),
+  }),
+]);
+
+export const batchRequestSchema = scrapeOptionsSchema.safeExtend({
+  urls: z
+    .array(batchEntrySchema)
+    .min(1, 'there are none. Give at least one URL.')
+    .max(MAX_BATCH_URLS, `a batch takes ${MAX_BATCH_URLS} URLs. Split the list.`)
+    .describe('The pages to scrape. One that is not a URL is a failed item.'),
+  ...jobShape,
+});
+
+export const jobFilterSchema = z.strictObject({
+  status: z.enum(JOB_STATUSES).optional(),
+  type: z.string().optional(),
+  before: z.string().optional().describe("For the next page of the list, the id of this page's last job."),
+  limit: z.int().min(1).max(MAX_JOBS_LISTED).default(20),
+});
+
+const after = z.int().min(0).default(0).describe('Start after the entry with this `seq`.');
+
+export const resultFilterSchema = z.strictObject({ status: z.enum(['ok', 'failed']).optional() });
+export const itemFilterSchema = z.strictObject({ status: z.enum(TASK_STATUSES).optional(), after });
+export const entryFilterSchema = z.strictObject({ after });
+
+export const pruneOptionsSchema = z.strictObject({
+  olderThanDays: z.number().min(0).optional().describe('By default, the retention period.'),
+});
+
+export type CrawlRequest = z.input<typeof crawlRequestSchema>;
+export type MapRequest = z.input<typeof mapRequestSchema>;
+export type BatchRequest = z.input<typeof batchRequestSchema>;
+export type JobFilter = z.input<typeof jobFilterSchema>;
+export type ResultFilter = z.input<typeof resultFilterSchema>;
+export type ItemFilter = z.input<typeof itemFilterSchema>;
+export type EntryFilter = z.input<typeof entryFilterSchema>;
+export type PruneOptions = z.input<typeof pruneOptionsSchema>;

@@ -1,0 +1,5 @@
+import { batch } from './batch.js';
+import { crawl } from './crawl.js';
+import { map } from './map.js';
+
+export const JOB_TYPES = [batch, crawl, map];
