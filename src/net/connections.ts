@@ -1,22 +1,24 @@
 import { setMaxListeners } from 'node:events';
+import { createRequire } from 'node:module';
 import type { Agent, Dispatcher } from 'undici';
 import { lazy } from '../core/index.js';
 import { MAX_HEADER_BYTES } from './limits.js';
 import type { Route } from './route.js';
 import { endpointOf } from './url.js';
 
-const undici = lazy(() => import('undici'));
+// Required, not imported: Node would first scan this large CommonJS package for its export names.
+const undici = lazy((): typeof import('undici') => createRequire(import.meta.url)('undici'));
 
 /** Keep-alive connections, kept apart by route, so that none is reused under a stricter guard than dialled it. */
 export class Connections {
-  readonly #agents = new Map<string, Promise<Agent>>();
+  readonly #agents = new Map<string, Agent>();
   readonly #closing = new AbortController();
 
   constructor() {
     setMaxListeners(0, this.#closing.signal);
   }
 
-  for(route: Route): Promise<Dispatcher> {
+  for(route: Route): Dispatcher {
     const agent = this.#agents.get(route.key) ?? this.#createAgent(route);
     this.#agents.set(route.key, agent);
     return agent;
@@ -24,11 +26,11 @@ export class Connections {
 
   async close(): Promise<void> {
     this.#closing.abort();
-    await Promise.all([...this.#agents.values()].map(async (agent) => (await agent).destroy()));
+    await Promise.all([...this.#agents.values()].map((agent) => agent.destroy()));
   }
 
-  async #createAgent(route: Route): Promise<Agent> {
-    const { Agent, buildConnector } = await undici();
+  #createAgent(route: Route): Agent {
+    const { Agent, buildConnector } = undici();
     const secure = buildConnector({});
     return new Agent({
       maxHeaderSize: MAX_HEADER_BYTES,

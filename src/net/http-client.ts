@@ -109,7 +109,7 @@ export class HttpClient {
   async #send(url: URL, request: HttpRequest, signal: AbortSignal): Promise<Answer> {
     const cookie = mergeCookies(request.headers?.cookie, request.jar?.headerFor(url));
     const conditions = request.conditions?.url === url.href ? request.conditions.headers : {};
-    const dispatcher = await this.#connections.for(request.route);
+    const dispatcher = this.#connections.for(request.route);
     const {
       statusCode,
       body,

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { GannetError } from '../../core/index.js';
 import type { Page, ScrapeOptions } from '../../index.js';
@@ -31,6 +32,8 @@ async function scrape(target: string, flags: Flags, command: Command): Promise<v
   const isFile = namesFile(target);
   if (flags.baseUrl && !isFile)
     throw new GannetError('invalid_request', '--base-url is for saved pages. Leave it out with a URL.');
+  // Node would wait at exit for V8 to optimise undici's WebAssembly parser, which takes longer than one page does.
+  setFlagsFromString('--liftoff-only');
   const page = isFile
     ? await scrapeFile(target, options, flags.baseUrl)
     : await withGannet(command, (gannet, signal) => gannet.scrape(target, { ...options, signal }));
