@@ -24,7 +24,7 @@ export class HtmlDocument {
   readonly #root = lazy(() => parseFast(this.html));
   readonly #browserRoot = lazy(() => parseLikeBrowser(this.html));
   readonly #baseUrl = lazy(() => this.#findBaseUrl());
-  readonly #structured = lazy(() => readStructured(this.root));
+  readonly #structured = lazy((): Structured => readStructured(this));
   readonly #metadata = lazy(() =>
     readMetadata(this.root, {
       url: this.url,

@@ -25,3 +25,21 @@ export const FREE_GRID_PLACES = 5000;
 
 /** A spanning cell with more characters than this is written once, not in every place that it covers. */
 export const MAX_REPEATED_CELL_LENGTH = 500;
+
+/** A browser opens unclosed formatting tags again in each later block; at most this many are. */
+export const MAX_REOPENED_TAGS = 8;
+
+/** A `meta` charset that comes too late for a browser's prescan is looked for in this many bytes. */
+export const MAX_CHARSET_SCAN_BYTES = 262_144;
+
+/** Later pages of a PDF are left out, with a warning. */
+export const MAX_PDF_PAGES = 2000;
+
+/** Longer JSON is shown as it came, not indented. */
+export const MAX_INDENTED_JSON_LENGTH = 2_000_000;
+
+/** JSON-LD and microdata are read to this depth. */
+export const MAX_STRUCTURED_DEPTH = 64;
+
+/** `itemref` and nested properties can repeat parts of a page; reading stops at this multiple of its size. */
+export const MAX_MICRODATA_GROWTH = 8;

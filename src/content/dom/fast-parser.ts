@@ -1,5 +1,6 @@
 import type { Document } from 'domhandler';
 import { Tokenizer } from 'htmlparser2';
+import { composeShadowRoots } from './shadow.js';
 import { TreeBuilder } from './tree-builder.js';
 
 /** Parses several times as fast as `parseLikeBrowser`. Comments are dropped, and `noscript` holds elements. */
@@ -47,5 +48,5 @@ export function parseFast(source: string): Document {
   );
   tokenizer.write(html);
   tokenizer.end();
-  return builder.document;
+  return composeShadowRoots(builder.document, html);
 }

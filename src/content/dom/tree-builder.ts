@@ -92,9 +92,14 @@ export class TreeBuilder {
 
   endTag(name: string): void {
     const owed = this.#closedEarly.size > 0 ? this.#closedEarly.get(name) : 0;
-    if (name === this.#current.name && this.#stack.length > 1) this.#pop();
-    else if (owed) this.#closedEarly.set(name, owed - 1);
-    else if (name === 'br') this.startTag('br', {}, false);
+    const closesCurrent = name === this.#current.name && this.#stack.length > 1;
+    if (owed && !(closesCurrent && this.#stack.length >= MAX_DEPTH)) this.#closedEarly.set(name, owed - 1);
+    else if (closesCurrent) this.#pop();
+    else this.#closeDistant(name);
+  }
+
+  #closeDistant(name: string): void {
+    if (name === 'br') this.startTag('br', {}, false);
     else if (name === 'p') this.#closeParagraph();
     else if (name === 'head' && this.#stack[0] === this.#head) this.#popTo(1);
     else if (HEADINGS.has(name)) for (const heading of HEADINGS) this.#close(heading, SCOPES);

@@ -1,13 +1,10 @@
-import type { Document } from 'domhandler';
-import { isRecord } from '../../core/index.js';
-import { findElements, rawTextOf } from '../dom/nodes.js';
+import type { Element } from 'domhandler';
+import { rawTextOf, walk } from '../dom/nodes.js';
+import { readJsonLd } from './json-ld.js';
+import { type MicrodataItem, type Page, readMicrodata } from './microdata.js';
+import { Properties } from './properties.js';
 
-export type MicrodataItem = {
-  type?: string | string[];
-  id?: string;
-  properties: Record<string, MicrodataValue | MicrodataValue[]>;
-};
-export type MicrodataValue = string | MicrodataItem;
+export type { MicrodataItem, MicrodataValue } from './microdata.js';
 
 /** What a page says about itself in markup meant for machines. */
 export type Structured = {
@@ -19,21 +16,25 @@ export type Structured = {
   openGraph: Record<string, string | string[]>;
 };
 
-export function readStructured(root: Document): Structured {
-  const structured: Structured = { jsonLd: [], microdata: [], openGraph: {} };
-  for (const element of findElements(root, ({ name }) => name === 'script' || name === 'meta')) {
-    const { type, property, content } = element.attribs;
-    if (type === 'application/ld+json')
-      structured.jsonLd.push(...[parse(rawTextOf(element))].flat().filter(isRecord));
-    if (property?.includes(':') && content) structured.openGraph[property] ??= content;
-  }
-  return structured;
-}
+const OPEN_GRAPH = /^(?:og|article|book|profile|product|music|video|place|business):/;
 
-function parse(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
+export function readStructured(page: Page): Structured {
+  const scripts: Element[] = [];
+  const scopes: Element[] = [];
+  const openGraph = new Properties<string>();
+  walk(page.root, (element) => {
+    const { name, attribs } = element;
+    if (attribs.itemscope !== undefined) scopes.push(element);
+    if (name === 'script' && /^\s*application\/ld\+json/i.test(attribs.type ?? '')) scripts.push(element);
+    if (name === 'meta') {
+      const property = (attribs.property ?? attribs.name ?? '').trim().toLowerCase();
+      const content = attribs.content?.trim();
+      if (content && OPEN_GRAPH.test(property)) openGraph.add(property, content);
+    }
+  });
+  return {
+    jsonLd: scripts.flatMap((script) => readJsonLd(rawTextOf(script))),
+    microdata: readMicrodata(scopes, page),
+    openGraph: openGraph.toObject(),
+  };
 }
