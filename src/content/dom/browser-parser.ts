@@ -57,5 +57,5 @@ const boundedParser = lazy(
 /** Builds the tree that a browser builds, so that a selector copied from its tools matches. */
 export function parseLikeBrowser(html: string): Document {
   const root = boundedParser().parse<Htmlparser2TreeAdapterMap>(html, { treeAdapter: adapters().adapter });
-  return composeShadowRoots(root, html);
+  return /shadowroot/i.test(html) ? composeShadowRoots(root) : root;
 }

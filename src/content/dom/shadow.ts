@@ -3,8 +3,8 @@ import { MAX_DEPTH } from '../limits.js';
 import { isElement, setChildren } from './nodes.js';
 
 /** Puts each declarative shadow root in place of its host's children, and those children in its slots. */
-export function composeShadowRoots(root: Document, html: string): Document {
-  if (/shadowroot(?:mode)?\s*=/i.test(html)) compose(root, 0);
+export function composeShadowRoots(root: Document): Document {
+  compose(root, 0);
   return root;
 }
 
@@ -13,7 +13,7 @@ function compose(parent: ParentNode, depth: number): number {
   let height = 0;
   for (const child of parent.children)
     if ('children' in child) height = Math.max(height, compose(child, depth + 1) + 1);
-  const template = parent.children.filter(isElement).find(isShadowRoot);
+  const template = parent.children.find(isShadowRoot);
   if (!template || depth + 2 * height > MAX_DEPTH) return height;
   const assigned = new Map<string, ChildNode[]>();
   for (const node of parent.children) {
@@ -34,8 +34,10 @@ function heightOf({ children }: ParentNode): number {
   );
 }
 
-function isShadowRoot({ name, attribs }: Element): boolean {
-  return name === 'template' && /^(?:open|closed)$/i.test(attribs.shadowrootmode ?? attribs.shadowroot ?? '');
+function isShadowRoot(node: ChildNode): node is Element {
+  if (!isElement(node) || node.name !== 'template') return false;
+  const { attribs } = node;
+  return /^(?:open|closed)$/i.test(attribs.shadowrootmode ?? attribs.shadowroot ?? '');
 }
 
 function fillSlots(parent: ParentNode, assigned: Map<string, ChildNode[]>): ChildNode[] {

@@ -65,6 +65,10 @@ export class TreeBuilder {
     return this.#foreignDepth > 0 && !this.#open.get('foreignobject') && !this.#open.get('mtext');
   }
 
+  get hasTemplate(): boolean {
+    return this.#open.has('template');
+  }
+
   text(data: string): void {
     if (this.#current === this.#head) {
       if (data.trim() === '') return;
@@ -73,7 +77,10 @@ export class TreeBuilder {
     const last = this.#current.children.at(-1);
     if (last && isText(last)) last.data += data;
     else
-      append(this.#current, new Text(!last && this.#current.name === 'pre' ? data.replace(/^\n/, '') : data));
+      append(
+        this.#current,
+        new Text(!last && this.#current.name === 'pre' ? data.replace(/^\r?\n/, '') : data),
+      );
   }
 
   startTag(name: string, attributes: Attributes, isSelfClosing: boolean): void {

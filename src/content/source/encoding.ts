@@ -8,7 +8,7 @@ const sniffer = library<typeof import('encoding-sniffer/sniffer')>('encoding-sni
 const encodings = library<typeof import('@exodus/bytes/encoding.js')>('@exodus/bytes/encoding.js');
 
 const PRESCAN_BYTES = 1024;
-const CHARSET = /charset\s*=\s*["']?\s*([^\s"';]+)/i;
+const CHARSET = /charset\s*=\s*(?:["']\s*(?=[^"']*["']))?([^\s"';]+)/i;
 const DECLARES_OTHER_THAN_UTF8 = /(?:charset|encoding)\s*=(?!\s*["']?utf-?8)/i;
 const ESCAPE = 0x1b;
 

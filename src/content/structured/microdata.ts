@@ -56,7 +56,20 @@ class ItemReader {
 
   read(scope: Element, ancestors: readonly Element[]): MicrodataItem {
     this.seen.add(scope);
-    const path = [...ancestors, scope];
+    const values = this.#valuesOf(scope, [...ancestors, scope]);
+    const text = Object.keys(values).length === 0 && this.#budget > 0 ? this.#valueOf(scope) : '';
+    this.#budget -= text.length;
+    const types = wordsOf(scope.attribs.itemtype);
+    const id = scope.attribs.itemid?.trim();
+    return {
+      ...(types.length > 0 && { type: types.length > 1 ? types : types[0] }),
+      ...(id && { id: this.#page.resolve(id) ?? id }),
+      ...(text && { value: text }),
+      properties: values,
+    };
+  }
+
+  #valuesOf(scope: Element, path: readonly Element[]): MicrodataItem['properties'] {
     const properties = new Properties<MicrodataValue>();
     for (const element of this.#propertiesOf(scope)) {
       const isItem = element.attribs.itemscope !== undefined;
@@ -68,17 +81,7 @@ class ItemReader {
         properties.add(name, value);
       }
     }
-    const values = properties.toObject();
-    const text = Object.keys(values).length === 0 && this.#budget > 0 ? this.#valueOf(scope) : '';
-    this.#budget -= text.length;
-    const types = wordsOf(scope.attribs.itemtype);
-    const id = scope.attribs.itemid?.trim();
-    return {
-      ...(types.length > 0 && { type: types.length > 1 ? types : types[0] }),
-      ...(id && { id: this.#page.resolve(id) ?? id }),
-      ...(text && { value: text }),
-      properties: values,
-    };
+    return properties.toObject();
   }
 
   #propertiesOf(scope: Element): Set<Element> {
