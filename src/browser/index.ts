@@ -1,4 +1,5 @@
 export { printPdf, takeScreenshot } from './capture.js';
+export { type BrowserReport, checkBrowser } from './doctor.js';
 export { navigationError } from './navigation-error.js';
 export { BrowserPool, type PoolStats } from './pool.js';
 export { type Rendered, type RenderRequest, renderPage } from './render.js';

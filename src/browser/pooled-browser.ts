@@ -151,7 +151,11 @@ export class PooledBrowser {
     const { browser, process } = launched;
     const { signal } = this.#stopping;
     this.#launched = launched;
-    this.#logger.debug('Started a browser.', { version: browser.version(), pid: process?.pid });
+    this.#logger.debug('Started a browser.', {
+      version: browser.version(),
+      pid: process?.pid,
+      folder: process?.folder,
+    });
     browser.on('disconnected', () => {
       if (signal.aborted) return;
       this.#logger.warn('A browser closed unexpectedly.');

@@ -2,7 +2,7 @@
 // text, so it may use nothing from outside its own body but its arguments and types.
 import { watchCalls } from './calls.js';
 import { watchChanges } from './changes.js';
-import { consentHider } from './consent.js';
+import { consentHandler } from './consent.js';
 import { appraiser } from './looks.js';
 import { rowCollector } from './rows.js';
 import { type Scroll, scroller } from './scroll.js';
@@ -17,6 +17,7 @@ type Agent = {
   scroll: Scroll;
   /** One element as a snapshot would have it. */
   htmlOf(element: Element): string;
+  isConsentDialog(element: Element): boolean;
   park(): void;
 };
 
@@ -29,7 +30,7 @@ declare global {
 const PARTS = {
   appraiser,
   composedTree,
-  consentHider,
+  consentHandler,
   rowCollector,
   scroller,
   serializer,
@@ -47,7 +48,7 @@ function install(parts: typeof PARTS): void {
   const calls = parts.watchCalls(changes, timers);
   const looks = parts.appraiser(tree);
   const settle = parts.settler({ changes, timers, calls, looks });
-  const hideConsent = parts.consentHider(tree);
+  const { hideDialogs: hideConsent, isDialog: isConsentDialog } = parts.consentHandler(tree);
   const { serialize, htmlOf, lists } = parts.serializer(tree, hideConsent);
   const collectRows = parts.rowCollector(tree, looks, htmlOf, lists);
   const scroll = parts.scroller({ tree, timers, changes, settle, hideConsent, collectRows });
@@ -56,7 +57,7 @@ function install(parts: typeof PARTS): void {
     window.stop();
   };
   Object.defineProperty(window, '__gannet', {
-    value: { settle, serialize, scroll, htmlOf, park } satisfies Agent,
+    value: { settle, serialize, scroll, htmlOf, isConsentDialog, park } satisfies Agent,
   });
 }
 

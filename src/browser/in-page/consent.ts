@@ -1,7 +1,12 @@
 import type { Tree } from './tree.js';
 
-/** Takes cookie dialogs off the screen and undoes what they did to the page. It clicks nothing, so no consent is given. */
-export function consentHider(tree: Tree): () => void {
+export type Consent = {
+  isDialog(element: Element): boolean;
+  /** Takes the dialogs off the screen and undoes what they did to the page. It clicks nothing, so no consent is given. */
+  hideDialogs(): void;
+};
+
+export function consentHandler(tree: Tree): Consent {
   const VENDORS =
     '#onetrust-consent-sdk, #CybotCookiebotDialog, #CybotCookiebotDialogBodyUnderlay, #usercentrics-root, #usercentrics-cmp-ui, #didomi-host, #qc-cmp2-container, #truste-consent-track, #cmpbox, #cmpbox2, #cmpwrapper, #iubenda-cs-banner, #BorlabsCookieBox, [id^=sp_message_container], .fc-consent-root, .osano-cm-window, .cky-consent-container, .cky-overlay, .cc-window';
   const TOPIC =
@@ -73,7 +78,13 @@ export function consentHider(tree: Tree): () => void {
     }
   }
 
-  return () => {
+  function isDialog(element: Element): boolean {
+    const floats =
+      /fixed|sticky/.test(getComputedStyle(element).position) || element.matches('dialog, [role$=dialog]');
+    return element.matches(VENDORS) || (floats && isConsent(element));
+  }
+
+  function hideDialogs(): void {
     const { body } = document;
     if (!body) return;
     const dialogs: Element[] = [];
@@ -81,17 +92,16 @@ export function consentHider(tree: Tree): () => void {
     tree.walk(body, (element) => {
       const { display, position } = getComputedStyle(element);
       if (display === 'none') return false;
-      const floats =
-        position === 'fixed' || position === 'sticky' || element.matches('dialog, [role$=dialog]');
-      const isDialog = element.matches(VENDORS) || (floats && isConsent(element));
-      if (isDialog) dialogs.push(element);
+      if (isDialog(element)) dialogs.push(element);
       else if (position === 'fixed') others.push(element);
-      return !isDialog;
+      return dialogs.at(-1) !== element;
     });
     if (dialogs.length === 0) return;
     for (const dialog of dialogs) hide(dialog);
     for (const backdrop of others.filter(isBackdrop)) hide(backdrop);
     unlockScrolling(body);
     uncover(body);
-  };
+  }
+
+  return { isDialog, hideDialogs };
 }

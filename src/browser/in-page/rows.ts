@@ -30,17 +30,27 @@ export function rowCollector(
     return text || (source?.getAttribute('href') ?? source?.getAttribute('src') ?? '');
   }
 
+  const isInPlace = (row: Row, seen: Sighting): boolean =>
+    Math.abs(row.top - seen.top) < seen.height / 2 && Math.abs(row.left - seen.left) < 2;
+
   /** The row that was seen before, if this is one. Rows that read alike in different places are different rows. */
   function recognise(list: List, seen: Sighting, all: Sighting[]): Row | undefined {
-    const isInPlace = (row: Row): boolean =>
-      Math.abs(row.top - seen.top) < seen.height / 2 && Math.abs(row.left - seen.left) < 2;
     const own = list.byElement.get(seen.element);
-    if (own && isInPlace(own)) return own;
+    if (own && isInPlace(own, seen)) return own;
     const alike = list.lastSeen.filter((row) => row.content === seen.content);
     const isUnique = all.filter((other) => other.content === seen.content).length === 1;
     // Rows move as a list measures them, or drops those above.
     const moved = isUnique && (own?.content === seen.content ? own : alike.length === 1 && alike[0]);
-    return alike.find(isInPlace) ?? (moved || undefined);
+    return alike.find((row) => isInPlace(row, seen)) ?? (moved || undefined);
+  }
+
+  function matchAll(list: List, sightings: Sighting[]): (Row | undefined)[] {
+    const matches = sightings.map((seen) => recognise(list, seen, sightings));
+    const hasShifted = sightings.some((seen, index) => matches[index] && !isInPlace(matches[index], seen));
+    if (hasShifted) return matches;
+    // Where nothing has moved, new content in an old place is that row brought up to date.
+    const spare = list.lastSeen.filter((row) => !matches.includes(row));
+    return sightings.map((seen, index) => matches[index] ?? spare.find((row) => isInPlace(row, seen)));
   }
 
   /** Every row in the order met, if the list has let any go. An ordinary list just has its children. */
@@ -67,7 +77,7 @@ export function rowCollector(
     known.set(container, list);
     const before = list.rows.length;
     sightings.sort((a, b) => Math.round(a.top - b.top) || a.left - b.left);
-    const matches = sightings.map((seen) => recognise(list, seen, sightings));
+    const matches = matchAll(list, sightings);
     list.lastSeen = sightings.map((seen, index) => {
       const match = matches[index];
       const row = Object.assign(match ?? {}, seen, { html: htmlOf(seen.element) });
@@ -97,7 +107,9 @@ export function rowCollector(
       ...inView.filter(({ box }) => box.height > (view.bottom - view.top) / 3),
       ...children.filter(({ box }) => box.height === 0),
     ];
-    const added = wrappers.reduce((sum, { element }) => sum + collect(element, view), 0);
+    const added = wrappers
+      .filter(({ element }) => !tree.scrolls(element))
+      .reduce((sum, { element }) => sum + collect(element, view), 0);
     return added + (sightings.length > 0 ? note(container, sightings) : 0);
   }
 

@@ -33,9 +33,7 @@ export function scroller({ tree, timers, changes, settle, hideConsent, collectRo
   function innerScrollers(): Element[] {
     const found: Element[] = [];
     tree.walk(document.documentElement, (element) => {
-      const { clientHeight, scrollHeight } = element;
-      const overflows = clientHeight >= SMALLEST_SCROLLER && scrollHeight > clientHeight + 1;
-      if (overflows && /auto|scroll/.test(getComputedStyle(element).overflowY)) found.push(element);
+      if (element.clientHeight >= SMALLEST_SCROLLER && tree.scrolls(element)) found.push(element);
       return !element.matches('head, textarea, select, pre, nav');
     });
     const areaOf = (element: Element): number => element.clientWidth * element.clientHeight;

@@ -10,7 +10,7 @@ export type Settle = (options: {
   maxMs: number;
   /** How long nothing must happen. */
   quietMs?: number;
-  /** Judge the page as looking like this. */
+  /** For a pause within longer work: judge the page as looking like this, and leave it unsettled. */
   look?: Look;
 }) => Promise<Verdict>;
 
@@ -169,7 +169,7 @@ export function settler({ changes, timers, calls, looks }: Watchers): Settle {
       patientFrom: now(),
     });
     // An empty page whose scripts are still on their way has not had its wait yet.
-    if (look !== 'waiting' || waitingFor) settledAt = now();
+    if (!given && (look !== 'waiting' || waitingFor)) settledAt = now();
     wasLeftWaiting ||= look === 'waiting' && waitingFor !== undefined;
     forget();
     return { waitingFor, patienceMs: PATIENCE[look].requestMs };

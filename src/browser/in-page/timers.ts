@@ -27,6 +27,7 @@ export type Timers = {
 /** Keeps track of the page's timers, and tells those that lead somewhere from those that go round for ever. */
 export function watchTimers(changes: Changes): Timers {
   const MAX_PLACES = 1000;
+  const QUICK_LOOP_MS = 500;
   const start = window.setTimeout.bind(window);
   const stop = window.clearTimeout.bind(window);
   /** For each place in the code whose timer has run: whether that added content. */
@@ -38,7 +39,10 @@ export function watchTimers(changes: Changes): Timers {
     running: undefined,
     callers: new Set(),
     sleep: (durationMs) => new Promise((resolve) => start(resolve, durationMs)),
-    forget: () => history.clear(),
+    forget(): void {
+      history.clear();
+      timers.callers.clear();
+    },
     stopAll(): void {
       isStopped = true;
       for (const id of timers.pending.keys()) stop(id);
@@ -52,7 +56,8 @@ export function watchTimers(changes: Changes): Timers {
     const callsItself =
       timers.running?.callback === callback || timers.callers.has(name) || stack.includes(`at ${name} (`);
     const repeats = isInterval || callsItself || history.has(place);
-    const wasProductive = history.get(place) ?? false;
+    // A quick loop gets one turn to show what it does.
+    const wasProductive = history.get(place) ?? (!timers.running && delayMs <= QUICK_LOOP_MS);
     return [{ setAt: performance.now(), delayMs, callback, isInterval, repeats, wasProductive }, place];
   }
 

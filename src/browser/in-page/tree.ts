@@ -4,6 +4,8 @@ export type Tree = {
   /** Visits the elements under `root` in order. Returning false skips an element's descendants. */
   walk(root: Element, visit: (element: Element) => boolean): void;
   textOf(root: Node): string;
+  /** Whether the element has content that a person could scroll through. */
+  scrolls(element: Element): boolean;
 };
 
 export function composedTree(): Tree {
@@ -29,6 +31,9 @@ export function composedTree(): Tree {
   return {
     childrenOf,
     walk: (root, visit) => walkNodes(root, (node) => node instanceof Element && visit(node)),
+    scrolls: (element) =>
+      element.scrollHeight > element.clientHeight + 1 &&
+      /auto|scroll/.test(getComputedStyle(element).overflowY),
     textOf(root): string {
       let text = '';
       walkNodes(root, (node) => {
