@@ -2,11 +2,12 @@ import { Command } from 'commander';
 import { VERSION } from '../core/index.js';
 import { batchCommand } from './commands/batch.js';
 import { crawlCommand } from './commands/crawl.js';
+import { doctorCommand } from './commands/doctor.js';
 import { jobsCommand } from './commands/jobs.js';
 import { mapCommand } from './commands/map.js';
 import { scrapeCommand } from './commands/scrape.js';
 
-const COMMANDS = [scrapeCommand, crawlCommand, batchCommand, mapCommand, jobsCommand];
+const COMMANDS = [scrapeCommand, crawlCommand, batchCommand, mapCommand, jobsCommand, doctorCommand];
 
 export function createProgram(): Command {
   const program = new Command('gannet')
