@@ -1,14 +1,21 @@
-import { type Element, isTag, isText, type ParentNode } from 'domhandler';
+import type { Element, ParentNode } from 'domhandler';
+import { isElement, isText } from '../dom/nodes.js';
+import { setOf } from '../dom/tags.js';
+import { collapseSpaces } from '../dom/text.js';
 
 /** Elements of one kind that are examined; those further down the page describe other things. */
 const MAX_CANDIDATES = 12;
 /** A title, name or date is read no further than this. */
 const MAX_LABEL_LENGTH = 500;
 
-const UNREAD = new Set(['script', 'style', 'template', 'svg', 'math', 'select', 'button']);
-const INLINE = new Set(['a', 'b', 'code', 'em', 'i', 'mark', 'small', 'span', 'strong', 'sub', 'sup', 'u']);
+/** A byline or date with no markup of its own is looked for in this many short texts after the headline. */
+const MAX_DATELINES = 12;
+const MAX_DATELINE_LENGTH = 80;
+
+const UNREAD = setOf('script style template svg math select button');
+const INLINE = setOf('a b code em i mark small span strong sub sup u');
 const BYLINE_OR_DATE = /author|byline|autor|auteur|username|date|publish|posted/i;
-const BYLINE = /author(?!i[tsz])|byline|autor|auteur|username/i;
+const BYLINE = /author(?!i[tsz])|byline|autor(?:en|es|e)?(?![a-z])|auteur|username/i;
 const DATE = /(?<!up|vali|candi)date|publish|posted/i;
 
 /** The places where pages state their metadata, found in one walk. */
@@ -20,6 +27,8 @@ export class Clues {
   readonly headings: Element[] = [];
   readonly bylines: Element[] = [];
   readonly dates: Element[] = [];
+  /** The short texts that follow the first `h1`. */
+  readonly datelines: string[] = [];
   title: string | undefined;
   language: string | undefined;
 
@@ -31,11 +40,18 @@ export class Clues {
 
 export function gatherClues(root: ParentNode): Clues {
   const clues = new Clues();
+  let wanted = 0;
   const visit = (parent: ParentNode): void => {
     for (const node of parent.children) {
-      if (!isTag(node) || UNREAD.has(node.name)) continue;
+      if (wanted > 0 && isText(node) && node.data.trim() !== '') {
+        wanted--;
+        const text = collapseSpaces(node.data);
+        if (text.length <= MAX_DATELINE_LENGTH) clues.datelines.push(text);
+      }
+      if (!isElement(node) || UNREAD.has(node.name)) continue;
       note(node, clues);
       visit(node);
+      if (node === clues.headings[0]) wanted = MAX_DATELINES;
     }
   };
   visit(root);
@@ -49,7 +65,7 @@ export function labelOf(element: Element): string {
     for (const node of parent.children) {
       if (text.length > MAX_LABEL_LENGTH) return;
       if (isText(node)) text += node.data.replace(/\s+/g, ' ');
-      if (!isTag(node) || UNREAD.has(node.name)) continue;
+      if (!isElement(node) || UNREAD.has(node.name)) continue;
       const gap = INLINE.has(node.name) ? '' : ' ';
       text += gap;
       visit(node);
@@ -57,11 +73,7 @@ export function labelOf(element: Element): string {
     }
   };
   visit(element);
-  return collapse(text).slice(0, MAX_LABEL_LENGTH);
-}
-
-export function collapse(text: string): string {
-  return text.replace(/\s+/g, ' ').trim();
+  return collapseSpaces(text).slice(0, MAX_LABEL_LENGTH);
 }
 
 function note(element: Element, clues: Clues): void {
@@ -95,7 +107,7 @@ function note(element: Element, clues: Clues): void {
 }
 
 function noteMeta(attribs: Element['attribs'], metas: Clues['metas']): void {
-  const content = collapse(attribs.content ?? '');
+  const content = collapseSpaces(attribs.content ?? '');
   if (!content) return;
   for (const name of new Set([attribs.name, attribs.property, attribs.itemprop, attribs['http-equiv']])) {
     if (!name) continue;

@@ -1,5 +1,6 @@
 import { isRecord } from '../../core/index.js';
-import { collapse } from './clues.js';
+import { parseFast } from '../dom/fast-parser.js';
+import { collapseSpaces, textOf } from '../dom/text.js';
 
 const MAX_NESTING = 5;
 
@@ -39,7 +40,9 @@ export function linkedText(entities: LinkedEntity[], property: string): string |
 export function textIn(value: unknown): string | undefined {
   const first: unknown = Array.isArray(value) ? value[0] : value;
   const text = isRecord(first) ? first['@value'] : first;
-  return typeof text === 'string' ? collapse(text) : undefined;
+  if (typeof text !== 'string') return undefined;
+  // Templates escape JSON-LD as if it were HTML.
+  return /&#?\w+;/.test(text) ? textOf(parseFast(text.replaceAll('<', '&lt;'))) : collapseSpaces(text);
 }
 
 function recordsIn(value: unknown, levels: number): Record<string, unknown>[] {
