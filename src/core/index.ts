@@ -19,6 +19,7 @@ export { defaultDataDir, setting } from './settings.js';
 export {
   findColumn,
   type Grid,
+  garbleOf,
   type Line,
   type Row,
   readGrid,

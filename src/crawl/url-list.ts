@@ -1,4 +1,4 @@
-import { type ErrorInfo, GannetError, type Grid, type Line, readGrid } from '../core/index.js';
+import { type ErrorInfo, GannetError, type Grid, garbleOf, type Line, readGrid } from '../core/index.js';
 import { parseUrl } from '../net/index.js';
 
 const MAX_TITLE_LINES = 20;
@@ -6,6 +6,7 @@ const LINES_SAMPLED = 200;
 const MAX_TEXT_SHOWN = 200;
 
 const COMMENT = /^\s*(?:#(?![,;\t|])|\/\/\s)/;
+const SEPARATOR = /[,;\t|]/;
 const HEADING =
   /^(?!not|bad|invalid|broken)(?:\p{L}+[ _-]?)??(?:ur[li]|link|href|(?:web)?(?:site|page|seite)|domain|host|add?resse?|loc)s?(?:[ _-]?(?:list|name|to \w+))?:?$/iu;
 const HOST_NAME = /^(?:[\w-]+\.)+(?:[a-z]{2,}|xn--[\w-]+)\.?$|^localhost$/;
@@ -16,9 +17,7 @@ export type ListedUrl = { url: string } | { text: string; error: ErrorInfo };
 
 /** Reads a list of URLs as people keep it. A line that holds no URL is an entry with an error. */
 export async function readUrlList(path: string): Promise<(ListedUrl & { line: number })[]> {
-  const isPlainList = (first: string): boolean =>
-    !/\.csv$/i.test(path) && !/\t|",|[,;] /.test(first) && weightOf(first) > 0;
-  const grid = await readGrid(path, { comment: COMMENT, isPlainList });
+  const grid = await readGrid(path, { comment: COMMENT, isPlainList: (lines) => isPlainList(lines, path) });
   const headerIndex = grid.columns ? -1 : headerIndexOf(grid);
   const body = grid.lines.slice(headerIndex + 1);
   const header = grid.columns ?? grid.lines[headerIndex]?.cells ?? [];
@@ -27,9 +26,9 @@ export async function readUrlList(path: string): Promise<(ListedUrl & { line: nu
   const entries = body
     .filter(({ cells }) => grid.columns || headerIndex < 0 || cells[column] !== header[column])
     .map(({ line, cells, fault }) => {
-      const text =
-        (cells.length === 1 && weightOf(cells[0]) > 0 ? cells[0] : cells[column]) ?? cells[0] ?? '';
-      const entry = fault ? failed(text, fault) : parseListedUrl(text);
+      const text = cells[cells.length === 1 && weightOf(cells[0]) > 0 ? 0 : column] ?? '';
+      const unreadable = fault ?? garbleOf(grid, text);
+      const entry = unreadable ? failed(text, unreadable) : parseListedUrl(text);
       if ('url' in entry) return { line, ...entry };
       return { line, ...failed(text || cells.join(' ').trim(), `Line ${line}: ${entry.error.message}`) };
     });
@@ -63,6 +62,16 @@ export function parseListedUrl(text: string): ListedUrl {
     if (error instanceof GannetError) return failed(text, error.message);
     throw error;
   }
+}
+
+/** A URL may hold commas and semicolons, so they separate cells only where the file is plainly a table. */
+function isPlainList(lines: string[], path: string): boolean {
+  const firstUrl = lines.findIndex((line) => !/\t|",|[,;] /.test(line) && weightOf(line) > 0);
+  const above = lines.slice(0, Math.max(0, firstUrl));
+  if (firstUrl < 0 || above.some((line) => SEPARATOR.test(line) && line.split(SEPARATOR).some(isHeading)))
+    return false;
+  const isMostlyCut = lines.filter((line) => SEPARATOR.test(line)).length > lines.length / 2;
+  return !isMostlyCut || above.some(isHeading) || (firstUrl === 0 && !/\.csv$/i.test(path));
 }
 
 function failed(text: string, message: string): ListedUrl {

@@ -1,4 +1,4 @@
-import { extname } from 'node:path';
+import { isUtf8 } from 'node:buffer';
 import { GannetError } from '../errors.js';
 import { decodeText, readUserFile } from '../user-file.js';
 import type { Grid } from './line.js';
@@ -6,10 +6,13 @@ import type { Grid } from './line.js';
 export type GridOptions = {
   /** Drop the lines of a text file that match. */
   comment?: RegExp;
-  /** Says from a text file's first line that each line is one value, whatever separators it holds. */
-  isPlainList?: (firstLine: string) => boolean;
+  /** Says from a text file's first lines that each line is one value, whatever separators it holds. */
+  isPlainList?: (firstLines: string[]) => boolean;
 };
 
+const FIRST_LINES = 20;
+/** What text that was copied from a chat or a README comes wrapped in. */
+const CODE_FENCE = /^```\w*(\n.*\n)```\s*$/s;
 const LOOKS_LIKE_JSON = /^\s*(?:\{\s*["}]|\[\s*["{[\]])/;
 
 /** Reads the cells of a CSV, text, JSON, JSON Lines or .xlsx file, going by its content before its name. */
@@ -26,13 +29,18 @@ export async function readGrid(path: string, options: GridOptions = {}): Promise
       `${name} is not a table that Gannet reads. Save it as .xlsx or CSV.`,
     );
   }
-  const extension = extname(path).toLowerCase();
-  if (['.json', '.jsonl', '.ndjson'].includes(extension) || LOOKS_LIKE_JSON.test(text))
-    return (await import('./json.js')).jsonGrid(text, name, ['.jsonl', '.ndjson'].includes(extension));
+  const grid = await textGrid(text.replace(CODE_FENCE, '$1'), path, options);
+  // Only UTF-16 has zero bytes.
+  return { ...grid, isEncodingGuessed: !isUtf8(bytes) && !bytes.includes(0) };
+}
 
-  const { comment, isPlainList } = options;
+async function textGrid(text: string, path: string, { comment, isPlainList }: GridOptions): Promise<Grid> {
+  const isNamedAsLines = /\.(?:jsonl|ndjson)$/i.test(path);
+  if (isNamedAsLines || /\.json$/i.test(path) || LOOKS_LIKE_JSON.test(text))
+    return (await import('./json.js')).jsonGrid(text, nameOf(path), isNamedAsLines);
+
   const lines = text.split('\n').map((line) => (comment?.test(line) ? '' : line));
-  const isPlain = isPlainList?.(lines.find((line) => line.trim() !== '') ?? '');
+  const isPlain = isPlainList?.(lines.filter((line) => line.trim() !== '').slice(0, FIRST_LINES));
   return (await import('./delimited.js')).delimitedGrid(lines, isPlain ?? false);
 }
 

@@ -2,7 +2,7 @@
 export type Line = { line: number; cells: string[]; fault?: string };
 
 /** A file's rows, without the blank ones. `columns` is set where the format itself names them. */
-export type Grid = { lines: Line[]; columns?: string[] };
+export type Grid = { lines: Line[]; columns?: string[]; isEncodingGuessed?: boolean };
 
 export function isBlank({ cells }: Line): boolean {
   return cells.every((cell) => cell.trim() === '');

@@ -95,6 +95,7 @@ test.each([
   ['a.csv', 'a,b\n1,2\n3,4,5', /line 3: it has 3 values/],
   ['a.json', '[\n{"a": 1}\n{"a": 2}]', /line 3, column 1: expected a comma/],
   ['a.jsonl', '{"a": 1}\n{"a": ', /line 2: column \d+: expected a value/],
+  ['a.csv', Buffer.from('name\n\xc1\xe5\xeb\xe8', 'latin1'), /line 2: its letters .* UTF-8/],
   ['a.xls', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /Save it as .xlsx or CSV/],
 ])('names the fault in %s: %j', (name, content, message) =>
   expect(read(content, name)).rejects.toThrow(message),

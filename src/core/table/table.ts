@@ -1,4 +1,5 @@
 import { GannetError } from '../errors.js';
+import { garbleOf } from './garbled.js';
 import { nameOf, readGrid } from './grid.js';
 import { commonest, type Line } from './line.js';
 
@@ -16,11 +17,14 @@ export type TableOptions = {
 
 /** Reads a table with a header as people save it: CSV or TSV, JSON, JSON Lines or .xlsx. */
 export async function readTable(path: string, { columns: wanted = [] }: TableOptions = {}): Promise<Table> {
-  const grid = await readGrid(path, { isPlainList: (first) => findColumn(wanted, first) !== undefined });
+  const grid = await readGrid(path, {
+    isPlainList: ([first = '']) => findColumn(wanted, first) !== undefined,
+  });
   const refuse = (line: number, fault: string): GannetError =>
     new GannetError('invalid_request', `${nameOf(path)}, line ${line}: ${fault}`);
-  const faulty = grid.lines.find(({ fault }) => fault);
-  if (faulty?.fault) throw refuse(faulty.line, faulty.fault);
+  for (const { line, cells, fault = garbleOf(grid, cells.join(' ')) } of grid.lines) {
+    if (fault) throw refuse(line, fault);
+  }
   if (grid.lines.length === 0)
     throw new GannetError('invalid_request', `${nameOf(path)} is empty. It should hold a table.`);
 
