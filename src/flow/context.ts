@@ -1,7 +1,7 @@
 import type { Frame, Locator, Page } from 'playwright-core';
 import { GannetError, type Operation } from '../core/index.js';
 import { isNavigationRace, isTimeout, obstacleOf, reasonOf } from './browser-fault.js';
-import { Diversion, type Place, Restart, stepFailed } from './failure.js';
+import { Diversion, type Place, Restart, StepTimeout, stepFailed } from './failure.js';
 import type { Run } from './run.js';
 import { engineSelector, locateInRound, type Scope } from './scope.js';
 import type { Step } from './step.js';
@@ -22,6 +22,8 @@ type Attempt = Setting & {
   place: Place;
   number: number;
   timeoutMs: number;
+  /** The longest wait for the page to settle, which a step's short default time-out does not limit. */
+  settleMs: number;
   interpret(steps: readonly Step[], setting: Setting): Promise<void>;
 };
 
@@ -34,6 +36,7 @@ export class StepContext {
   /** Counts from 1. */
   readonly attempt: number;
   readonly #attempt: Attempt;
+  #timeoutMs: number;
   #deadline: number;
 
   constructor(attempt: Attempt) {
@@ -43,6 +46,7 @@ export class StepContext {
     this.place = attempt.place;
     this.attempt = attempt.number;
     this.#attempt = attempt;
+    this.#timeoutMs = attempt.timeoutMs;
     this.#deadline = performance.now() + attempt.timeoutMs;
   }
 
@@ -51,7 +55,7 @@ export class StepContext {
   }
 
   get frame(): Frame {
-    return this.scope.frame ?? this.page.mainFrame();
+    return this.scope.frame ?? this.run.frame ?? this.page.mainFrame();
   }
 
   /** What is left of the step's own time-out. */
@@ -59,22 +63,23 @@ export class StepContext {
     return Math.max(0, this.#deadline - performance.now());
   }
 
-  /** Gives the step its whole time-out again, as for the next page of a loop. */
-  renew(): void {
-    this.#deadline = performance.now() + this.#attempt.timeoutMs;
+  /** Gives the step its whole time-out again, as for the next page of a loop, or another one. */
+  renew(timeoutMs = this.#attempt.timeoutMs): void {
+    this.#timeoutMs = timeoutMs;
+    this.#deadline = performance.now() + timeoutMs;
   }
 
   /** Makes a browser call under the step's time-out. `awaited` reads like `clicking "#send"`. */
   async call<T>(awaited: string, work: (options: CallOptions) => Promise<T>): Promise<T> {
     this.place.awaited = awaited;
+    if (this.operation.signal.aborted) throw this.#interrupted();
     const timeout = Math.max(1, Math.ceil(this.remainingMs));
     try {
-      return await this.operation.within(timeout + GRACE_MS, (part) => {
-        part.signal.throwIfAborted();
-        return part.race(work({ timeout, signal: part.signal }));
-      });
+      return await this.operation.within(timeout + GRACE_MS, (part) =>
+        part.race(work({ timeout, signal: part.signal })),
+      );
     } catch (error) {
-      this.operation.signal.throwIfAborted();
+      if (this.operation.signal.aborted) throw this.#interrupted();
       const isOurs = error instanceof GannetError;
       if (isTimeout(error) || (isOurs && error.code === 'timeout')) throw this.#timedOut(error);
       throw isOurs ? error : stepFailed(`Failed while ${awaited}: ${reasonOf(error)}`, error);
@@ -94,7 +99,7 @@ export class StepContext {
       const answer = await this.call(awaited, ask);
       if (answer !== false && answer !== undefined) return answer;
       if (this.remainingMs === 0) throw this.#timedOut();
-      await this.operation.sleep(Math.min(POLL_MS, this.remainingMs));
+      await this.#sleep(Math.min(POLL_MS, this.remainingMs));
     }
   }
 
@@ -102,7 +107,8 @@ export class StepContext {
   async pause(durationMs: number | undefined): Promise<void> {
     if (!durationMs) return;
     this.#deadline += durationMs;
-    await this.operation.sleep(durationMs);
+    this.place.awaited = `pausing for ${Math.round(durationMs)} ms`;
+    await this.#sleep(durationMs);
   }
 
   /** Every element that `selector` names in this scope, without waiting for any. */
@@ -113,6 +119,7 @@ export class StepContext {
   /** As `locate`, for use inside `call` or `until`. */
   async matches(selector: string): Promise<Locator> {
     this.place.selector = selector;
+    this.place.frame = this.frame;
     const { round } = this.scope;
     const query = engineSelector(selector);
     return round ? locateInRound(query, round, this.frame) : this.frame.locator(query);
@@ -129,11 +136,11 @@ export class StepContext {
   }
 
   /** Waits until the page has answered what was last done to it. */
-  async settle(): Promise<void> {
+  async settle(limitMs = this.#attempt.settleMs): Promise<void> {
     if (this.run.isSettled) return;
     const startedAt = performance.now();
-    this.place.awaited = 'waiting for the page to settle';
-    await this.run.tab.settle(this.operation);
+    const context = new StepContext({ ...this.#attempt, timeoutMs: limitMs });
+    await context.timed('waiting for the page to settle', (operation) => this.run.tab.settle(operation));
     this.#deadline += performance.now() - startedAt;
     this.run.isSettled = true;
   }
@@ -165,6 +172,11 @@ export class StepContext {
     return !(error instanceof GannetError && error.code === 'browser_crashed');
   }
 
+  /** Whether `error` says only that what this step awaited did not come in time. */
+  hasTimedOut(error: unknown): boolean {
+    return error instanceof StepTimeout && this.canRecoverFrom(error);
+  }
+
   /** Starts the run again in a new browser context. Once this step has done so `limit` times, throws `cause`. */
   restart(limit: number, cause: unknown): never {
     const count = (this.run.restarts.get(this.place.path) ?? 0) + 1;
@@ -179,9 +191,24 @@ export class StepContext {
     this.operation.warn(code, this.run.secrets.hide(`${this.place.path}: ${message}`));
   }
 
+  #sleep(durationMs: number): Promise<void> {
+    return this.operation.sleep(durationMs).catch(() => Promise.reject(this.#interrupted()));
+  }
+
+  /** The end of a longer budget than the step's own, or a cancellation. */
+  #interrupted(): GannetError {
+    const reason = GannetError.from(this.operation.signal.reason);
+    const budget = /^Timed out after \d+ ms/.exec(reason.message)?.[0];
+    if (!budget) return reason;
+    return new GannetError(
+      'timeout',
+      `${budget} in all, while ${this.place.awaited}. Allow more time if that is normal here.`,
+    );
+  }
+
   #timedOut(cause?: unknown): GannetError {
     const obstacle = cause === undefined ? undefined : obstacleOf(cause);
-    const summary = `Timed out after ${this.#attempt.timeoutMs} ms ${this.place.awaited}`;
-    return stepFailed(obstacle ? `${summary}: ${obstacle}.` : `${summary}.`, cause);
+    const summary = `Timed out after ${Math.round(this.#timeoutMs)} ms ${this.place.awaited}`;
+    return new StepTimeout(obstacle ? `${summary}: ${obstacle}.` : `${summary}.`, cause);
   }
 }

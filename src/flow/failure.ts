@@ -1,3 +1,4 @@
+import type { Frame } from 'playwright-core';
 import { GannetError, messageOf } from '../core/index.js';
 
 /** Where a step stands, and what it was doing. */
@@ -8,6 +9,8 @@ export type Place = {
   /** Such as `waiting for ".price" to be visible`. */
   awaited?: string;
   selector?: string;
+  /** Where `selector` was looked for. */
+  frame?: Frame;
 };
 
 /** An error with the step that it came from. */
@@ -27,6 +30,13 @@ export class StepFailure extends GannetError {
 
 export function stepFailed(message: string, cause?: unknown): GannetError {
   return new GannetError('step_failed', message, { cause });
+}
+
+/** A step's own time-out, as against that of a group of steps or of the run. */
+export class StepTimeout extends GannetError {
+  constructor(message: string, cause?: unknown) {
+    super('step_failed', message, { cause });
+  }
 }
 
 /** Leaves the steps under way. Neither `optional` nor `retry` stops it. */

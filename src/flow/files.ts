@@ -37,6 +37,11 @@ export class Files {
     this.#policy = policy;
   }
 
+  /** Whether artifacts go to a folder or a sink, and not into the result. */
+  get isStored(): boolean {
+    return (this.#policy.local?.outputDir ?? this.#policy.sink) !== undefined;
+  }
+
   /** What to give Playwright's `setInputFiles` for the files that a step names. */
   async uploads(names: string[]): Promise<string[] | { name: string; mimeType: string; buffer: Buffer }[]> {
     const { local, uploads = {} } = this.#policy;

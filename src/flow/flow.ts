@@ -8,14 +8,18 @@ export type Flow = {
   url: string;
   /** The key of the file that holds `url`, for reports. */
   urlKey: string;
+  /** A selector to wait for before the first step. */
+  ready?: string;
   steps: Step[];
   /** Kinds of step that only this flow's compiler emits. */
   extraSteps?: readonly StepRunner[];
   variables: Values;
-  /** The steps hold their values already, so that `{{this}}` is plain text. */
+  /** The steps were compiled: each has its `path`, and holds its values, so that `{{this}}` is plain text. */
   literal?: boolean;
   /** Values to hide, beside those of variables with names like "password". */
   secrets?: string[];
+  /** The files that compiled steps will upload, to be looked for before a browser starts. */
+  uploads?: string[];
   browser?: {
     viewport?: { width: number; height: number };
     userAgent?: string;

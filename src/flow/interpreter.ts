@@ -31,12 +31,14 @@ export class Interpreter {
         index = error.index;
       }
     }
+    await this.#finish(setting);
   }
 
   async runStep(step: Step, setting: Setting): Promise<void> {
     const { run, operation } = setting;
     const runner = this.#extraSteps.find(({ types }) => types.includes(step.type)) ?? runnerOf(step.type);
-    const where = { path: step.path ?? setting.path, type: step.type, name: step.name ?? step.description };
+    const path = (run.settings.literal && step.path) || setting.path;
+    const where = { path, type: step.type, name: step.name ?? step.description };
     const place: Place = { ...where };
     const acts = !runner.readOnly;
     const startedAt = performance.now();
@@ -56,6 +58,7 @@ export class Interpreter {
 
     await report('started');
     run.hasActed ||= acts;
+    if (acts) run.hasNavigated = false;
     try {
       const skipped = await this.#retry(step, runner, setting, place);
       if (skipped) operation.warn('step_skipped', run.secrets.hide(`Skipped ${skipped.message}`));
@@ -68,12 +71,33 @@ export class Interpreter {
     }
   }
 
+  /** What the last step sent may still be on its way, and closing the tab would cut it off. */
+  async #finish({ run, operation, path }: Setting): Promise<void> {
+    if (run.isSettled || run.tab.page.isClosed()) return;
+    await operation
+      .within(DEFAULT_STEP_TIMEOUT_MS, (part) => run.tab.settle(part))
+      .catch((error: unknown) => {
+        throw new StepFailure(
+          { path, type: 'end', awaited: 'waiting for the answer to the last step' },
+          error,
+        );
+      });
+  }
+
   /** Gives the failure of an optional step, and throws that of any other. */
   async #retry(step: Step, runner: StepRunner, setting: Setting, place: Place): Promise<Error | undefined> {
     const { maxAttempts, baseDelayMs, backoffMultiplier } = { ...DEFAULT_RETRY, ...step.retry };
     const timeoutMs = step.timeout || (runner.defaultTimeoutMs ?? DEFAULT_STEP_TIMEOUT_MS);
+    const settleMs = step.timeout || DEFAULT_STEP_TIMEOUT_MS;
     for (let number = 1; ; number++) {
-      const context = new StepContext({ ...setting, place, number, timeoutMs, interpret: this.#runNested });
+      const context = new StepContext({
+        ...setting,
+        place,
+        number,
+        timeoutMs,
+        settleMs,
+        interpret: this.#runNested,
+      });
       const pauseMs = number > 1 ? baseDelayMs * backoffMultiplier ** (number - 2) : 0;
       const failure = await context
         .pause(pauseMs)

@@ -1,6 +1,7 @@
 import { GannetError, isRecord, suggest } from '../core/index.js';
 import { stepFailed } from './failure.js';
 import { MAX_DATA_BYTES } from './limits.js';
+import type { PageTotals } from './page-totals.js';
 
 export type Values = Record<string, unknown>;
 
@@ -34,6 +35,8 @@ export function put(target: object, key: string, value: unknown): void {
 export class Memory {
   readonly data: Values = {};
   readonly variables: Values;
+  /** Of the pagination that is under way. */
+  pages: PageTotals | undefined;
   readonly #sizes = new Map<string, number>();
 
   constructor(variables: Values) {
@@ -55,12 +58,42 @@ export class Memory {
     throw stepFailed(`{{${name}}} has no value. ${suggest(keys.at(-1) ?? name, known)}`);
   }
 
-  write(name: string, value: unknown): void {
-    this.#sizes.set(name, JSON.stringify(value ?? null).length);
-    if ([...this.#sizes.values()].reduce((sum, size) => sum + size, 0) > MAX_DATA_BYTES) {
-      const message = `The data is over the limit of ${MAX_DATA_BYTES / 1e6} MB. Gather less in one run.`;
-      throw new GannetError('too_large', message);
+  /** Writes what was read from the page, which adds up over the pages of a pagination. */
+  gather(name: string, value: unknown): void {
+    const fresh = this.pages ? this.pages.add(name, value) : value;
+    if (this.pages) this.#account(`\0${name}`, (this.#sizes.get(`\0${name}`) ?? 0) + sizeOf(fresh));
+    this.write(name, fresh);
+  }
+
+  /** During `work` a name holds the current page's value; afterwards, also on failure, that of all pages. */
+  async addingUp(totals: PageTotals, work: () => Promise<void>): Promise<void> {
+    const outer = this.pages;
+    this.pages = totals;
+    try {
+      await work();
+    } finally {
+      this.pages = outer;
+      for (const [name, total] of totals.totals()) {
+        this.#sizes.delete(`\0${name}`);
+        this.gather(name, total);
+      }
     }
+  }
+
+  write(name: string, value: unknown): void {
+    this.#account(name, sizeOf(value));
     put(this.data, name, value ?? null);
   }
+
+  #account(key: string, size: number): void {
+    this.#sizes.set(key, size);
+    if ([...this.#sizes.values()].reduce((sum, each) => sum + each, 0) <= MAX_DATA_BYTES) return;
+    this.#sizes.delete(key);
+    const message = `The data is over the limit of ${MAX_DATA_BYTES / 1e6} MB. Gather less in one run.`;
+    throw new GannetError('too_large', message);
+  }
+}
+
+function sizeOf(value: unknown): number {
+  return JSON.stringify(value ?? null).length;
 }

@@ -1,12 +1,12 @@
 import { isRecord } from '../core/index.js';
 import { fillScript } from './script-template.js';
 import { fillSelector } from './selector-template.js';
-import { fillText, type Lookup, PLACEHOLDER } from './template.js';
+import { fillText, fillUrl, type Lookup, PLACEHOLDER } from './template.js';
 
 type Path = (string | number)[];
 type Rewrite = (text: string, key: string, path: Path) => string;
 
-const SELECTOR_KEY = /^(.*selector|waitFor|waitForNavigation|condition|observe)$/i;
+const SELECTOR_KEY = /^(.*selector|waitFor|waitForNavigation|condition)$/i;
 const UNFILLED_KEYS = new Set(['type', 'description', 'pattern', 'regex']);
 
 export const holdsSteps = (key: string): boolean => /^(steps|.*Steps)$/.test(key);
@@ -16,8 +16,8 @@ export function fillStep<T extends { type: string }>(step: T, lookup: Lookup): T
   return rewriteStep(step, (text, key) => {
     if (!text.includes('{{')) return text;
     if (key === 'script') return fillScript(text, lookup);
-    const isSelector = SELECTOR_KEY.test(key) || (step.type === 'wait' && key === 'value');
-    return isSelector ? fillSelector(text, lookup) : fillText(text, lookup);
+    if (key === 'url' || (step.type === 'goto' && key === 'value')) return fillUrl(text, lookup);
+    return holdsSelector(step, key) ? fillSelector(text, lookup) : fillText(text, lookup);
   });
 }
 
@@ -29,6 +29,23 @@ export function placeholdersOf(step: object): { name: string; path: Path }[] {
     return text;
   });
   return found;
+}
+
+/** A step's own selectors, less those of an extraction's fields. */
+export function selectorsOf(step: { type: string }): { selector: string; path: Path }[] {
+  const found: { selector: string; path: Path }[] = [];
+  rewriteStep(step, (selector, key, path) => {
+    if (SELECTOR_KEY.test(key) && path[0] !== 'fields') found.push({ selector, path });
+    return selector;
+  });
+  return found;
+}
+
+function holdsSelector({ type }: { type: string }, key: string): boolean {
+  return (
+    SELECTOR_KEY.test(key) ||
+    (/^(value|observe)$/.test(key) && /^(wait|click|check|uncheck|forEach)/.test(type))
+  );
 }
 
 function rewriteStep<T extends object>(step: T, rewrite: Rewrite): T {

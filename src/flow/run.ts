@@ -1,13 +1,12 @@
-import type { BrowserContext, Page } from 'playwright-core';
-import { GannetError, type Operation } from '../core/index.js';
+import type { Download, Frame, Page } from 'playwright-core';
+import type { Tab } from '../browser/index.js';
+import { GannetError } from '../core/index.js';
 import { Dialogs } from './dialogs.js';
 import type { Place } from './failure.js';
 import { Files } from './files.js';
 import { DEFAULT_MAX_STEPS } from './limits.js';
 import { Memory, type Values } from './memory.js';
 import { Secrets } from './secrets.js';
-
-type Tab = { page: Page; context: BrowserContext; settle(operation: Operation): Promise<unknown> };
 
 export type StepEvent = Pick<Place, 'path' | 'type' | 'name'> & {
   status: 'started' | 'completed' | 'skipped' | 'failed';
@@ -25,6 +24,8 @@ export type RunSettings = {
   maxSteps?: number;
   /** Type and move the pointer at a person's pace, unless a step says otherwise. */
   humanPaced?: boolean;
+  /** False where the page runs no script, and so no timer or animation frame. */
+  javascript?: boolean;
   /** Leave `{{placeholders}}` as they are. */
   literal?: boolean;
   /** How often each step has restarted the run so far. */
@@ -46,8 +47,14 @@ export class Run {
   readonly restarts: Map<string, number>;
   /** Set by the first `forEach`. */
   captures: Capture[] | undefined;
-  /** The tab that steps work in. */
-  tab: Tab;
+  readonly tab: Tab;
+  /** The frame that steps stay in, after a `switchToFrame` that does not come back. */
+  frame: Frame | undefined;
+  readonly namedTabs = new Map<string, Page>();
+  /** Those that no `download` step has taken yet. */
+  readonly downloads: Download[] = [];
+  /** Whether any frame or tab has gone to another address since the last action began. */
+  hasNavigated = false;
   pointer = { x: 0, y: 0 };
   stepsExecuted = 0;
   hasActed = false;
@@ -64,6 +71,8 @@ export class Run {
     this.secrets.addNamed(this.memory.variables);
     this.dialogs = new Dialogs(tab.context);
     this.restarts = settings.restarts ?? new Map();
+    tab.context.on('page', this.#watch);
+    this.#watch(tab.page);
   }
 
   get isOverStepLimit(): boolean {
@@ -79,10 +88,30 @@ export class Run {
     );
   }
 
+  async switchTo(page: Page): Promise<void> {
+    await this.tab.switchTo(page);
+    this.frame = undefined;
+    this.isSettled = false;
+  }
+
   /** Leaves the tab as it was found, for whoever uses it next. */
   release(): void {
     this.dialogs.release();
+    this.tab.context.off('page', this.#watch);
+    for (const page of this.tab.context.pages())
+      page.off('download', this.#noteDownload).off('framenavigated', this.#noteNavigation);
   }
+
+  readonly #watch = (page: Page): void => {
+    page.on('download', this.#noteDownload).on('framenavigated', this.#noteNavigation);
+    this.#noteNavigation();
+  };
+
+  readonly #noteDownload = (download: Download): void => void this.downloads.push(download);
+
+  readonly #noteNavigation = (): void => {
+    this.hasNavigated = true;
+  };
 
   get #maxSteps(): number {
     return this.settings.maxSteps ?? DEFAULT_MAX_STEPS;

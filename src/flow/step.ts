@@ -36,7 +36,7 @@ export type CommonFields = ReturnType<typeof commonFields>;
 /** Any step that has passed its schema. */
 export type Step = z.output<z.ZodObject<CommonFields>> & {
   type: string;
-  /** Where a compiled step stands in the user's file, such as `steps[1].fields[0]`. */
+  /** Where a compiled step stands in the user's file, such as `steps[1].fields[0]`. Only a `literal` flow's. */
   path?: string;
 };
 

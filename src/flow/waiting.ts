@@ -25,7 +25,8 @@ export async function waitFor(condition: string | number | undefined, context: S
     await context.find(condition);
     return;
   }
-  // The navigation may be under way, over already, or a script's change of view: settling covers all three.
+  if (keyword === 'navigation')
+    await context.until('waiting for a navigation', async () => context.run.hasNavigated);
   context.run.isSettled = false;
   await context.settle();
   await waitForLoad('domcontentloaded', context);

@@ -1,0 +1,75 @@
+import type { Tab } from '../browser/index.js';
+import { GannetError, invalidInput, type Operation } from '../core/index.js';
+import { checkSteps } from './check.js';
+import { fileProblems } from './check-files.js';
+import { describeDiagnostics, diagnose } from './diagnostics/diagnostics.js';
+import { Recorder } from './diagnostics/recorder.js';
+import { StepFailure } from './failure.js';
+import { type Artifact, type FilePolicy, Files } from './files.js';
+import { Interpreter } from './interpreter.js';
+import type { Values } from './memory.js';
+import { refuseUnavailable, unavailableSteps } from './parse-flow.js';
+import { type Capture, Run, type RunSettings } from './run.js';
+import type { Step } from './step.js';
+
+/** The most of a scrape's time that is kept back, so that a step which waits in vain can be explained. */
+const DIAGNOSIS_MS = 3000;
+
+export type ActionsOutcome = {
+  /** What `forEach` captured, as one document that stands in for the page. All of it is content. */
+  html?: string;
+  /** What steps such as `extract` and `evaluate` gathered, by name. */
+  data: Values;
+  artifacts: Artifact[];
+};
+
+type Options = Pick<RunSettings, 'onStep'> & { files?: FilePolicy };
+
+/** Rejects with `invalid_request` for actions that cannot run. It needs no browser. */
+export async function checkActions(actions: readonly Step[], { files }: Options = {}): Promise<void> {
+  const problems = [
+    ...checkSteps(actions, 'actions', {}),
+    ...(await fileProblems(actions, 'actions', {}, new Files(files))),
+  ];
+  if (problems.length > 0) throw invalidInput('options', problems);
+  refuseUnavailable(unavailableSteps(actions, 'actions'));
+}
+
+/** Runs a scrape's actions on a page that has loaded. An error's message holds the diagnostics. */
+export async function runActions(
+  tab: Tab,
+  actions: readonly Step[],
+  operation: Operation,
+  { files, onStep }: Options = {},
+): Promise<ActionsOutcome> {
+  const run = new Run(tab, { files: new Files(files), onStep });
+  run.isSettled = true;
+  const recorder = new Recorder(tab.context);
+  const reserveMs = Math.min(DIAGNOSIS_MS, operation.remainingMs / 4);
+  try {
+    await operation.within(operation.remainingMs - reserveMs, (part) =>
+      new Interpreter().run(actions, { run, operation: part, scope: {}, path: 'actions' }),
+    );
+    const html = run.captures && documentOf(run.captures, await operation.race(tab.page.title()));
+    return { html, data: run.memory.data, artifacts: run.files.artifacts };
+  } catch (error) {
+    if (!(error instanceof StepFailure)) throw error;
+    const scene = { run, recorder, withScreenshot: false };
+    const diagnostics = await operation.within(reserveMs * 0.9, (part) => diagnose(error.place, scene, part));
+    // Running out of time on a selector is the step's failure, and trying again may submit twice.
+    const code = error.code === 'timeout' && error.place.selector !== undefined ? 'step_failed' : error.code;
+    throw new GannetError(code, run.secrets.hide(error.message) + describeDiagnostics(diagnostics), {
+      retryable: error.retryable && !run.hasActed,
+      details: { diagnostics },
+    });
+  } finally {
+    recorder.stop();
+    run.release();
+  }
+}
+
+function documentOf(captures: Capture[], title: string): string {
+  const escaped = title.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+  const sections = captures.map(({ html }) => `<section>${html}</section>`).join('<hr>');
+  return `<!doctype html><html><head><title>${escaped}</title></head><body>${sections}</body></html>`;
+}

@@ -1,0 +1,46 @@
+import { GannetError, invalidInput, type Problem } from '../core/index.js';
+import { walkSteps } from './check.js';
+import type { Files } from './files.js';
+import type { Flow } from './flow.js';
+import { type Values, valueNamed } from './memory.js';
+import type { Step } from './step.js';
+import { fillText, PLACEHOLDER } from './template.js';
+
+/** Refuses paths where the run may name none, and uploads that are not there. */
+export async function checkFiles(flow: Flow, paths: (string | undefined)[], files: Files): Promise<void> {
+  for (const path of paths) if (path !== undefined) files.checkPath(path);
+  await files.uploads(flow.uploads ?? []);
+  const problems = flow.literal ? [] : await fileProblems(flow.steps, 'steps', flow.variables, files);
+  if (problems.length > 0) throw invalidInput('flow', problems);
+}
+
+export async function fileProblems(
+  steps: readonly Step[],
+  base: string,
+  variables: Values,
+  files: Files,
+): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const { step, path } of walkSteps(steps, base)) {
+    const key = step.type === 'uploadFile' ? 'filePath' : 'path';
+    try {
+      if (step.path !== undefined && /^(screenshot|download)$/.test(step.type)) files.checkPath(step.path);
+      if (step.type === 'uploadFile' && !step.optional && !step.continueOnError)
+        await files.uploads(knownNames([step.filePath].flat().map(String), variables));
+    } catch (error) {
+      if (!(error instanceof GannetError)) throw error;
+      problems.push({ path: `${path}.${key}`, message: error.message });
+    }
+  }
+  return problems;
+}
+
+/** Leaves out the names that depend on what the run will find. */
+function knownNames(templates: string[], variables: Values): string[] {
+  const lookup = (name: string): unknown => valueNamed(variables, name.trim());
+  return templates
+    .filter((template) =>
+      [...template.matchAll(PLACEHOLDER)].every(([, name = '']) => lookup(name) !== undefined),
+    )
+    .map((template) => fillText(template, lookup));
+}

@@ -1,0 +1,35 @@
+import { parseUrl, statusError, withoutCredentials } from '../net/index.js';
+import type { StepContext } from './context.js';
+
+const RELATIVE = /^(\.{0,2}\/|[?#])|^[\w%-]+(\.(html?|php|aspx?|jsp))?([/?#]|$)/;
+
+/** Opens a web address in the current tab. An error status fails, unless it only asks for a login. */
+export async function navigate(address: string, context: StepContext): Promise<void> {
+  const { run } = context;
+  const url = resolve(address.trim(), context.page.url());
+  const { username, password } = url;
+  if (username || password) {
+    const credentials = { username: decoded(username), password: decoded(password), origin: url.origin };
+    run.secrets.add(credentials.password);
+    await context.call('setting the credentials', () => run.tab.context.setHTTPCredentials(credentials));
+  }
+  run.frame = undefined;
+  run.isSettled = false;
+  await context.timed(`opening ${withoutCredentials(url)}`, (operation) => run.tab.goto(url, operation));
+  await context.settle();
+  const { statusCode = 200, headers = {} } = run.tab.navigation.response ?? {};
+  const error = statusCode >= 400 ? statusError(statusCode, headers) : undefined;
+  if (error && (statusCode === 401 || statusCode === 403)) context.warn(error.code, error.message);
+  else if (error) throw error;
+}
+
+function resolve(address: string, current: string): URL {
+  const isRelative =
+    RELATIVE.test(address) && !/^localhost\b/.test(address) && URL.canParse(address, current);
+  return parseUrl(isRelative ? new URL(address, current).href : address);
+}
+
+/** Unlike `decodeURIComponent`, this lets a stray % through. */
+function decoded(text: string): string {
+  return new URLSearchParams(`_=${text.replace(/[+&]/g, encodeURIComponent)}`).get('_') ?? text;
+}

@@ -1,0 +1,94 @@
+import type { z } from 'zod';
+import { GannetError, invalidInput, isRecord, messageOf, type Problem, parseInput } from '../core/index.js';
+import { parseUrl } from '../net/index.js';
+import { checkSteps, missingNames, walkSteps } from './check.js';
+import { flowFileSchema } from './file-schema.js';
+import type { Flow } from './flow.js';
+import { type Values, valueNamed } from './memory.js';
+import type { Step } from './step.js';
+import { isPlainWords } from './targets.js';
+import { fillUrl } from './template.js';
+
+type File = z.output<typeof flowFileSchema>;
+
+/**
+ * Checks a flow or form instructions against its variables, without a browser. With no variables at
+ * all, form instructions are checked for their shape alone.
+ */
+export function parseFlow(input: unknown, given?: unknown, _options: { strict?: boolean } = {}): Flow {
+  if (given !== undefined && !isRecord(given))
+    throw new GannetError('invalid_request', 'The variables must be one object, such as { "user": "ada" }.');
+  if (Array.isArray(input))
+    throw invalidInput('flow', [
+      { path: '', message: 'this is only a list. Write { "startUrl": …, "steps": [ … ] }.' },
+    ]);
+
+  const file = parseInput(flowFileSchema, input, 'flow');
+  const variables = { ...file.variables, ...given };
+  const problems = [...urlProblems(file.startUrl, variables), ...checkSteps(file.steps, 'steps', variables)];
+  if (problems.length > 0) throw invalidInput('flow', problems);
+
+  const { options = {}, browserOptions = {} } = file;
+  const debug = options.screenshots ? 'all' : options.debug === true ? 'end' : options.debug || undefined;
+  return {
+    url: fillUrl(file.startUrl, (name) => valueNamed(variables, name)),
+    urlKey: 'startUrl',
+    ready: options.waitForSelector,
+    steps: file.steps,
+    variables,
+    browser: {
+      viewport: options.viewport ?? browserOptions.viewport,
+      userAgent: options.userAgent ?? browserOptions.userAgent,
+      javascript: options.javascript,
+    },
+    options: {
+      timeoutMs: options.timeout || undefined,
+      maxSteps: options.maxSteps,
+      humanPaced: options.humanEmulation,
+      debug,
+      debugDir: options.screenshots ? options.screenshotsPath : undefined,
+    },
+    unavailable: [...unavailableOptions(file), ...unavailableSteps(file.steps, 'steps')],
+  };
+}
+
+function urlProblems(startUrl: string, variables: Values): Problem[] {
+  const missing = missingNames({ startUrl }, '', variables);
+  if (missing.length > 0) return missing;
+  try {
+    parseUrl(fillUrl(startUrl, (name) => valueNamed(variables, name)));
+    return [];
+  } catch (error) {
+    return [{ path: 'startUrl', message: messageOf(error) }];
+  }
+}
+
+function unavailableOptions({ options = {}, browserOptions = {} }: File): string[] {
+  const later = ['proxy', 'useSession', 'session', 'solveCaptcha', 'alwaysCheckCaptcha'] as const;
+  return [
+    ...later.filter((key) => options[key]).map((key) => `options.${key}`),
+    ...(browserOptions.proxy ? ['browserOptions.proxy'] : []),
+    ...(browserOptions.headless === false ? ['browserOptions.headless (a visible window)'] : []),
+  ];
+}
+
+/** Found before the first step runs, so that a run does not stop half way for it. */
+export function unavailableSteps(steps: readonly Step[], base: string): string[] {
+  return [...walkSteps(steps, base)].flatMap(({ step, path }) => {
+    if (step.optional || step.continueOnError) return [];
+    if (step.type === 'solveCaptcha') return [`${path} (solveCaptcha)`];
+    if (step.itemPrompt !== undefined) return [`${path}.itemPrompt (it needs a model)`];
+    const hasTarget = /^(click|check|uncheck|forEach)$/.test(step.type) && step.selector === undefined;
+    return [...(hasTarget ? ['observe', 'value'] : []), 'captureSelector']
+      .filter((key) => isPlainWords(String(step[key] ?? '')))
+      .map((key) => `${path}.${key} (a target in plain words: give a selector, such as "text=Accept")`);
+  });
+}
+
+export function refuseUnavailable(parts: readonly string[] = []): void {
+  if (parts.length === 0) return;
+  throw new GannetError(
+    'invalid_request',
+    `This version cannot run ${parts.join(', ')}. Remove or replace that.`,
+  );
+}

@@ -1,0 +1,25 @@
+import { checkControl, findControl } from '../controls/index.js';
+import { defineStep } from '../definition.js';
+import { selector } from '../step.js';
+import { targetOf } from '../targets.js';
+import { finishAction, waitForField } from '../waiting.js';
+
+export const check = defineStep({
+  types: ['check', 'uncheck'],
+  summary: 'Brings a checkbox, radio button or switch into that state, and reads it back.',
+  fields: () => ({
+    selector: selector().optional(),
+    value: selector().optional().describe('The same as `selector`.'),
+    waitFor: waitForField(),
+  }),
+  check: (step) =>
+    (step.selector ?? step.value) === undefined ? 'give the "selector" of the box.' : undefined,
+  async run(step, context) {
+    await checkControl(
+      await findControl(targetOf(step, step.value), context),
+      step.type === 'check',
+      context,
+    );
+    await finishAction(step, context);
+  },
+});

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { defineStep } from '../definition.js';
+import { stepFailed } from '../failure.js';
+import { MAX_PAGES } from '../limits.js';
+import { PageTotals } from '../page-totals.js';
+import { Pager } from '../pager.js';
+import { forEachMatch } from '../rounds.js';
+import type { Capture } from '../run.js';
+import { milliseconds, selector } from '../step.js';
+import { needsModel, targetOf } from '../targets.js';
+
+const DEFAULT_MAX_ITEMS = 50;
+const MAX_ITEMS = 1000;
+const DEFAULT_MAX_PAGES = 5;
+const DEFAULT_NAME = 'items';
+
+export const forEach = defineStep({
+  types: ['forEach'],
+  summary:
+    "Captures what each match shows, opens or links to. In a scrape, the captures become the page's content.",
+  defaultTimeoutMs: 10_000,
+  fields: () => ({
+    selector: selector().optional(),
+    observe: selector().optional().describe('The same as `selector`.'),
+    value: selector().optional().describe('The same as `selector`.'),
+    mode: z.enum(['click', 'inline', 'navigate']).optional().describe('Default "click".'),
+    captureSelector: selector()
+      .optional()
+      .describe('What to capture. By default a dialog, or else the page.'),
+    maxItems: z
+      .int()
+      .min(1)
+      .max(MAX_ITEMS)
+      .optional()
+      .describe(`Over all pages. Default ${DEFAULT_MAX_ITEMS}.`),
+    waitAfterClick: milliseconds().optional().describe('A pause, beside waiting for the page to settle.'),
+    pagination: z
+      .strictObject({ nextSelector: selector(), maxPages: z.int().min(1).max(MAX_PAGES).optional() })
+      .optional()
+      .describe(`\`maxPages\` counts the first page, and is ${DEFAULT_MAX_PAGES} by default.`),
+    itemPrompt: z.string().optional().describe('Needs a model, which this version cannot use.'),
+  }),
+  check: (step) =>
+    (step.selector ?? step.observe ?? step.value) ? undefined : 'give the "selector" of the items.',
+  writes: ({ name = DEFAULT_NAME }) => [name],
+  async run(step, context) {
+    const {
+      name = DEFAULT_NAME,
+      mode = 'click',
+      maxItems = DEFAULT_MAX_ITEMS,
+      pagination,
+      waitAfterClick,
+    } = step;
+    if (step.itemPrompt !== undefined) throw needsModel('"itemPrompt"');
+    const target = targetOf(step, step.observe ?? step.value);
+    const captureSelector = step.captureSelector && targetOf({}, step.captureSelector);
+    const [{ VISITS }, { markdownOf }] = await Promise.all([
+      import('../item-visits.js'),
+      import('../captures.js'),
+    ]);
+    const pager = pagination && new Pager(pagination.nextSelector, { turnTimeoutMs: step.timeout }, context);
+    const pages = new PageTotals();
+    const captures: Capture[] = [];
+    let visits = 0;
+    try {
+      for (let page = 1; ; page++) {
+        const url = context.frame.url();
+        await forEachMatch({ selector: target, limit: maxItems - visits, pages }, context, async (round) => {
+          visits++;
+          context.run.countStep();
+          const item = await context.call('finding the item', () => round.element());
+          captures.push(await VISITS[mode](item, { captureSelector, waitAfterClick }, context));
+        });
+        if (visits === 0) throw stepFailed(`"${target}" matched nothing, so there is nothing to capture.`);
+        const isLast = visits === maxItems || page === (pagination?.maxPages ?? DEFAULT_MAX_PAGES);
+        if (isLast || !(await pager?.turn())) break;
+        pages.turn({ isSameUrl: context.frame.url() === url });
+      }
+      context.run.captures = [...(context.run.captures ?? []), ...captures];
+    } finally {
+      context.run.memory.gather(
+        name,
+        captures.map((item) => ({ url: item.url, markdown: markdownOf(item) })),
+      );
+    }
+  },
+});
