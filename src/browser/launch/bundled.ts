@@ -44,6 +44,10 @@ export async function bundledProgram(archives: string): Promise<Program> {
     env: {
       LD_LIBRARY_PATH: [join(folder, 'lib'), setting('LD_LIBRARY_PATH')].filter(Boolean).join(':'),
       FONTCONFIG_PATH: join(folder, 'fonts'),
+      XDG_CACHE_HOME: cache,
+      // With nowhere to keep a certificate database, Chromium starts NSS without one.
+      HOME: '/dev/null',
+      XDG_DATA_HOME: '/dev/null',
     },
   };
 }
@@ -60,6 +64,7 @@ async function unpack(archives: string, folder: string): Promise<void> {
       await untar(brotliDecompressSync(await readFile(join(archives, archive))), join(draft, target));
     }
     await writeFile(join(draft, 'fonts/fonts.conf'), FONT_CONFIG);
+    await unlinkFromSqlite(join(draft, 'lib/libsoftokn3.so'));
     await pipeline(
       createReadStream(join(archives, 'chromium.br')),
       createBrotliDecompress({ chunkSize: 2 ** 21 }),
@@ -72,6 +77,18 @@ async function unpack(archives: string, folder: string): Promise<void> {
     process.off('exit', discard);
     await rm(draft, { recursive: true, force: true });
   }
+}
+
+/**
+ * NSS is linked to SQLite, which the package lacks, and without which the first https page crashes the
+ * browser. Only a certificate database would call it, so its names are pointed at the C library.
+ * Each is overwritten from the front, as other names may share its tail.
+ */
+async function unlinkFromSqlite(library: string): Promise<void> {
+  const bytes = (await readFile(library, 'latin1'))
+    .replace('\0libsqlite3', '\0libc.so.6\0')
+    .replaceAll('\0sqlite3_', '\0abort\0\0\0');
+  await writeFile(library, bytes, 'latin1');
 }
 
 async function untar(tar: Buffer, folder: string): Promise<void> {

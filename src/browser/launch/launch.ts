@@ -1,7 +1,8 @@
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Browser, BrowserType } from 'playwright-core';
-import { GannetError, messageOf, type Operation } from '../../core/index.js';
+import { GannetError, lazy, messageOf, type Operation } from '../../core/index.js';
 import { LAUNCH_TIMEOUT_MS } from '../limits.js';
 import { bundledProgram } from './bundled.js';
 import { launchFlags } from './flags.js';
@@ -17,7 +18,8 @@ export type Launched = {
   sandboxed?: boolean;
 };
 
-const loadPlaywright = async (): Promise<BrowserType> => (await import('playwright-core')).chromium;
+/** An `import` would first scan its megabytes of CommonJS for exports. */
+const playwright = lazy((): BrowserType => createRequire(import.meta.url)('playwright-core').chromium);
 
 /** Starts the best browser that will start. */
 export async function launchBrowser(operation: Operation): Promise<Launched> {
@@ -43,11 +45,10 @@ export function describeBrowser({ source, location }: FoundBrowser): string {
 }
 
 async function connect(found: FoundBrowser): Promise<Launched> {
-  const playwright = await loadPlaywright();
   try {
     return {
       found,
-      browser: await playwright.connectOverCDP(found.location, { timeout: LAUNCH_TIMEOUT_MS }),
+      browser: await playwright().connectOverCDP(found.location, { timeout: LAUNCH_TIMEOUT_MS }),
     };
   } catch (error) {
     const reason =
@@ -89,9 +90,7 @@ async function start(
       artifactsDir: join(started.folder, 'artifacts'),
       timeout: LAUNCH_TIMEOUT_MS,
     };
-    const connecting = loadPlaywright().then((playwright) =>
-      playwright.connectOverCDP(started.transport, options),
-    );
+    const connecting = playwright().connectOverCDP(started.transport, options);
     const browser = await operation.race(Promise.race([connecting, started.ended]));
     if (!browser) throw new Error('it quit at once');
     return { found, browser, process: started, sandboxed };

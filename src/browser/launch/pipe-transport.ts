@@ -4,7 +4,14 @@ import type { ConnectOverCDPTransport } from 'playwright-core';
 /** The DevTools protocol over two pipes: JSON messages, each ended by a zero byte. No port is opened. */
 export function pipeTransport(input: Writable, output: Readable): ConnectOverCDPTransport {
   const transport: ConnectOverCDPTransport = {
-    send: (message) => void input.write(`${JSON.stringify(message)}\0`),
+    send(message): void {
+      // Messages come in bursts, and each write wakes the browser.
+      if (!input.writableCorked) {
+        input.cork();
+        setImmediate(() => input.uncork());
+      }
+      input.write(`${JSON.stringify(message)}\0`);
+    },
     close: () => void input.end(),
   };
   // Playwright expects the promises that one message settles to have run before the next arrives.
