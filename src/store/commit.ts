@@ -84,6 +84,7 @@ export async function commitReports(ledger: Ledger, reports: readonly Report[]):
 }
 
 async function stillLeased({ sql, job }: Ledger, reports: readonly Report[]): Promise<Report[]> {
+  if (reports.length === 0) return [];
   const rows = await sql
     .selectFrom('tasks')
     .select(['seq', 'lease', 'status'])

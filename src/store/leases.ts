@@ -20,9 +20,6 @@ export type Orphan = {
 
 export type Abandoned = { tasks: Orphan[]; jobs: { id: string; ownerId: string }[] };
 
-/** Tells this process's workers from those of a dead one that had the same process id. */
-const workersOfThisProcess = new Set<string>();
-
 /** Which workers are alive. A worker's one row is the lease on all the tasks that it holds. */
 export class Leases {
   readonly #database: Database;
@@ -34,7 +31,6 @@ export class Leases {
   /** Returns the new worker's id. */
   async join(): Promise<string> {
     const id = randomUUID();
-    workersOfThisProcess.add(id);
     await this.renew(id);
     return id;
   }
@@ -49,7 +45,6 @@ export class Leases {
   }
 
   async leave(id: string): Promise<void> {
-    workersOfThisProcess.delete(id);
     await this.#database.sql.deleteFrom('workers').where('id', '=', id).execute();
   }
 
@@ -87,8 +82,10 @@ export class Leases {
   }
 }
 
-function isGone({ id, machine, pid, expires_at, now }: WorkerRow & { now: number }): boolean {
+function isGone({ machine, pid, expires_at, now }: WorkerRow & { now: number }): boolean {
   if (expires_at <= now) return true;
   if (machine !== thisMachine()) return false;
-  return pid === process.pid ? !workersOfThisProcess.has(id) : !isProcessAlive(pid);
+  if (pid !== process.pid) return !isProcessAlive(pid);
+  // A restarted container gives a new process the id of the dead one, whose last heartbeat came before our start.
+  return expires_at - LEASE_MS < now - process.uptime() * 1000;
 }

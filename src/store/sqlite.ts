@@ -2,10 +2,11 @@ import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { Kysely, type SqliteDatabase, SqliteDialect, type SqliteStatement, sql } from 'kysely';
+import { Kysely, type SqliteDatabase, type SqliteStatement, sql } from 'kysely';
 import { systemCodeOf } from '../core/index.js';
 import type { Database } from './database.js';
 import { diskError } from './disk-error.js';
+import { dialectOf } from './sqlite-driver.js';
 
 const BUSY_TIMEOUT_MS = 30_000;
 const MAX_CACHED_STATEMENTS = 200;
@@ -17,7 +18,7 @@ export async function openSqlite(path: string): Promise<Database> {
     throw diskError(error, path);
   });
   const kysely: Database['sql'] = new Kysely({
-    dialect: new SqliteDialect({ database: adapt(connection, path) }),
+    dialect: dialectOf(adapt(connection, path)),
   });
   return {
     sql: kysely,
@@ -68,7 +69,7 @@ function createPrivately(path: string): void {
   }
 }
 
-/** Adds what Kysely's driver lacks: reused statements, transactions that lock at once, and our errors. */
+/** Adds what Kysely's driver lacks: reused statements, and our errors. */
 function adapt(connection: Sqlite.Database, path: string): SqliteDatabase {
   const statements = new Map<string, SqliteStatement>();
 
@@ -81,7 +82,7 @@ function adapt(connection: Sqlite.Database, path: string): SqliteDatabase {
   }
 
   function compile(text: string): SqliteStatement {
-    const statement = explained(() => connection.prepare(text === 'begin' ? 'begin immediate' : text));
+    const statement = explained(() => connection.prepare(text));
     return {
       reader: statement.reader,
       all: (parameters) => explained(() => statement.all(parameters)),
