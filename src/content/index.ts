@@ -1,6 +1,6 @@
 export { HtmlDocument } from './document.js';
 export { findElement, findElements, isElement, isText, rawTextOf, walk } from './dom/nodes.js';
-export { checkSelector, selectAll, selectOne } from './dom/selectors.js';
+export { checkSelector, compileMatcher, selectAll, selectOne } from './dom/selectors.js';
 export { BLOCK_TAGS } from './dom/tags.js';
 export { collapseSpaces, textOf } from './dom/text.js';
 export { isHidden } from './dom/visibility.js';

@@ -54,3 +54,8 @@ function place(rows: readonly Row[]): Area[] | undefined {
   }
   return areas;
 }
+
+/** Whether one cell spans a whole row, as a title or a remark does. */
+export function isBanner(row: Grid[number]): boolean {
+  return row.length > 1 && row.every((cell) => cell === row[0]);
+}

@@ -1,3 +1,4 @@
+export { isBanner } from './grid.js';
 export { imageSourceOf, shownPartsOf } from './image.js';
 export { formulaOf } from './math.js';
 export type { Block, Cell, Grid, Inline, Link, List, Mark, TableBlock } from './model.js';

@@ -64,9 +64,11 @@ export class ParagraphBuilder {
       if (text !== '') this.add({ type: 'code', text: text.replaceAll('\xa0', ' ') });
       return;
     }
-    if (/^\s/.test(text)) this.space();
-    if (text.trim() !== '') this.add({ type: 'code', text: text.trim().replace(UNTIDY_SPACE, ' ') });
-    if (/\s/.test(text.slice(-1))) this.space();
+    const spaced = text.replace(UNTIDY_SPACE, ' ');
+    const continuesCode = this.#gap === 'none' && this.#inlines.at(-1)?.type === 'code';
+    if (spaced.startsWith(' ') && !continuesCode) this.space();
+    if (spaced !== ' ') this.add({ type: 'code', text: continuesCode ? spaced.trimEnd() : spaced.trim() });
+    if (spaced.endsWith(' ')) this.space();
   }
 
   add(inline: Inline): void {

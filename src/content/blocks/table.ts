@@ -2,7 +2,7 @@ import type { AnyNode, Element } from 'domhandler';
 import { findElement, isElement, isText, rawTextOf } from '../dom/nodes.js';
 import type { View } from '../view.js';
 import { codeBlock, isGutter } from './code.js';
-import { layOut, type Row, type SpanningCell } from './grid.js';
+import { isBanner, layOut, type Row, type SpanningCell } from './grid.js';
 import type { Block, Cell, Grid, Reader } from './model.js';
 
 type Part = 'cell' | 'header' | 'row' | 'caption';
@@ -45,7 +45,16 @@ export function readTable(table: Element, reader: Reader): Block[] {
   const declared = groupedRows.filter(({ group }) => group.name === 'thead').length;
   const headRows = declared > 0 && declared < grid.length ? declared : countHeadRows(grid);
   const body = grid.slice(headRows).filter((row) => row.some(Boolean));
-  return [...strays, { type: 'table', caption, head: grid.slice(0, headRows), body }];
+  const head = grid.slice(0, headRows);
+  const titles = takeTitles(head, body);
+  return [...strays, { type: 'table', caption: [...caption, ...titles], head, body }];
+}
+
+/** A heading across the whole table titles it, and would only repeat in every column. */
+function takeTitles(head: Grid, body: Grid): Block[] {
+  const [first] = head;
+  const isSpare = head.length > 1 || (body.length > 0 && (first?.length ?? 0) > 2);
+  return first && isSpare && isBanner(first) ? (head.shift()?.[0]?.blocks ?? []) : [];
 }
 
 function partOf({ name, attribs }: Element): Part | undefined {

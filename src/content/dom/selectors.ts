@@ -13,9 +13,14 @@ export function selectOne(selector: string, node: AnyNode): Element | undefined 
   return explained(selector, () => cssSelect().selectOne<AnyNode, Element>(selector, node) ?? undefined);
 }
 
+/** A test of single elements, for callers that try one selector on many. */
+export function compileMatcher(selector: string): (element: Element) => boolean {
+  return explained(selector, () => cssSelect().compile<AnyNode, Element>(selector));
+}
+
 /** Throws `invalid_request` unless `selector` is a CSS selector. */
 export function checkSelector(selector: string): void {
-  explained(selector, () => cssSelect().compile(selector));
+  compileMatcher(selector);
 }
 
 function explained<T>(selector: string, run: () => T): T {

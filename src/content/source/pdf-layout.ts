@@ -63,12 +63,13 @@ function continues({ kind, lines }: Run, line: Line, next: Kind, { leading }: St
   const [first] = lines;
   const last = lines.at(-1) ?? first;
   const step = (last.y - line.y) / line.size;
-  if (last.size !== line.size || next === 'item') return false;
+  const isResized = Math.abs(last.size - line.size) > (kind === 'heading' ? 0 : line.size * 0.2);
+  if (isResized || next === 'item' || (next === 'heading' && kind !== 'heading')) return false;
   if (kind === 'code') return next === 'code' && step < leading * 3;
   if (kind === 'heading') return next === 'heading' && step > 0 && step < 1.6;
   if (next === 'row') return kind === 'row' && step < leading * 3 && isAligned(last, line);
   if (lines.length > 1 && last.segments.length > 1) return false;
-  if (next === 'code' && SENTENCE_END.test(last.text)) return false;
+  if (next === 'code' && (SENTENCE_END.test(last.text) || line.left > last.left + 1)) return false;
   // The text goes on in another column or on another page.
   if (step <= 0 || last.page !== line.page)
     return !SENTENCE_END.test(last.text) && /^\p{Ll}/u.test(line.text);

@@ -1,4 +1,4 @@
-import { getDocumentProxy, getMeta } from 'unpdf';
+import { getDocumentProxy, getMeta, getResolvedPDFJS } from 'unpdf';
 import { GannetError, messageOf, type Warning } from '../../core/index.js';
 import { MAX_PDF_PAGES } from '../limits.js';
 import { type Conversion, type Head, page } from './markup.js';
@@ -28,9 +28,11 @@ export async function convertPdf(bytes: Uint8Array): Promise<Conversion> {
 }
 
 async function open(bytes: Uint8Array): Promise<Pdf> {
+  // Loaded first, so that a failure to load is not blamed on the file.
+  await getResolvedPDFJS();
   try {
     // PDF.js takes over the buffer that it is given, and prints its warnings to standard output.
-    return await getDocumentProxy(new Uint8Array(bytes), { verbosity: 0 });
+    return await getDocumentProxy(new Uint8Array(bytes), { verbosity: 0, isEvalSupported: false });
   } catch (error) {
     if (!(error instanceof Error) || error.name !== 'PasswordException')
       throw damaged(messageOf(error), error);

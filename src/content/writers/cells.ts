@@ -52,8 +52,3 @@ export function columnHeadings({ head, body }: TableBlock, write: (cell: Cell) =
     return [...cells].flatMap((cell) => (cell && write(cell)) || []).join(' / ');
   });
 }
-
-/** Whether one cell spans a whole row, as a title or a remark does. */
-export function isBanner(row: Grid[number]): boolean {
-  return row.length > 1 && row.every((cell) => cell === row[0]);
-}

@@ -1,5 +1,5 @@
-import type { Block, Cell, List, TableBlock } from '../blocks/index.js';
-import { columnHeadings, isBanner, linesOf } from './cells.js';
+import { type Block, type Cell, isBanner, type List, type TableBlock } from '../blocks/index.js';
+import { columnHeadings, linesOf } from './cells.js';
 import { fenceFor, inertTex } from './escape.js';
 import { writeInlines } from './markdown-inline.js';
 

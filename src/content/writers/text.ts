@@ -1,5 +1,5 @@
-import type { Block, Cell, Inline } from '../blocks/index.js';
-import { isBanner, linesOf } from './cells.js';
+import { type Block, type Cell, type Inline, isBanner } from '../blocks/index.js';
+import { linesOf } from './cells.js';
 import { hang } from './markdown.js';
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
