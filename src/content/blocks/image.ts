@@ -18,9 +18,10 @@ const LAZY_SOURCES = [
 ];
 const LAZY_SETS = ['data-srcset', 'data-lazy-srcset', 'srcset'];
 
-const PLACEHOLDER =
-  /^(?:data:|about:|#|$)|(?:^|[/_.-])(?:blank|spacer|placeholder|loading|loader|spinner|lazy(?:load)?|transparent|pixel|1x1|grey|gray)\d*\.(?:gif|png|svg|jpe?g|webp)(?:\?|$)/i;
-const THUMBNAIL = /thumb|small|tiny|lqip|blur|low-?res|preview|[-_]\d{2,3}x\d{2,3}\./i;
+const NO_ADDRESS = /^(?:data:|about:|#|$)/i;
+const SPACER = /(?:^|\/)(?:blank|spacer|transparent|pixel|1x1)\.(?:gif|png|svg)(?:\?|$)/i;
+const STAND_IN =
+  /placeholder|loading|spinner|thumb|small|tiny|lqip|blur|low-?res|preview|[-_]\d{2,3}x\d{2,3}\./i;
 const LOADED = /(?:^|[\s-]|lazy)loaded(?:\s|$)/;
 
 /** With no width to compare, a candidate at least this wide is taken to beat `src`. */
@@ -34,7 +35,11 @@ export function imageSourceOf(image: Element): string | undefined {
   const twin = twinOf(image);
   const own = ownSourceOf(image);
   const fallback = twin && ownSourceOf(twin);
-  return fallback && (!own || (THUMBNAIL.test(own) && !THUMBNAIL.test(fallback))) ? fallback : own;
+  if (!twin || !fallback || !own) return own ?? fallback;
+  // An image with no lazy address of its own has a twin only because its `src` is a stand-in.
+  const isWaiting =
+    own === image.attribs.src && !hasClass(image, LOADED) && twin.attribs.alt === image.attribs.alt;
+  return (isWaiting || STAND_IN.test(own)) && !STAND_IN.test(fallback) ? fallback : own;
 }
 
 /** What to show of a `noscript`: all of one that holds real content, else the images that it alone offers. */
@@ -62,7 +67,7 @@ function ownSourceOf(image: Element): string | undefined {
   const shown = real(attribs.src);
   const lazy = real(attribs[LAZY_SOURCES.find((name) => real(attribs[name])) ?? '']);
   const isLoaded =
-    shown && lazy && (hasClass(image, LOADED) || (THUMBNAIL.test(lazy) && !THUMBNAIL.test(shown)));
+    shown && lazy && (hasClass(image, LOADED) || (STAND_IN.test(lazy) && !STAND_IN.test(shown)));
   const source = isLoaded ? shown : (lazy ?? shown);
   const candidates = candidatesOf(image);
   if (!lazy && candidates.length === 0 && isPixel(image)) return undefined;
@@ -72,7 +77,7 @@ function ownSourceOf(image: Element): string | undefined {
   const isLarger =
     best.width === undefined ? best.density > 1 : best.width >= (Number(attribs.width) || AMPLE_WIDTH);
   const isListed = candidates.some(({ url }) => url === source);
-  return isLarger || isListed || THUMBNAIL.test(source) ? best.url : source;
+  return isLarger || isListed || STAND_IN.test(source) ? best.url : source;
 }
 
 function pictureSourceOf(image: Element): string | undefined {
@@ -84,7 +89,7 @@ function pictureSourceOf(image: Element): string | undefined {
 
 function real(url: string | undefined): string | undefined {
   const trimmed = url?.trim();
-  return trimmed === undefined || PLACEHOLDER.test(trimmed) ? undefined : trimmed;
+  return trimmed === undefined || NO_ADDRESS.test(trimmed) || SPACER.test(trimmed) ? undefined : trimmed;
 }
 
 function isPixel({ attribs }: Element): boolean {

@@ -84,7 +84,10 @@ function formulaOfMathMl(math: Element): Formula {
     ({ name, attribs }) => name === 'annotation' && /tex$/i.test(attribs.encoding ?? ''),
   );
   const tex = annotation ? rawTextOf(annotation) : math.attribs.alttext || math.attribs['data-latex'];
-  return formula(tex || texOfMathMl(math), math.attribs.display === 'block');
+  return formula(
+    tex || texOfMathMl(math).replace(/(?<=\\[a-z]+) (?=[}^_])/gi, ''),
+    math.attribs.display === 'block',
+  );
 }
 
 function formula(source: string, isDisplay: boolean): Formula {

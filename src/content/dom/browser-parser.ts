@@ -6,9 +6,13 @@ import { library } from '../library.js';
 import { MAX_DEPTH, MAX_REOPENED_TAGS } from '../limits.js';
 import { isElement } from './nodes.js';
 import { composeShadowRoots } from './shadow.js';
+import { setOf } from './tags.js';
 
 const parse5 = library<typeof import('parse5')>('parse5');
 const adapters = library<typeof import('parse5-htmlparser2-tree-adapter')>('parse5-htmlparser2-tree-adapter');
+
+/** Closing these early would move their content out in front of the table. */
+const ROW_HOLDERS = setOf('table tbody tfoot thead tr');
 
 /** The standard's algorithm takes quadratic time on deep nesting, so this keeps the nesting within limits. */
 const boundedParser = lazy(
@@ -19,7 +23,7 @@ const boundedParser = lazy(
 
       override onStartTag(token: Token.TagToken): void {
         const { current, stackTop } = this.openElements;
-        if (stackTop >= MAX_DEPTH && current && isElement(current)) {
+        if (stackTop >= MAX_DEPTH && current && isElement(current) && !ROW_HOLDERS.has(current.name)) {
           const tagName = current.name.toLowerCase();
           const tagID = parse5().html.getTagID(tagName);
           super.onEndTag({ ...token, type: parse5().Token.TokenType.END_TAG, tagName, tagID });

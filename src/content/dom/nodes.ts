@@ -49,6 +49,11 @@ export function append(parent: ParentNode, node: ChildNode): void {
   parent.children.push(node);
 }
 
+export function detachLast(parent: ParentNode | null): void {
+  const previous = parent?.children.pop()?.prev;
+  if (previous) previous.next = null;
+}
+
 export function setChildren(parent: ParentNode, children: readonly ChildNode[]): void {
   parent.children = [];
   for (const child of children) append(parent, child);

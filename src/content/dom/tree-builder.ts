@@ -1,6 +1,6 @@
 import { Document, Element, Text } from 'domhandler';
 import { MAX_DEPTH } from '../limits.js';
-import { append, isText, setChildren } from './nodes.js';
+import { append, detachLast, isText, setChildren } from './nodes.js';
 import { BLOCK_TAGS, HEADINGS, setOf, VOID_TAGS } from './tags.js';
 
 type Attributes = Record<string, string>;
@@ -132,7 +132,8 @@ export class TreeBuilder {
     const rule = CLOSES.get(name);
     if (rule) for (const closed of rule.names) this.#close(closed, rule.scopes);
     if (!BLOCK_TAGS.has(name)) return;
-    this.#close('p', PARAGRAPH_SCOPES);
+    // A browser would close the paragraph and open the link again inside the block; nesting has the same effect.
+    if (name === 'p' || this.#current.name !== 'a') this.#close('p', PARAGRAPH_SCOPES);
     if (HEADINGS.has(name) && HEADINGS.has(this.#current.name)) this.#pop();
   }
 
@@ -179,8 +180,8 @@ export class TreeBuilder {
     const [block, ...inside] = this.#stack.slice(blockDepth);
     if (!inline || !block) return;
     this.#popTo(inlineDepth);
-    block.parent?.children.pop();
-    if (block.prev) block.prev.next = null;
+    detachLast(block.parent);
+    if (inline.children.length === 0) detachLast(inline.parent);
     append(this.#current, block);
     const copy = new Element(inline.name, inline.attribs);
     setChildren(copy, block.children);

@@ -63,8 +63,7 @@ function continues({ kind, lines }: Run, line: Line, next: Kind, { leading }: St
   const [first] = lines;
   const last = lines.at(-1) ?? first;
   const step = (last.y - line.y) / line.size;
-  const isResized = Math.abs(last.size - line.size) > (kind === 'heading' ? 0 : line.size * 0.2);
-  if (isResized || next === 'item' || (next === 'heading' && kind !== 'heading')) return false;
+  if (next === 'item' || !isAlikeInSize(last, line, kind === 'heading' || next === 'heading')) return false;
   if (kind === 'code') return next === 'code' && step < leading * 3;
   if (kind === 'heading') return next === 'heading' && step > 0 && step < 1.6;
   if (next === 'row') return kind === 'row' && step < leading * 3 && isAligned(last, line);
@@ -74,6 +73,11 @@ function continues({ kind, lines }: Run, line: Line, next: Kind, { leading }: St
   if (step <= 0 || last.page !== line.page)
     return !SENTENCE_END.test(last.text) && /^\p{Ll}/u.test(line.text);
   return step < leading * 1.25 && !startsParagraph(last, line, kind === 'item' && lines.length === 1);
+}
+
+/** Code and names within a paragraph are often set a little smaller. */
+function isAlikeInSize(a: Line, b: Line, isHeading: boolean): boolean {
+  return Math.abs(a.size - b.size) <= (isHeading ? 0 : b.size * 0.2);
 }
 
 function startsParagraph(last: Line, line: Line, mayHang: boolean): boolean {

@@ -27,7 +27,7 @@ const DECLARED_KINDS: [RegExp, TextKind | undefined][] = [
 /** Types that say nothing. A PDF that is not one is most often an error page. */
 const VAGUE_TYPE = /^$|^[^/]*$|octet-stream$|unknown$|download$|^\*\/\*$|\/(?:x-)?pdf$/;
 
-const ROOT_TAG = /^(?:\s|<\?[^>]*>|<!--.*?-->|<!doctype[^>[]*(?:\[.*?\])?>)*<([\w:.-]+)/is;
+const ROOT_TAG = /^(?:\s|<\?[^>]*>|<!--(?:(?!-->).)*-->|<!doctype[^>[]*(?:\[[^\]]*\])?>)*<([\w:.-]+)/is;
 const XML_ROOTS = /^(?:rss|feed|rdf:rdf|urlset|sitemapindex)$/;
 const HTML_TAG =
   /<(?:!doctype html|html|head|body|title|meta|div|p|h[1-6]|table|ul|ol|br|a|span|b|i|img|script)[\s>/]/i;
@@ -76,7 +76,7 @@ export function kindOf(text: string, mediaType: string, fallback: 'html' | 'text
 
 function markupKind(head: string, declared: TextKind | undefined): TextKind | undefined {
   const root = head.startsWith('<') ? ROOT_TAG.exec(head)?.[1]?.toLowerCase() : undefined;
-  if (root === undefined) return undefined;
+  if (root === undefined) return !declared && /^<!(?:--|doctype html)/i.test(head) ? 'html' : undefined;
   if (XML_ROOTS.test(root)) return 'xml';
   // A browser shows markup that is served as plain text as text.
   if (declared === 'html' || declared === 'text') return declared;

@@ -7,7 +7,7 @@ const entities = library<typeof import('entities/decode')>('entities/decode');
 
 const STRING = /"[^"\\]*(?:\\[\s\S][^"\\]*)*(?:"|$)/;
 const STRING_OR_WRAPPER = new RegExp(
-  `(${STRING.source})|//.*|<!--(?:[^{[]*?-->)?|-->|<!\\[CDATA\\[|\\]\\]>`,
+  `(${STRING.source})|//.*|<!--(?:[^<{[]*?-->)?|-->|<!\\[CDATA\\[|\\]\\]>`,
   'g',
 );
 

@@ -41,10 +41,12 @@ function writeTable(table: TableBlock): Table {
 
 function distinct(headings: string[]): string[] {
   const names = new Set<string>();
+  const counts = new Map<string, number>();
   for (const [index, heading] of headings.entries()) {
     const base = heading.replaceAll('\n', ' ').slice(0, MAX_HEADER_LENGTH) || `column${index + 1}`;
     let name = base;
-    for (let count = 2; names.has(name); count++) name = `${base} ${count}`;
+    for (let count = counts.get(base) ?? 2; names.has(name); counts.set(base, ++count))
+      name = `${base} ${count}`;
     names.add(name);
   }
   return [...names];
