@@ -2,6 +2,8 @@ import { z } from 'zod';
 import type { PoolStats } from './browser/index.js';
 import { poolOptionsSchema } from './browser/schema.js';
 import { defaultDataDir, type Logger, parseInput, silentLogger } from './core/index.js';
+import type { FlowResult, StepEvent } from './flow/index.js';
+import { type LocalRunOptions, localRunOptionsSchema } from './flow/schema.js';
 import { JobHost, type JobRun, Jobs, type MapEntry, mapEntriesOf, type RunOptions } from './jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
 import { HttpClient, parseUrl, Routing } from './net/index.js';
@@ -38,6 +40,14 @@ export type CrawlOptions = Omit<CrawlRequest, 'url'> & RunOptions;
 export type MapOptions = Omit<MapRequest, 'url'> & RunOptions;
 export type BatchOptions = Omit<BatchRequest, 'urls'> & RunOptions;
 
+export type FlowOptions = LocalRunOptions &
+  Cancellable & {
+    /** Files to upload, by the name that steps use for them. */
+    uploads?: Record<string, Uint8Array>;
+    /** Called as each step starts and ends. The run waits for it. */
+    onStep?(event: StepEvent): void | Promise<void>;
+  };
+
 /** The engine, put together. Its heavy parts start when a call first needs them. */
 export class Gannet {
   /** Lists, controls, exports and prunes the jobs in the data folder. */
@@ -46,6 +56,9 @@ export class Gannet {
   readonly #browsers: LazyPool;
   readonly #scraper: Scraper;
   readonly #jobHost: JobHost;
+  readonly #services: { routing: Routing; logger: Logger };
+  /** Strangers may name no file of this machine. */
+  readonly #allowsLocalFiles: boolean;
 
   constructor(options: GannetOptions = {}) {
     const { logger, dataDir, retentionDays, browserPool, ...routing } = parseInput(
@@ -55,6 +68,8 @@ export class Gannet {
     );
     this.#browsers = new LazyPool(browserPool, logger);
     const services = { http: this.#http, browsers: this.#browsers, routing: new Routing(routing), logger };
+    this.#services = services;
+    this.#allowsLocalFiles = !routing.guarded;
     this.#scraper = new Scraper(services);
     this.#jobHost = new JobHost({ ...services, scraper: this.#scraper, store: { dataDir }, retentionDays });
     this.jobs = new Jobs(this.#jobHost);
@@ -64,7 +79,30 @@ export class Gannet {
   async scrape(url: string, { signal, ...options }: ScrapeOptions & Cancellable = {}): Promise<Page> {
     const settings = parseInput(scrapeOptionsSchema, options, 'options');
     const cache = settings.maxAgeMs === undefined ? undefined : await this.jobs.cache();
-    return (await this.#scraper.scrape(parseUrl(url), settings, { signal, cache })).page;
+    const files = { local: this.#allowsLocalFiles ? {} : undefined };
+    if (settings.actions) await (await import('./flow/index.js')).checkActions(settings.actions, { files });
+    return (await this.#scraper.scrape(parseUrl(url), settings, { signal, cache, files })).page;
+  }
+
+  /** Runs a flow or form instructions. Gives a result, also when the run failed; rejects only for bad input. */
+  async run(
+    flow: unknown,
+    variables: Record<string, unknown> = {},
+    { signal, uploads, onStep, ...options }: FlowOptions = {},
+  ): Promise<FlowResult> {
+    const settings = parseInput(localRunOptionsSchema, options, 'options');
+    const { parseFlow, runFlow } = await import('./flow/index.js');
+    const checked = parseFlow(flow, variables, settings);
+    const { routing, logger } = this.#services;
+    const files = { local: this.#allowsLocalFiles, uploads };
+    return runFlow(checked, settings, {
+      pool: await this.#browsers.get(),
+      routing,
+      logger,
+      signal,
+      onStep,
+      files,
+    });
   }
 
   /** Starts a job that scrapes the pages of a site. Iterate over it for each Page, failed ones included. */

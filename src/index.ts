@@ -2,10 +2,13 @@ export type { PoolStats } from './browser/index.js';
 export type { Metadata, Structured, Table } from './content/index.js';
 export { type ErrorCode, type ErrorInfo, GannetError, type Logger, type Warning } from './core/index.js';
 export type { Evidence } from './extract/schema.js';
+export type { Artifact, Diagnostics, FlowFile, FlowResult, StepEvent } from './flow/index.js';
+export type { StepInput } from './flow/schema.js';
 export {
   type BatchOptions,
   type Cancellable,
   type CrawlOptions,
+  type FlowOptions,
   Gannet,
   type GannetOptions,
   type MapOptions,

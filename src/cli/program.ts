@@ -5,9 +5,18 @@ import { crawlCommand } from './commands/crawl.js';
 import { doctorCommand } from './commands/doctor.js';
 import { jobsCommand } from './commands/jobs.js';
 import { mapCommand } from './commands/map.js';
+import { runCommand } from './commands/run.js';
 import { scrapeCommand } from './commands/scrape.js';
 
-const COMMANDS = [scrapeCommand, crawlCommand, batchCommand, mapCommand, jobsCommand, doctorCommand];
+const COMMANDS = [
+  scrapeCommand,
+  crawlCommand,
+  batchCommand,
+  mapCommand,
+  runCommand,
+  jobsCommand,
+  doctorCommand,
+];
 
 export function createProgram(): Command {
   const program = new Command('gannet')

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { GannetError } from '../core/index.js';
+import { GannetError, isRecord, readJsonFile } from '../core/index.js';
 import type { ScrapeOptions } from '../index.js';
 import { addExtractFlags, type ExtractFlags, extractOptionOf } from './extract-flags.js';
 import { commaList, given, repeated, wholeNumber } from './flag-values.js';
@@ -23,6 +23,7 @@ export type ScrapeFlags = ExtractFlags &
     header?: string[];
     maxAge?: number;
     fullPage?: boolean;
+    actions?: string;
   };
 
 /** The flags that `scrape`, `batch` and `crawl` share. */
@@ -48,6 +49,7 @@ export function addScrapeFlags(command: Command): Command {
   addFetchFlags(command)
     .optionsGroup('In the browser:')
     .option('--wait-for <selector>', 'wait until this is on the page')
+    .option('--actions <file>', 'a JSON list of steps to run first, such as click, type and forEach')
     .option('--scroll', 'scroll to the end, collecting infinite lists')
     .option('--block <pattern>', 'do not load URLs that contain this; may be repeated', repeated)
     .option(
@@ -82,6 +84,7 @@ export async function scrapeOptionsOf(flags: ScrapeFlags): Promise<ScrapeOptions
     headers: flags.header && Object.fromEntries(flags.header.map(parseHeader)),
     extract: await extractOptionOf(flags),
     waitFor: flags.waitFor,
+    actions: flags.actions === undefined ? undefined : await readActions(flags.actions),
     scroll: flags.scroll,
     block: flags.block,
     responses: flags.responses,
@@ -89,6 +92,13 @@ export async function scrapeOptionsOf(flags: ScrapeFlags): Promise<ScrapeOptions
     maxAgeMs: flags.maxAge,
     robots: flags.robots,
   });
+}
+
+/** The file holds the list, or a request with the list under "actions". */
+async function readActions(path: string): Promise<ScrapeOptions['actions']> {
+  const content = await readJsonFile(path);
+  const isWrapped = isRecord(content) && Object.keys(content).join() === 'actions';
+  return (isWrapped ? content.actions : content) as ScrapeOptions['actions'];
 }
 
 function parseHeader(line: string): [name: string, value: string] {

@@ -50,7 +50,7 @@ export async function runActions(
     await operation.within(operation.remainingMs - reserveMs, (part) =>
       new Interpreter().run(actions, { run, operation: part, scope: {}, path: 'actions' }),
     );
-    const html = run.captures && documentOf(run.captures, await operation.race(tab.page.title()));
+    const html = run.captures && documentOf(run.captures, await operation.race(tab.page.evaluate(headOf)));
     return { html, data: run.memory.data, artifacts: run.files.artifacts };
   } catch (error) {
     if (!(error instanceof StepFailure)) throw error;
@@ -68,8 +68,14 @@ export async function runActions(
   }
 }
 
-function documentOf(captures: Capture[], title: string): string {
-  const escaped = title.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+function documentOf(captures: Capture[], head: string): string {
   const sections = captures.map(({ html }) => `<section>${html}</section>`).join('<hr>');
-  return `<!doctype html><html><head><title>${escaped}</title></head><body>${sections}</body></html>`;
+  return `<!doctype html>${head}<body>${sections}</body></html>`;
+}
+
+/** Runs in the page. The captures keep the page's language and metadata. */
+function headOf(): string {
+  const root = document.documentElement.cloneNode() as Element;
+  const parts = [...document.querySelectorAll('head > :is(title, meta, link)')].map((part) => part.outerHTML);
+  return `${root.outerHTML.replace(/<\/html>$/, '')}<head>${parts.join('')}</head>`;
 }

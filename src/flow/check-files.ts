@@ -1,8 +1,9 @@
-import { GannetError, invalidInput, type Problem } from '../core/index.js';
+import { GannetError, invalidInput, messageOf, type Problem, type Warning } from '../core/index.js';
 import { walkSteps } from './check.js';
-import type { Files } from './files.js';
+import { Files } from './files.js';
 import type { Flow } from './flow.js';
 import { type Values, valueNamed } from './memory.js';
+import { refuseUnavailable } from './parse-flow.js';
 import type { Step } from './step.js';
 import { fillText, PLACEHOLDER } from './template.js';
 
@@ -12,6 +13,21 @@ export async function checkFiles(flow: Flow, paths: (string | undefined)[], file
   await files.uploads(flow.uploads ?? []);
   const problems = flow.literal ? [] : await fileProblems(flow.steps, 'steps', flow.variables, files);
   if (problems.length > 0) throw invalidInput('flow', problems);
+}
+
+/** What would stop a valid flow from running here and now. */
+export async function obstaclesOf(flow: Flow, { flowDir }: { flowDir?: string }): Promise<Warning[]> {
+  const checks = [
+    async () => refuseUnavailable(flow.unavailable),
+    () => checkFiles(flow, [], new Files({ local: { flowDir } })),
+  ];
+  const outcomes = await Promise.allSettled(checks.map((check) => check()));
+  return outcomes
+    .filter((outcome) => outcome.status === 'rejected')
+    .map(({ reason }) => ({
+      code: 'cannot_run',
+      message: messageOf(reason).replace(/^Invalid flow:\s*/, ''),
+    }));
 }
 
 export async function fileProblems(

@@ -49,11 +49,17 @@ export function defineStep<const Type extends string, Fields extends z.ZodRawSha
     ...fields(steps),
   });
   const schema = (steps: NestedSteps): Schema<Type, Fields> =>
-    (z.strictObject(shape(steps)) as Schema<Type, Fields>)
+    (z.strictObject(shape(steps), { error: explainOptions }) as Schema<Type, Fields>)
       .superRefine((step, context) => {
         const message = check?.(step);
         if (message) context.addIssue({ code: 'custom', message });
       })
       .describe(summary);
   return { ...(specification as unknown as StepRunner), schema };
+}
+
+/** The nearest name, "optional", would mislead. */
+function explainOptions(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code !== 'unrecognized_keys' || issue.keys.join() !== 'options') return undefined;
+  return 'a step has no "options". Remove it, and wait with "waitFor" or a wait step where that is needed.';
 }

@@ -20,7 +20,7 @@ export type NewArtifact = Pick<Artifact, 'kind' | 'name'> & { bytes: Uint8Array 
 /** What a run may do with files. The default is nothing but to keep its artifacts in memory. */
 export type FilePolicy = {
   /** Lets steps name local paths. Uploads are looked for in the working folder, then in `flowDir`. */
-  local?: { flowDir?: string; outputDir?: string };
+  local?: { flowDir?: string; outputDir?: string; fallbackDir?: string };
   /** Files to upload, by the name that steps use for them. */
   uploads?: Record<string, Uint8Array>;
   /** Stores an artifact, and says where. */
@@ -75,7 +75,7 @@ export class Files {
     if (bytes.length > MAX_FILE_BYTES) throw tooLarge(artifact.name);
     const asked = file ?? folder;
     if (asked !== undefined) this.checkPath(asked);
-    const directory = folder ?? this.#policy.local?.outputDir;
+    const directory = folder ?? this.#policy.local?.outputDir ?? this.#policy.local?.fallbackDir;
     const name = file ? basename(file) : this.#freeName(artifact.name, directory);
     const path = file ?? (directory === undefined ? undefined : join(directory, name));
     const kept = { kind, name, size: bytes.length, ...(await this.#store({ kind, name, bytes }, path)) };
@@ -123,7 +123,7 @@ async function localUpload(name: string, flowDir = '.'): Promise<string> {
 
 async function save(path: string, bytes: Uint8Array): Promise<string> {
   try {
-    await mkdir(dirname(path), { recursive: true });
+    await mkdir(dirname(path), { recursive: true, mode: 0o700 });
     await writeFile(path, bytes);
     return path;
   } catch (error) {

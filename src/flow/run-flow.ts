@@ -54,15 +54,19 @@ export async function runFlow(
 ): Promise<FlowResult> {
   const { pool, routing, jar, signal, onStep } = environment;
   const { local, ...policy } = environment.files ?? {};
-  const { outputDir, flowDir, ...chosen } = given;
+  const { outputDir, fallbackDir, flowDir, ...chosen } = given;
   const options = {
     ...flow.options,
     ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value !== undefined)),
   };
   if (outputDir !== undefined) options.debugDir = undefined;
-  const files = new Files({ ...policy, local: local ? { outputDir, flowDir } : undefined });
+  const files = new Files({ ...policy, local: local ? { outputDir, fallbackDir, flowDir } : undefined });
   refuseUnavailable(flow.unavailable);
-  await checkFiles(flow, [outputDir, options.debugDir, given.trace, ...(given.debugFolders ?? [])], files);
+  await checkFiles(
+    flow,
+    [outputDir, fallbackDir, options.debugDir, given.trace, ...(given.debugFolders ?? [])],
+    files,
+  );
 
   const url = parseUrl(flow.url);
   const secrets = new Secrets();

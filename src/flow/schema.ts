@@ -48,6 +48,11 @@ export const localRunOptionsSchema = runOptionsSchema.extend({
     .min(1)
     .optional()
     .describe('Write artifacts here, in place of keeping them in memory.'),
+  fallbackDir: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('Write here the artifacts that no other folder is named for.'),
   flowDir: z.string().min(1).optional().describe('Look for uploads here too.'),
   debugFolders: z.array(z.string().min(1)).optional().describe('Folders that a debug mode keeps a copy of.'),
   trace: z

@@ -1,6 +1,7 @@
 import { type BrowserPool, type RenderRequest, renderPage } from '../browser/index.js';
 import { pdfSchema, screenshotSchema } from '../browser/schema.js';
 import type { Operation } from '../core/index.js';
+import type { ActionsOutcome, FilePolicy } from '../flow/index.js';
 import type { Fetched } from './fetched.js';
 import type { Captures } from './page.js';
 import type { ScrapeSettings } from './schema.js';
@@ -15,19 +16,35 @@ export async function fetchInBrowser(
   access: Access,
   settings: ScrapeSettings,
   operation: Operation,
-): Promise<{ fetched: Fetched; captures: Captures }> {
-  const { finalUrl, redirects, statusCode, headers, html, file, ...captures } = await renderPage(
+  files?: FilePolicy,
+): Promise<{ fetched: Fetched; captures: Captures; isAllContent: boolean }> {
+  const { actions = [] } = settings;
+  const flow = actions.length > 0 ? await import('../flow/index.js') : undefined;
+  await flow?.checkActions(actions, { files });
+  let outcome: ActionsOutcome | undefined;
+  const act: RenderRequest['act'] =
+    flow &&
+    (async (tab, part) => {
+      outcome = await flow.runActions(tab, actions, part, { files });
+    });
+
+  const { finalUrl, redirects, statusCode, headers, html, file, ...rendered } = await renderPage(
     pool,
-    { ...access, ...workOf(settings) },
+    // Steps may aim at an image, or take a screenshot.
+    { ...access, ...workOf(settings), act, loadMedia: act !== undefined },
     operation,
   );
+  const { html: items, data = {}, artifacts = [] } = outcome ?? {};
+  const hasGathered = Object.keys(data).length > 0 || artifacts.length > 0;
+  const captures = { ...rendered, ...(hasGathered && { actions: { data, artifacts } }) };
   const content = file
     ? { contentType: headers['content-type'], body: file }
-    : { contentType: 'text/html; charset=utf-8', body: Buffer.from(html) };
+    : { contentType: 'text/html; charset=utf-8', body: Buffer.from(items ?? html) };
   const fetchedAt = new Date().toISOString();
   return {
     fetched: { engine: 'browser', finalUrl, redirects, statusCode, headers, ...content, fetchedAt },
     captures,
+    isAllContent: items !== undefined,
   };
 }
 

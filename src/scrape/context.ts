@@ -1,4 +1,5 @@
 import type { Logger } from '../core/index.js';
+import type { FilePolicy } from '../flow/index.js';
 import type { CookieJar, HttpClient, RequestHooks, Route, Routing } from '../net/index.js';
 import type { FetchCache } from './cache.js';
 import type { EngineMemory } from './engine-memory.js';
@@ -19,6 +20,8 @@ export type ScrapeContext = RequestHooks & {
   headersOrigin?: URL;
   /** Scrapes with the same scope may share a browser tab, and with it cookies, storage and cache. */
   scope?: string;
+  /** What `actions` may do with files. By default they may name no local path. */
+  files?: FilePolicy;
   /** Needed for `maxAgeMs`. */
   cache?: FetchCache;
   engineMemory?: EngineMemory;

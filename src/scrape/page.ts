@@ -2,6 +2,7 @@ import type { CapturedResponse } from '../browser/schema.js';
 import type { Content } from '../content/index.js';
 import { type ErrorInfo, GannetError } from '../core/index.js';
 import type { Extraction } from '../extract/schema.js';
+import type { ActionsOutcome } from '../flow/index.js';
 
 export type Engine = 'http' | 'browser';
 
@@ -9,7 +10,13 @@ export type Engine = 'http' | 'browser';
 export type PageContent = Content & Partial<Extraction>;
 
 /** The formats that only a browser can make. `screenshot` and `pdf` are in base64. */
-export type Captures = { screenshot?: string; pdf?: string; responses?: CapturedResponse[] };
+export type Captures = {
+  screenshot?: string;
+  pdf?: string;
+  responses?: CapturedResponse[];
+  /** What the `actions` gathered by name, and the files that they made. Absent if there is neither. */
+  actions?: Pick<ActionsOutcome, 'data' | 'artifacts'>;
+};
 
 type PageFacts = {
   url: string;

@@ -10,6 +10,7 @@ import { checkSelector } from '../content/index.js';
 import { CONTENT_FORMATS } from '../content/schema.js';
 import { messageOf } from '../core/index.js';
 import { extractSchema } from '../extract/schema.js';
+import { actionsSchema } from '../flow/schema.js';
 import { headersSchema } from '../net/schema.js';
 
 const MAX_TIMEOUT_MS = 3_600_000;
@@ -18,7 +19,7 @@ const MAX_SELECTORS = 100;
 /** The formats that only a browser can make. Each has an option of the same name. */
 export const CAPTURE_FORMATS = ['screenshot', 'pdf', 'responses'] as const;
 
-const BROWSER_OPTIONS = ['waitFor', 'scroll', ...CAPTURE_FORMATS] as const;
+const BROWSER_OPTIONS = ['waitFor', 'actions', 'scroll', ...CAPTURE_FORMATS] as const;
 
 const selectorSchema = z.string().superRefine((selector, context) => {
   try {
@@ -82,6 +83,7 @@ const uncheckedSchema = z.strictObject({
       'Whether to obey robots.txt. By default, URLs that a crawl finds obey it, and URLs that you name do not.',
     ),
   waitFor: z.string().trim().min(1).max(2000).optional().describe('A selector to wait for, in the browser.'),
+  actions: actionsSchema.optional(),
   scroll: scrollSchema.optional(),
   block: blockSchema.optional(),
   screenshot: screenshotSchema.optional().describe('How to take the `screenshot` format.'),

@@ -25,6 +25,8 @@ export class Visit {
   captures: Captures = {};
   cache: Page['cache'];
   readonly #jar: CookieJar;
+  /** The document is what a `forEach` action captured, so no part of it is furniture. */
+  #isAllContent = false;
 
   constructor(
     private readonly url: URL,
@@ -102,7 +104,14 @@ export class Visit {
       this.services.browsers.get(),
       import('./browser-engine.js'),
     ]);
-    const { fetched, captures } = await fetchInBrowser(pool, access, this.settings, this.operation);
+    const { fetched, captures, isAllContent } = await fetchInBrowser(
+      pool,
+      access,
+      this.settings,
+      this.operation,
+      this.context.files,
+    );
+    this.#isAllContent = isAllContent;
     this.captures = captures;
     this.cache = undefined;
     return outcomeOf(await this.#read(fetched));
@@ -153,7 +162,10 @@ export class Visit {
     const { engine, statusCode, headers } = fetched;
     this.fetched = fetched;
     this.engine = engine;
-    const options = readOptionsOf(this.settings);
+    const options = {
+      ...readOptionsOf(this.settings),
+      ...(this.#isAllContent && { onlyMainContent: false }),
+    };
     const request = { source: sourceOf(fetched), statusCode, headers, engine, mayUseBrowser, options };
     this.operation.doing(`converting ${fetched.finalUrl}`);
     const reading =
