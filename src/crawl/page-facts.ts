@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
-import { findElements, type HtmlDocument, pageLinks } from '../content/index.js';
+import type { HtmlDocument } from '../content/index.js';
 import type { Warning } from '../core/index.js';
 import { directivesOf } from './directives.js';
 import { MAX_LINKS_PER_PAGE } from './limits.js';
+import { linkTargets, withoutFragment } from './links.js';
 import { nextLinkOf } from './next-link.js';
 import { outlineOf } from './traps/index.js';
-import { isHashRoute, isToken, maybeSessionName } from './url-key.js';
+import { isToken, maybeSessionName } from './url-key.js';
 
 /** What a crawl needs to know of a page. It is plain data, so that a worker thread can send it. */
 export type PageFacts = {
@@ -36,31 +37,17 @@ export function readPageFacts(document: HtmlDocument, options: FactOptions = {})
     return { ...facts, links: url ? [withoutFragment(url)] : [], nofollowLinks: [] };
   }
 
-  const all = [...pageLinks(document), ...framesOf(document)];
+  const all = [...linkTargets(document)];
   if (all.length > MAX_LINKS_PER_PAGE) {
     const message = `Only the first ${MAX_LINKS_PER_PAGE} of this page's ${all.length} links were considered.`;
     warnings.push({ code: 'too_many_links', message });
   }
-  const followed = new Set<string>();
-  const unfollowed = new Set<string>();
-  for (const link of all.slice(0, MAX_LINKS_PER_PAGE))
-    (link.nofollow ? unfollowed : followed).add(withoutFragment(link.url));
-  const links = [...followed];
+  const links: string[] = [];
+  const nofollowLinks: string[] = [];
+  for (const [url, link] of all.slice(0, MAX_LINKS_PER_PAGE))
+    (link.nofollow ? nofollowLinks : links).push(url);
   const outline = document.url === undefined ? undefined : outlineOf(document, new URL(document.url), links);
-  return { ...facts, links, nofollowLinks: [...unfollowed].filter((url) => !followed.has(url)), outline };
-}
-
-/** A frameset has no other links. */
-function framesOf(document: HtmlDocument): { url: string; nofollow: boolean }[] {
-  if (!/<frameset/i.test(document.html)) return [];
-  return findElements(document.root, ({ name }) => name === 'frame')
-    .map(({ attribs }) => ({ url: (attribs.src && document.resolve(attribs.src)) ?? '', nofollow: false }))
-    .filter(({ url }) => /^https?:/.test(url));
-}
-
-function withoutFragment(url: string): string {
-  const start = url.indexOf('#');
-  return start < 0 || isHashRoute(url.slice(start)) ? url : url.slice(0, start);
+  return { ...facts, links, nofollowLinks, outline };
 }
 
 function contentKeyOf(html: string): string {

@@ -22,6 +22,11 @@ export type ScopeDefinition = Omit<CrawlOptions, 'maxPages' | 'sitemap'> & {
 type Refusal = { reason: SkipReason; message: string };
 type Link = { url: URL; key: string; refusal: Refusal | undefined };
 
+const NOFOLLOW: Refusal = {
+  reason: 'nofollow',
+  message: 'The link, or the page that has it, says nofollow.',
+};
+
 export function defineScope(
   seedUrl: string,
   options: CrawlOptions & { robots?: boolean },
@@ -94,14 +99,9 @@ export class Scope {
     const fresh = links.filter(({ url }) => !isKnown(url.href));
     if (fresh.length === 0) return plan;
     const isList = nextSelector !== undefined;
-    const unfollowed = new Set(facts.nofollowLinks.map((url) => this.#linkOf(url).url.href));
-    const nofollowOf = ({ url }: Link): Refusal | undefined => {
-      if (!obeysNofollow || isList || !(facts.nofollow || unfollowed.has(url.href))) return undefined;
-      return {
-        reason: 'nofollow',
-        message: `The ${facts.nofollow ? 'linking page' : 'link'} says nofollow.`,
-      };
-    };
+    const endorsed = new Set(facts.nofollow ? [] : links.slice(0, facts.links.length).map(({ url }) => url));
+    const nofollowOf = ({ url }: Link): Refusal | undefined =>
+      obeysNofollow && !isList && !endorsed.has(url) ? NOFOLLOW : undefined;
     const { sessionParams, judge } = watchForTraps({
       url: new URL(from.url),
       links: links.filter(({ refusal }) => refusal?.reason !== 'off_site').map(({ url }) => url),
@@ -116,14 +116,7 @@ export class Scope {
       const { cut, defer = false, trail } = refusal || (isList && !from.duplicate) ? {} : judge(link.url);
       if (refusal) plan.skipped.push(skipOf(link, refusal));
       else if (cut) plan.skipped.push(skipOf(link, { reason: 'endless_space', message: cut }));
-      else
-        plan.follow.push({
-          url: link.url.href,
-          key: link.key,
-          depth,
-          deferred: defer,
-          ...(trail && { trail }),
-        });
+      else plan.follow.push({ url: link.url.href, key: link.key, depth, deferred: defer, trail });
     }
     return plan;
   }

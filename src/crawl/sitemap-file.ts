@@ -1,10 +1,10 @@
 import { createGunzip } from 'node:zlib';
 import { Parser } from 'htmlparser2';
 import { GannetError } from '../core/index.js';
+import { MAX_ADDRESS_LENGTH } from './limits.js';
 
 /** The protocol's own limit, after decompression. */
 const MAX_SITEMAP_BYTES = 52_428_800;
-const MAX_ENTRY_LENGTH = 8192;
 const CHUNK_BYTES = 65_536;
 
 export type SitemapEntry = { kind: 'page' | 'sitemap'; location: string };
@@ -22,7 +22,7 @@ const KIND_OF_PATH: Record<string, SitemapEntry['kind']> = {
 export async function* entriesOf(body: Uint8Array): AsyncIterable<SitemapEntry[]> {
   const entries: SitemapEntry[] = [];
   const add = (kind: SitemapEntry['kind'], location: string): void => {
-    if (location.length <= MAX_ENTRY_LENGTH) entries.push({ kind, location: location.trim() });
+    if (location.length <= MAX_ADDRESS_LENGTH) entries.push({ kind, location: location.trim() });
   };
   let reader: Reader | undefined;
   for await (const text of textOf(body)) {
@@ -69,7 +69,7 @@ function xmlReader(add: Add): Reader {
         text = '';
       },
       ontext(more): void {
-        if (text.length <= MAX_ENTRY_LENGTH) text += more;
+        if (text.length <= MAX_ADDRESS_LENGTH) text += more;
       },
       onclosetag(_, isImplied): void {
         const kind = KIND_OF_PATH[open.slice(-2).join('/')];
@@ -93,7 +93,7 @@ function lineReader(add: Add): Reader {
   let hasUrls = false;
   const write = (chunk: string): void => {
     const lines = (rest + chunk).split(/[\r\n]/);
-    rest = (lines.pop() ?? '').slice(0, MAX_ENTRY_LENGTH + 1);
+    rest = (lines.pop() ?? '').slice(0, MAX_ADDRESS_LENGTH + 1);
     for (const line of lines.filter((one) => /^\s*https?:\/\//i.test(one))) {
       hasUrls = true;
       add('page', line);
