@@ -2,22 +2,22 @@ import type { Warning } from '../../core/index.js';
 import { HtmlDocument } from '../document.js';
 import { convertCsv } from './csv.js';
 import { decode } from './encoding.js';
-import { convertJson } from './json.js';
 import type { Conversion } from './markup.js';
 import { checkSupported, isPdf, kindOf, mediaTypeOf, type TextKind } from './sniff.js';
-import { convertMarkdown, convertText } from './text.js';
-import { convertXml } from './xml.js';
 
 /** A response or a saved file. A saved file has no `contentType`. */
 export type Source = { url?: string; contentType?: string; body: Uint8Array | string };
 
-const CONVERTERS: Record<TextKind, (text: string, url: string | undefined) => Conversion> = {
+const CONVERTERS: Record<
+  TextKind,
+  (text: string, url: string | undefined) => Conversion | Promise<Conversion>
+> = {
   html: (html) => ({ html }),
-  json: convertJson,
-  xml: convertXml,
   csv: convertCsv,
-  markdown: convertMarkdown,
-  text: convertText,
+  json: async (text) => (await import('./json.js')).convertJson(text),
+  xml: async (text, url) => (await import('./xml.js')).convertXml(text, url),
+  markdown: async (text) => (await import('./text.js')).convertMarkdown(text),
+  text: async (text) => (await import('./text.js')).convertText(text),
 };
 
 const GUESSED_ENCODING: Warning = {
@@ -44,7 +44,12 @@ export async function readSource({ url, contentType, body }: Source): Promise<Ht
   return readText(text, kindOf(text, mediaType, 'text'), url, encoding.isGuess ? [GUESSED_ENCODING] : []);
 }
 
-function readText(text: string, kind: TextKind, url: string | undefined, earlier: Warning[]): HtmlDocument {
-  const { html, warnings = [] } = CONVERTERS[kind](text, url);
+async function readText(
+  text: string,
+  kind: TextKind,
+  url: string | undefined,
+  earlier: Warning[],
+): Promise<HtmlDocument> {
+  const { html, warnings = [] } = await CONVERTERS[kind](text, url);
   return new HtmlDocument(html, url, { kind, original: text, warnings: [...earlier, ...warnings] });
 }
