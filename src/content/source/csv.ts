@@ -39,6 +39,6 @@ export function delimiterOf(sample: string): string | undefined {
     const usual = counts[Math.floor(counts.length / 2)] ?? 0;
     const agreeing = lines.filter((_, index) => counts[index] === usual);
     const isProse = agreeing.every((line) => line.includes(`${delimiter} `) && /[.!?,;]$/.test(line.trim()));
-    return usual > 1 && agreeing.length >= Math.max(2, lines.length * 0.7) && !isProse;
+    return usual > 1 && agreeing.length >= Math.max(2, lines.length * 0.6) && !isProse;
   });
 }

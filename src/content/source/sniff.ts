@@ -70,8 +70,8 @@ export function kindOf(text: string, mediaType: string, fallback: 'html' | 'text
   if (!declared && (fallback === 'html' || head === '')) return 'html';
   if (MARKDOWN_SIGNS.filter((sign) => sign.test(head)).length >= 2) return 'markdown';
   if (declared) return 'text';
-  if (HTML_TAG.test(head)) return 'html';
-  return delimiterOf(head) ? 'csv' : 'text';
+  if (delimiterOf(head)) return 'csv';
+  return HTML_TAG.test(head) ? 'html' : 'text';
 }
 
 function markupKind(head: string, declared: TextKind | undefined): TextKind | undefined {
