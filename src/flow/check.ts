@@ -3,13 +3,13 @@ import { faultsOf } from './extraction/dialect.js';
 import type { FlowFields } from './extraction/field-schema.js';
 import { keysOf, type Values, valueNamed } from './memory.js';
 import { holdsSteps, placeholdersOf, selectorsOf } from './placeholders.js';
+import { selectorFault } from './selector-fault.js';
 import type { Step } from './step.js';
 import { runnerOf } from './steps/index.js';
 
 type Placed = { step: Step & Values; path: string; provided: readonly string[] };
 
 const EXPRESSION = /[()+*|?=]/;
-const QUOTED_OR_ESCAPED = /\\.|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\{\{[^{}]*\}\}/g;
 
 /** Every step of a list, nested ones included, with its path and the names that loops around it give. */
 export function* walkSteps(
@@ -74,19 +74,9 @@ function namesIn(values: object, prefix = ''): string[] {
 
 function brokenSelectors({ step, path }: Placed): Problem[] {
   return selectorsOf(step).flatMap(({ selector, path: keys }) => {
-    const fault = /(^|>>)\s*(text|role)=|\\['"]?\)?\]/.test(selector) ? undefined : unbalanced(selector);
+    const fault = selectorFault(selector);
     return fault ? [{ path: formatPath([path, ...keys]), message: `"${selector}" ${fault}` }] : [];
   });
-}
-
-function unbalanced(selector: string): string | undefined {
-  const open: string[] = [];
-  for (const sign of selector.replace(QUOTED_OR_ESCAPED, '').match(/[()[\]"']/g) ?? []) {
-    if (sign === '"' || sign === "'") return `has a ${sign} that is never closed. Close it.`;
-    if (sign === '(' || sign === '[') open.push(sign);
-    else if (open.pop() !== (sign === ')' ? '(' : '[')) return `has a stray ${sign}. Remove it.`;
-  }
-  return open.length > 0 ? `has a ${open.at(-1)} that is never closed. Close it.` : undefined;
 }
 
 function brokenFields({ step, path }: Placed): Problem[] {

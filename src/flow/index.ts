@@ -1,9 +1,19 @@
 export { type ActionsOutcome, checkActions, runActions } from './actions.js';
 export { obstaclesOf } from './check-files.js';
 export type { Diagnostics } from './diagnostics/diagnostics.js';
+export {
+  type DiscoveredElement,
+  type DiscoverOptions,
+  type DiscoveryReport,
+  type Draft,
+  discover,
+  discoverOptionsSchema,
+  SAMPLE_UPLOAD,
+} from './discovery/index.js';
 export type { FlowFile } from './file-schema.js';
 export type { Artifact, FilePolicy } from './files.js';
 export type { Flow } from './flow.js';
-export { parseFlow } from './parse-flow.js';
+export { isFormInstructions } from './form/index.js';
+export { parseFlow, refuseUnavailable, variableNamesOf } from './parse-flow.js';
 export type { StepEvent } from './run.js';
-export { type FlowResult, type RunEnvironment, runFlow } from './run-flow.js';
+export { type FlowResult, type RunEnvironment, runFlow, timeLimitMs } from './run-flow.js';

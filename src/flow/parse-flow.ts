@@ -4,10 +4,11 @@ import { parseUrl } from '../net/index.js';
 import { checkSteps, missingNames, walkSteps } from './check.js';
 import { flowFileSchema } from './file-schema.js';
 import type { Flow } from './flow.js';
+import { compileForm, dataKeysOf, isFormInstructions } from './form/index.js';
 import { type Values, valueNamed } from './memory.js';
 import type { Step } from './step.js';
 import { isPlainWords } from './targets.js';
-import { fillUrl } from './template.js';
+import { fillUrl, PLACEHOLDER } from './template.js';
 
 type File = z.output<typeof flowFileSchema>;
 
@@ -15,7 +16,7 @@ type File = z.output<typeof flowFileSchema>;
  * Checks a flow or form instructions against its variables, without a browser. With no variables at
  * all, form instructions are checked for their shape alone.
  */
-export function parseFlow(input: unknown, given?: unknown, _options: { strict?: boolean } = {}): Flow {
+export function parseFlow(input: unknown, given?: unknown, options: { strict?: boolean } = {}): Flow {
   if (given !== undefined && !isRecord(given))
     throw new GannetError('invalid_request', 'The variables must be one object, such as { "user": "ada" }.');
   if (Array.isArray(input))
@@ -23,6 +24,17 @@ export function parseFlow(input: unknown, given?: unknown, _options: { strict?: 
       { path: '', message: 'this is only a list. Write { "startUrl": …, "steps": [ … ] }.' },
     ]);
 
+  if (isFormInstructions(input)) return compileForm(input, given, options);
+  return checkFlow(input, given);
+}
+
+/** The names that a file looks up in its variables. */
+export function variableNamesOf(input: unknown): string[] {
+  if (isFormInstructions(input)) return dataKeysOf(input);
+  return [...(JSON.stringify(input) ?? '').matchAll(PLACEHOLDER)].map(([, name = '']) => name.trim());
+}
+
+function checkFlow(input: unknown, given: Values | undefined): Flow {
   const file = parseInput(flowFileSchema, input, 'flow');
   const variables = { ...file.variables, ...given };
   const problems = [...urlProblems(file.startUrl, variables), ...checkSteps(file.steps, 'steps', variables)];

@@ -130,6 +130,11 @@ export async function runFlow(
   );
 }
 
+/** The longest that `runFlow` may take, its diagnostics included. */
+export function timeLimitMs(flow: Flow, { timeoutMs }: { timeoutMs?: number }): number {
+  return (timeoutMs ?? flow.options?.timeoutMs ?? DEFAULT_RUN_TIMEOUT_MS) + AFTERMATH_MS;
+}
+
 /** A logger that passes on no secret. */
 function discreet(logger: Logger, secrets: Secrets): Logger {
   const at = (level: keyof Logger) => (message: string, fields?: LogFields) =>

@@ -1,4 +1,5 @@
-export { checkControl, findControl } from './check.js';
+export { checkControl, type FoundControl, findControl } from './check.js';
 export { type ClickOptions, clickControl } from './click.js';
-export { fillControl } from './fill.js';
-export { type SelectBy, selectControl } from './select.js';
+export { fillControl, inspect } from './fill.js';
+export { lastMoment } from './read-back.js';
+export { offerOf, type SelectBy, selectControl } from './select.js';

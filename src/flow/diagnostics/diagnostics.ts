@@ -1,6 +1,7 @@
 import type { Frame } from 'playwright-core';
 import type { Operation } from '../../core/index.js';
 import { reasonOf } from '../browser-fault.js';
+import { listElements } from '../discovery/elements.js';
 import type { Place } from '../failure.js';
 import type { Artifact } from '../files.js';
 import type { Run } from '../run.js';
@@ -62,7 +63,7 @@ export async function diagnose(
   await part('password fields', learnPasswords(run));
   const [title, elements = [], closest = [], hints = [], screenshot] = await Promise.all([
     part('title', page.title()),
-    part('buttons and inputs', Promise.resolve<(Control & { kind: string })[]>([])),
+    part('buttons and inputs', listElements(page, operation)),
     selector === undefined ? undefined : part('selectors', closestSelectors(selector, frame)),
     selector === undefined ? undefined : part('matches', whereabouts(selector, frame)),
     withScreenshot ? part('screenshot', shoot()) : undefined,

@@ -1,9 +1,21 @@
 import { z } from 'zod';
-import { MAX_ATTEMPTS, MAX_DURATION_MS } from './limits.js';
+import { MAX_ATTEMPTS, MAX_DURATION_MS, MAX_SELECTOR_LENGTH } from '../limits.js';
+import { selectorFault } from '../selector-fault.js';
+
+// biome-ignore lint/suspicious/noTemplateCurlyInString: this is how the file format spells it.
+export const VALUE_PLACEHOLDER = '${value}';
 
 // Optional keys are nullish throughout, since programs that write these files give unset keys as null.
 
-export const selectorSchema = z.string().trim().min(1, 'is empty. Give a selector.');
+export const selectorSchema = z
+  .string()
+  .trim()
+  .min(1, 'is empty. Give a selector.')
+  .max(MAX_SELECTOR_LENGTH)
+  .superRefine((selector, context) => {
+    const fault = selectorFault(selector);
+    if (fault) context.addIssue({ code: 'custom', message: `"${selector}" ${fault}` });
+  });
 
 export const durationSchema = z.int().min(0).max(MAX_DURATION_MS);
 

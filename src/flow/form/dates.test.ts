@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dateText, formatDate, isDateFormat, parseDate } from './dates.js';
+import { dateText, formatDate, isDateFormat } from './date-format.js';
+import { parseDate } from './dates.js';
 
 test.each([
   ['DD.MM.YYYY', '15.06.1985'],
@@ -37,7 +38,7 @@ test.each([
 
 test('refuses a date that may mean two days, and names both', () => {
   expect(() => parseDate('03/04/2020')).toThrow(
-    '"03/04/2020" is ambiguous: it may mean 2020-03-04 or 2020-04-03',
+    '"03/04/2020" is ambiguous: it may mean 2020-04-03 or 2020-03-04',
   );
   expect(parseDate('04/04/2020')).toEqual({ year: 2020, month: 4, day: 4 });
 });

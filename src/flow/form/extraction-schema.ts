@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { patternSchema } from '../../core/index.js';
-import { frameSchema, retrySchema, selectorSchema } from './common-schema.js';
+import { durationSchema, frameSchema, retrySchema, selectorSchema } from './common-schema.js';
 
 const readingSchema = z.strictObject({
   selector: selectorSchema,
@@ -11,14 +11,14 @@ const readingSchema = z.strictObject({
   retry_config: retrySchema,
 });
 
-const nestedFieldSchema = z.discriminatedUnion('type', [
+const nestedFieldSchema = z.discriminatedUnion('output_format', [
   z.strictObject({
-    type: z.literal('paired_dict'),
+    output_format: z.literal('paired_dict'),
     key_field: z.string().describe('The list that gives the keys.'),
     value_field: z.string().describe('The list that gives the values.'),
   }),
   z.strictObject({
-    type: z.literal('object_list'),
+    output_format: z.literal('object_list'),
     fields: z.record(z.string(), z.string()).describe('For each property, the list that gives it.'),
   }),
 ]);
@@ -29,13 +29,20 @@ export const extractionSchema = z.strictObject({
   retry_config: retrySchema,
 });
 
+const namedReadingSchema = readingSchema.extend({
+  name: z.string().min(1).describe('The key in the result.'),
+  wait_before_ms: durationSchema.nullish(),
+  click_before: selectorSchema.nullish().describe('What to click first, such as a tab that shows the value.'),
+  force_click: z.boolean().nullish(),
+  wait_after_click_ms: durationSchema.nullish(),
+  dismiss_modal_selector: selectorSchema.nullish().describe('What to click afterwards.'),
+});
+
 /** On a step, extraction is a list of named readings; the final page's shape is taken too. */
-export const pageExtractionSchema = z.union([
-  z.array(readingSchema.extend({ name: z.string().min(1).describe('The key in the result.') })),
-  extractionSchema,
-]);
+export const pageExtractionSchema = z.union([z.array(namedReadingSchema), extractionSchema]);
 
 export type Reading = z.output<typeof readingSchema>;
+export type NamedReading = z.output<typeof namedReadingSchema>;
 export type NestedField = z.output<typeof nestedFieldSchema>;
 export type Extraction = z.output<typeof extractionSchema>;
 export type PageExtraction = z.output<typeof pageExtractionSchema>;

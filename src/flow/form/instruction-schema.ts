@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { durationSchema, frameSchema, retrySchema, selectorSchema, timeoutSchema } from './common-schema.js';
-import { isDateFormat } from './dates.js';
+import { isDateFormat } from './date-format.js';
 import { MAX_INSTRUCTIONS_PER_LIST } from './limits.js';
 
 const dataKey = z.string().min(1).describe('The key of the value in the data. A null value skips the field.');

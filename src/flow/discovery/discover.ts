@@ -1,0 +1,62 @@
+import { type BrowserPool, type Tab, type TabRequest, takeScreenshot } from '../../browser/index.js';
+import type { Operation } from '../../core/index.js';
+import { statusError, withoutCredentials } from '../../net/index.js';
+import { consentStep, cookieConsent } from '../form/steps/consent.js';
+import { Interpreter } from '../interpreter.js';
+import { Run } from '../run.js';
+import { draftInstructions } from './draft.js';
+import { listElements } from './elements.js';
+import type { DiscoveryReport } from './report.js';
+import type { DiscoverSettings } from './schema.js';
+
+/** Opens a page, and reports what a person can use there. Rejects if the page does not load. */
+export function discover(
+  pool: BrowserPool,
+  request: TabRequest,
+  settings: Omit<DiscoverSettings, 'timeoutMs'>,
+  operation: Operation,
+): Promise<DiscoveryReport> {
+  const { frames, screenshot } = settings;
+  return pool.withTab(
+    { ...request, loadMedia: screenshot, isRepeatable: () => true },
+    operation,
+    async (tab) => {
+      await tab.goto(request.url, operation);
+      await tab.settle(operation);
+      const { response } = tab.navigation;
+      const refusal = response && statusError(response.statusCode, response.headers);
+      if (refusal) throw refusal;
+      await prepare(tab, settings, operation);
+
+      const elements = await listElements(tab.page, operation, { frames });
+      const report = {
+        url: withoutCredentials(new URL(request.url)).href,
+        finalUrl: tab.page.url(),
+        title: await operation.race(tab.page.title()),
+        elements,
+        ...(screenshot && {
+          screenshot: await takeScreenshot(tab.page, { fullPage: true, type: 'png' }, operation),
+        }),
+        warnings: operation.warnings,
+      };
+      return settings.draft ? { ...report, draft: draftInstructions(report, settings) } : report;
+    },
+  );
+}
+
+async function prepare(
+  tab: Tab,
+  { cookieConsent: consent, waitFor }: Pick<DiscoverSettings, 'cookieConsent' | 'waitFor'>,
+  operation: Operation,
+): Promise<void> {
+  const waiting = { type: 'wait', path: 'waitFor', selector: waitFor, state: 'visible' };
+  const steps = [...(consent ? [consentStep(consent)] : []), ...(waitFor ? [waiting] : [])];
+  if (steps.length === 0) return;
+  const run = new Run(tab, { literal: true });
+  try {
+    await new Interpreter([cookieConsent]).run(steps, { run, operation, scope: {}, path: '' });
+  } finally {
+    run.release();
+  }
+  await tab.settle(operation);
+}

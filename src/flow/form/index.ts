@@ -1,0 +1,2 @@
+export { compileForm, isFormInstructions } from './compile.js';
+export { dataKeysOf } from './data-keys.js';
