@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { PoolStats } from './browser/index.js';
 import { poolOptionsSchema } from './browser/schema.js';
-import { defaultDataDir, type Logger, parseInput, silentLogger } from './core/index.js';
-import type { FlowResult, StepEvent } from './flow/index.js';
+import { defaultDataDir, type Logger, Operation, parseInput, silentLogger } from './core/index.js';
+import type { DiscoverOptions, DiscoveryReport, FlowResult, StepEvent } from './flow/index.js';
 import { type LocalRunOptions, localRunOptionsSchema } from './flow/schema.js';
 import { JobHost, type JobRun, Jobs, type MapEntry, mapEntriesOf, type RunOptions } from './jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
@@ -102,6 +102,21 @@ export class Gannet {
       signal,
       onStep,
       files,
+    });
+  }
+
+  /** Lists a page's fields, buttons and links, and can draft instructions for its form. Rejects if it fails to load. */
+  async discover(
+    url: string,
+    { signal, ...options }: DiscoverOptions & Cancellable = {},
+  ): Promise<DiscoveryReport> {
+    const { discover, discoverOptionsSchema } = await import('./flow/index.js');
+    const { timeoutMs, ...settings } = parseInput(discoverOptionsSchema, options, 'options');
+    const { routing, logger } = this.#services;
+    const target = parseUrl(url);
+    return Operation.run({ timeoutMs, signal, logger }, async (operation) => {
+      const route = await routing.routeFor(target, operation);
+      return discover(await this.#browsers.get(), { url: target, route }, settings, operation);
     });
   }
 

@@ -2,7 +2,17 @@ export type { PoolStats } from './browser/index.js';
 export type { Metadata, Structured, Table } from './content/index.js';
 export { type ErrorCode, type ErrorInfo, GannetError, type Logger, type Warning } from './core/index.js';
 export type { Evidence } from './extract/schema.js';
-export type { Artifact, Diagnostics, FlowFile, FlowResult, StepEvent } from './flow/index.js';
+export type {
+  Artifact,
+  Diagnostics,
+  DiscoveredElement,
+  DiscoverOptions,
+  DiscoveryReport,
+  Draft,
+  FlowFile,
+  FlowResult,
+  StepEvent,
+} from './flow/index.js';
 export type { StepInput } from './flow/schema.js';
 export {
   type BatchOptions,
@@ -13,7 +23,8 @@ export {
   type GannetOptions,
   type MapOptions,
 } from './gannet.js';
-export type { ExportFormat, JobRun, Jobs, MapEntry } from './jobs/index.js';
+export type { ExportFormat, FlowRequest, JobRun, Jobs, MapEntry, RowResult } from './jobs/index.js';
+export { LocalAccess } from './jobs/index.js';
 export type { ItemFilter, JobFilter } from './jobs/schema.js';
 export { convert, type Page, type PageContent } from './scrape/index.js';
 export type { ConvertOptions, ScrapeOptions } from './scrape/schema.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { GannetError } from '../core/index.js';
-import type { ExportFormat, Gannet, Job, JobRun, MapEntry, Page } from '../index.js';
+import type { ExportFormat, Gannet, Job, JobRun, MapEntry, Page, RowResult } from '../index.js';
 import { loadExporter } from '../jobs/index.js';
 import type { OutputFlags } from './job-flags.js';
 import { summaryOf } from './job-text.js';
@@ -10,7 +10,7 @@ import { withGannet } from './with-gannet.js';
 
 const PROGRESS_EVERY_MS = 200;
 
-type Result = Page | MapEntry;
+type Result = Page | MapEntry | RowResult;
 type Start = (gannet: Gannet) => JobRun<Result> | Promise<JobRun<Result>>;
 
 /** Runs a job in the foreground: its results to the output, its progress and summary to stderr. */

@@ -12,7 +12,7 @@ const ENDINGS: Partial<Record<Job['status'], string>> = {
 export function summaryOf(job: Job, elapsedMs: number, out: string | undefined): string {
   const { id, status, completed, failed, skipped, summary } = job;
   const written = out === undefined || out === '-' ? '' : ` Written to ${out}.`;
-  const pages = `${completed} ${completed === 1 ? 'page' : 'pages'}`;
+  const pages = `${completed} ${job.type === 'flow' ? 'run' : 'page'}${completed === 1 ? '' : 's'}`;
   const canRetry = failed > 0 && job.finishedAt !== null && status !== 'cancelled';
   return [
     `${ENDINGS[status] ?? 'Stopped'}: ${pages}, ${failed} failed, ${skipped} skipped, in ${formatDuration(elapsedMs)}.${written}`,

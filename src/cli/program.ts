@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { VERSION } from '../core/index.js';
 import { batchCommand } from './commands/batch.js';
 import { crawlCommand } from './commands/crawl.js';
+import { discoverCommand } from './commands/discover.js';
 import { doctorCommand } from './commands/doctor.js';
 import { jobsCommand } from './commands/jobs.js';
 import { mapCommand } from './commands/map.js';
@@ -14,6 +15,7 @@ const COMMANDS = [
   batchCommand,
   mapCommand,
   runCommand,
+  discoverCommand,
   jobsCommand,
   doctorCommand,
 ];

@@ -6,6 +6,7 @@ import { readJsonFile } from '../../core/index.js';
 import type { FlowOptions, StepEvent } from '../../index.js';
 import { given, repeated, wholeNumber } from '../flag-values.js';
 import { printJson, reportError, reportWarnings, say } from '../output.js';
+import { addRowFlags, checkRowFlags, type RowFlags } from '../row-flags.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = Pick<FlowOptions, 'maxSteps' | 'debug' | 'trace'> & {
@@ -16,16 +17,17 @@ type Flags = Pick<FlowOptions, 'maxSteps' | 'debug' | 'trace'> & {
   strict: boolean;
   outDir?: string;
   debugFolder?: string[];
-};
+} & RowFlags;
 
 const EXAMPLES = `
 Examples:
   gannet run login.json --vars account.json
   gannet run quote.json --check
-  gannet run quote.json --vars customer.json --debug all --out-dir debug`;
+  gannet run quote.json --vars customer.json --debug all --out-dir debug
+  gannet run quote.json --rows customers.csv --out quotes.csv`;
 
 export function runCommand(): Command {
-  return new Command('run')
+  const command = new Command('run')
     .description('Run a browser flow or form instructions')
     .argument('<file>', 'a JSON file, or - for standard input')
     .option('--vars <file>', "a JSON object: a flow's variables, or a form's data")
@@ -48,15 +50,19 @@ export function runCommand(): Command {
       ]),
     )
     .option('--debug-folder <dir>', 'with --debug, keep a copy of this folder; may be repeated', repeated)
-    .option('--trace <file>', 'write a Playwright trace, which records passwords')
-    .addHelpText('after', EXAMPLES)
-    .action(run);
+    .option('--trace <file>', 'write a Playwright trace, which records passwords');
+  return addRowFlags(command).addHelpText('after', EXAMPLES).action(run);
 }
 
 async function run(file: string, flags: Flags, command: Command): Promise<void> {
+  checkRowFlags(flags);
   const input = await readJsonFile(file);
   const variables = flags.vars === undefined ? undefined : await readJsonFile(flags.vars);
   const options = optionsOf(file, flags);
+  if (flags.rows !== undefined) {
+    const { runRows } = await import('../run-rows.js');
+    return runRows({ flow: input, variables, options }, { ...flags, rows: flags.rows }, command);
+  }
   if (flags.check) return check(file, input, variables, options);
 
   const onStep = process.stderr.isTTY ? showStep : undefined;

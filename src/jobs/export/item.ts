@@ -1,6 +1,13 @@
+import type { ErrorInfo } from '../../core/index.js';
 import type { Page } from '../../scrape/index.js';
 
-/** A Page, or the little that `map` knows of one. */
-export type ExportItem = Partial<Page> & { url: string; title?: string | null; description?: string | null };
+/** A Page, the little that `map` knows of one, or the result of a flow. */
+export type ExportItem = Partial<Omit<Page, 'status'>> & {
+  url: string;
+  status?: string;
+  error?: ErrorInfo;
+  title?: string | null;
+  description?: string | null;
+};
 
 export type Items = AsyncIterable<ExportItem> | Iterable<ExportItem>;

@@ -1,0 +1,120 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import {
+  GannetError,
+  invalidInput,
+  isRecord,
+  type Problem,
+  parseJson,
+  type Row,
+  readTable,
+} from '../core/index.js';
+import {
+  isFormInstructions,
+  obstaclesOf,
+  parseFlow,
+  refuseUnavailable,
+  variableNamesOf,
+} from '../flow/index.js';
+import type { FlowOptions } from '../index.js';
+import { LocalAccess, type RowResult } from '../jobs/index.js';
+import { given } from './flag-values.js';
+import { runJob } from './job-output.js';
+import { say } from './output.js';
+import type { RowFlags } from './row-flags.js';
+
+/** What a spreadsheet leaves of a long number. */
+const SHORTENED_NUMBER = /^\d[.,]\d+E\+\d\d$/;
+
+type Values = Record<string, unknown>;
+
+/** What every row shares. */
+type Work = { flow: unknown; variables: unknown; options: FlowOptions };
+
+/** Checks every row of a file, and then runs them as a durable job. */
+export async function runRows(
+  work: Work,
+  flags: RowFlags & { rows: string; check?: boolean },
+  command: Command,
+): Promise<void> {
+  const rows = await readRows(flags.rows, work);
+  if (flags.check)
+    return say(`The file and its ${rows.length} ${rows.length === 1 ? 'row' : 'rows'} are valid.`);
+
+  const { flowDir, outputDir, fallbackDir, debugFolders, ...options } = work.options;
+  const local = new LocalAccess({
+    flowDir: flowDir && resolve(flowDir),
+    outputDir: outputDir && resolve(outputDir),
+    fallbackDir,
+    debugFolders: debugFolders?.map((folder) => resolve(folder)),
+  });
+  const { flow, variables } = work;
+  const { concurrency, idempotent, resume } = flags;
+  const request = given({
+    flow,
+    variables,
+    ...options,
+    rows,
+    local,
+    concurrency,
+    idempotent,
+    name: flags.rows.slice(-200),
+  });
+  await runJob(command, flags, (gannet) => gannet.jobs.start<RowResult>('flow', request, { resume }));
+}
+
+async function readRows(path: string, { flow, variables = {}, options }: Work): Promise<Values[]> {
+  if (!isRecord(variables))
+    throw new GannetError('invalid_request', '--vars must name a file that holds one object.');
+  const isForm = isFormInstructions(flow);
+  if (isForm) refuseUnavailable(parseFlow(flow).unavailable);
+  const names = variableNamesOf(flow);
+  const table = await readTable(path, { columns: names });
+  const subject = `rows in ${path === '-' ? 'standard input' : path}`;
+  if (table.rows.length === 0)
+    throw invalidInput(subject, [{ path: '', message: 'there is only a header. Add a row.' }]);
+
+  const rows: Values[] = [];
+  const linesByFault = new Map<string, number[]>();
+  const take = async (row: Row): Promise<string[]> => {
+    const values = valuesOf(row, names, variables, isForm);
+    const obstacles = await obstaclesOf(parseFlow(flow, { ...variables, ...values }, options), options);
+    rows.push(values);
+    return obstacles.map(({ message }) => message);
+  };
+  for (const row of table.rows) {
+    for (const fault of await take(row).catch(faultsOf))
+      linesByFault.set(fault, (linesByFault.get(fault) ?? []).concat(row.line));
+  }
+  if (linesByFault.size === 0) return rows;
+  const problems = [...linesByFault].map(([message, lines]) => ({
+    path: placeOf(lines, table.rows.length),
+    message,
+  }));
+  throw invalidInput(subject, problems);
+}
+
+function valuesOf({ values: cells }: Row, names: string[], variables: Values, isForm: boolean): Values {
+  const entries = Object.entries(cells).flatMap(([name, cell]): [string, unknown][] => {
+    const text = cell.trim();
+    if (text === '') return name in variables ? [] : [[name, isForm ? null : '']];
+    if (names.includes(name) && SHORTENED_NUMBER.test(text)) {
+      const message = `"${name}" is ${text}, which has lost digits. Format the column as text, and enter it again.`;
+      throw new GannetError('invalid_request', message);
+    }
+    const holdsOthers = /^[{[]/.test(text) && names.some((other) => other.startsWith(`${name}.`));
+    return [[name, holdsOthers ? parseJson(text, `"${name}"`) : cell]];
+  });
+  return Object.fromEntries(entries);
+}
+
+function faultsOf(error: unknown): string[] {
+  if (!(error instanceof GannetError)) throw error;
+  const problems = error.details?.problems as Problem[] | undefined;
+  return problems?.map(({ path, message }) => (path ? `${path}: ${message}` : message)) ?? [error.message];
+}
+
+function placeOf([first, ...others]: number[], rowCount: number): string {
+  if (others.length === 0) return `line ${first}`;
+  return others.length + 1 === rowCount ? 'every row' : `line ${first} and ${others.length} more`;
+}
