@@ -73,7 +73,7 @@ test.each([
 test.each([
   [() => ['--out', join(tempFile('file', ''), 'out.csv')], /Cannot write/],
   [() => ['--out', join(tempDir(), 'out.docx')], /End it in/],
-  [() => ['--include', '*.html'], /backslash/],
+  [() => ['--include', '*.html'], /this is a glob/],
 ])('a wrong call is refused before any request', async (args, message) => {
   const site = await serve(ROUTES);
   const { code, stderr } = await run(['crawl', site.url(), ...args()]);

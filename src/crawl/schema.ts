@@ -12,10 +12,15 @@ import {
 } from './limits.js';
 
 const maxPages = z.int().min(1).max(MAX_PAGES);
-const patterns = z
-  .array(patternSchema.refine((source) => source !== '', 'an empty pattern matches every URL. Remove it.'))
-  .max(MAX_PATTERNS)
-  .default([]);
+const pattern = z
+  .string()
+  .min(1, 'an empty pattern matches every URL. Remove it.')
+  .refine(
+    (source) => !/^\*|(?<!\\)\*\*/.test(source),
+    'this is a glob. Write a regular expression, such as ^/docs/ or \\.html$.',
+  )
+  .pipe(patternSchema);
+const patterns = z.array(pattern).max(MAX_PATTERNS).default([]);
 
 /** How hard a batch, crawl or map may press. */
 export const pacingSchema = z.strictObject({

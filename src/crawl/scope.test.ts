@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { HtmlDocument } from '../content/index.js';
 import { parseInput } from '../core/index.js';
-import { defineScope, readPageFacts, Scope, urlKey } from './index.js';
+import { defineScope, readPageFacts, Scope } from './index.js';
 import { crawlOptionsSchema } from './schema.js';
+import { urlKey } from './url-key.js';
 
 const SEED = 'https://example.com/';
 const options = (input = {}) => parseInput(crawlOptionsSchema, input, 'crawl options');
@@ -155,6 +156,7 @@ test.each([
   [{ maxPages: 0 }, /maxPages/],
   [{ excludePatterns: [''] }, /empty pattern/],
   [{ includePatterns: ['('] }, /includePatterns\[0\]/],
+  [{ includePatterns: ['/docs/**'] }, /is a glob/],
   [{ nextSelector: 'a[' }, /not a CSS selector/],
   [{ nextSelector: 'a', sitemap: 'only' }, /list crawl/],
 ])('refuses %j', (input, message) => expect(() => scopeOf(input)).toThrow(message));

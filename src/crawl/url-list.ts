@@ -41,7 +41,7 @@ export async function readUrlList(path: string): Promise<(ListedUrl & { line: nu
 }
 
 /** Reads one entry, which may be a bare host name and may carry a bullet, quotes or a comment. */
-export function parseListedUrl(text: string): ListedUrl {
+function parseListedUrl(text: string): ListedUrl {
   const bare = text
     .trim()
     .replace(/^(?:[-*•]|\d+[.)])\s+/, '')
