@@ -81,6 +81,11 @@ describe('types', () => {
     expect((await convert(bytes(`${'<!-- x -->'.repeat(2000)}<p>A`))).markdown).toBe('A');
   });
 
+  it('recognises a saved CSV with remarks on top and markup in a cell', async () => {
+    const { markdown } = await convert(bytes('# A\n# B\nx,y\n<b>1</b>,2\n3,4'));
+    expect(markdown).toContain('| x | y |\n| --- | --- |\n| \\<b>1\\</b> | 2 |');
+  });
+
   it('warns of broken JSON', async () => {
     expect((await convert('{"a":', 'application/json')).warnings).toMatchObject([
       { code: 'malformed_content' },
