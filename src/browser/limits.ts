@@ -7,6 +7,9 @@ export const IDLE_TAB_MS = 30_000;
 /** Tries at one page whose browser crashes. */
 export const MAX_ATTEMPTS = 3;
 
+/** Pages open at once in one tab's context. Any more that a site opens are closed. */
+export const MAX_WINDOWS = 20;
+
 export const MAX_SETTLE_MS = 20_000;
 /** For a frame to settle, and again to give its content. */
 export const MAX_FRAME_WAIT_MS = 4000;

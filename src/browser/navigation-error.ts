@@ -21,7 +21,7 @@ export function navigationError(text: string, url: URL): GannetError {
   if (code === 'ERR_UNSAFE_PORT') {
     return new GannetError('address_refused', `Browsers refuse port ${url.port}. Use the http engine.`);
   }
-  if (/REDIRECT|UNKNOWN_URL_SCHEME|INVALID_RESPONSE|RESPONSE_HEADERS/.test(code)) {
+  if (/ABORTED|REDIRECT|UNKNOWN_URL_SCHEME|INVALID_RESPONSE|RESPONSE_HEADERS/.test(code)) {
     return new GannetError('http_error', `${host} gave an answer that a browser cannot follow (${code}).`);
   }
   return new GannetError('connection_failed', `The connection to ${host} failed (${code}). Try again later.`);

@@ -1,4 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import type { ServerResponse } from 'node:http';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { sharedBrowser } from '../../test/support/browser.js';
 import { serve } from '../../test/support/scoped.js';
 import { json, redirect, startSite } from '../../test/support/site.js';
@@ -65,6 +68,37 @@ describe('failures', () => {
     await expect(render(`https://127.0.0.1:${site.port}/`)).rejects.toMatchObject({ code: 'tls_failed' });
   });
 
+  test('fails a page that breaks off, and one that is too large', async () => {
+    let cut: ServerResponse;
+    const site = await serve({
+      '/cut': (_, response) => {
+        cut = response.writeHead(200, { 'content-type': 'text/html' });
+        cut.write('<h1>Half</h1><script src="/seen"></script>'.padEnd(2000));
+      },
+      '/seen': () => {
+        cut.destroy();
+        return '';
+      },
+      '/huge': (_, response) =>
+        void response
+          .writeHead(200, { 'content-type': 'text/html', 'content-length': 60e6 })
+          .write('<p>'.padEnd(2000)),
+    });
+    await expect(render(site.url('/cut'))).rejects.toMatchObject({ code: 'connection_failed' });
+    await expect(render(site.url('/huge'))).rejects.toMatchObject({ code: 'too_large' });
+  });
+
+  test.each(['mailto:ann@example.com', 'file:///no/such/file'])(
+    'never gives the last page for a redirect to %s',
+    async (target) => {
+      const site = await serve({ '/': '<p>First</p>', '/away': redirect(target) });
+      await render(site.url(), { scope: target });
+      await expect(render(site.url('/away'), { scope: target })).rejects.toMatchObject({
+        code: 'http_error',
+      });
+    },
+  );
+
   test.each([204, 401, 500])('gives the status %i of an empty response', async (status) => {
     const site = await serve({ '/': { status, headers: { 'www-authenticate': 'Basic realm="x"' } } });
     expect(await render(site.url())).toMatchObject({ statusCode: status });
@@ -89,6 +123,22 @@ describe('the guard', () => {
       await expect(render(url, { route })).rejects.toMatchObject({ code: 'address_refused' });
     }
     expect(other.requests).toEqual([]);
+  });
+
+  test('cannot be passed by WebRTC', async () => {
+    const udp = createSocket('udp4');
+    const packets: Buffer[] = [];
+    await once(udp.on('message', (packet) => packets.push(packet)).bind(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void udp.close());
+    const site = await serve({
+      '/': `<h1>Call</h1><script>
+      const peer = new RTCPeerConnection({ iceServers: [{ urls: 'stun:127.0.0.1:${udp.address().port}' }] });
+      peer.onicegatheringstatechange = () => document.body.id = peer.iceGatheringState;
+      peer.createDataChannel('a');
+      peer.setLocalDescription()</script>`,
+    });
+    await render(site.url(), { waitFor: '#complete' });
+    expect(packets).toEqual([]);
   });
 });
 
@@ -130,6 +180,15 @@ describe('credentials', () => {
     }
     expect(other.hits('/')).toBe(2);
     expect(JSON.stringify(other.requests)).not.toMatch(/secret|authorization/);
+  });
+
+  test('a Cookie header is sent beside the cookies that the site sets', async () => {
+    const site = await serve({
+      '/': { status: 302, headers: { location: '/in', 'set-cookie': 'site=1' } },
+      '/in': '<p>In</p>',
+    });
+    await render(site.url(), { headers: { cookie: 'site=0; user=2' } });
+    expect(site.requests[1].headers.cookie).toBe('site=1; user=2');
   });
 
   test('cookies go from the jar to the page, and changes come back', async () => {

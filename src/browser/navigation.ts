@@ -20,6 +20,8 @@ export class Navigation {
   file: Buffer | undefined;
   /** Why the last request failed or was refused. */
   error: GannetError | undefined;
+  /** Called when a request has failed, been refused or been taken as a file. */
+  onOver: (() => void) | undefined;
   /** Take PDFs, JSON and downloads as bytes, and keep them from the browser. */
   takesFiles = false;
   readonly #hooks: RequestHooks;
@@ -32,6 +34,11 @@ export class Navigation {
     this.#hooks = hooks;
     this.#operation = operation;
     this.#proxy = proxy;
+  }
+
+  /** Whether it has ended in something other than a page. */
+  get isOver(): boolean {
+    return Boolean(this.error || this.file);
   }
 
   /** The URLs that led to the last one, by HTTP or by script. */
@@ -66,12 +73,13 @@ export class Navigation {
     this.#unanswered = undefined;
     this.#hooks.afterRequest?.(new URL(url), { statusCode, retryAfterMs: retryAfterMs(headers) });
     if (statusCode >= 300 && statusCode < 400 && 'location' in headers) return false;
+    if (this.takesFiles && Number(headers['content-length']) > MAX_BODY_BYTES) this.error = tooLargeError();
     const isPage = isWebPage(response);
     const isTaken = this.takesFiles && !isPage && (statusCode === 200 || !this.response);
     // A download that is not taken leaves the page before it in place.
     if (isTaken || !isDownload(response)) this.response = response;
     else this.#requested.pop();
-    return isTaken;
+    return isTaken && !this.error;
   }
 
   async takeFile(session: CDPSession, requestId: string): Promise<void> {
@@ -88,15 +96,15 @@ export class Navigation {
 
   /** `reason` is Chromium's name for the failure. */
   fail(url: URL, reason: string): void {
-    // An abort is no failure: the page went elsewhere, or we refused or took the response.
-    if (reason.includes('ERR_ABORTED')) return;
     if (/RESPONSE_CODE_FAILURE|INVALID_AUTH/.test(reason) && this.response) {
       this.file = Buffer.alloc(0);
-      return;
+    } else if (!reason.includes('ERR_ABORTED')) {
+      // An abort is no failure: the page went elsewhere, or we refused or took the response.
+      this.error = this.#proxy?.failureOf(url) ?? navigationError(reason, url);
+      if (this.#unanswered) this.#hooks.afterRequest?.(this.#unanswered, { error: this.error });
     }
-    this.error = this.#proxy?.failureOf(url) ?? navigationError(reason, url);
-    if (this.#unanswered) this.#hooks.afterRequest?.(this.#unanswered, { error: this.error });
     this.#unanswered = undefined;
+    if (this.isOver) this.onOver?.();
   }
 }
 

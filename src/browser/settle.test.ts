@@ -105,6 +105,10 @@ describe.concurrent('does not wait for', () => {
       `(async () => { for (;;) { await fetch('/data?t=' + Date.now()); out.textContent = Date.now() } })()`,
     ],
     ['a poll with pauses', `(async () => { for (;;) { await fetch('/data'); await sleep(100) } })()`],
+    [
+      'a poll that wraps itself',
+      `function ask() { fetch('/data').then(() => setTimeout(() => ask(), 3000)) } ask()`,
+    ],
     ['a long poll', `fetch('/poll')`],
     ['a clock', `setInterval(() => out.textContent = new Date().toISOString(), 10)`],
     ['a clock on timers', `(function tick() { out.textContent = Date.now(); setTimeout(tick, 20) })()`],

@@ -29,24 +29,26 @@ export async function settlePage(
   const deadline = performance.now() + waitBudgetMs(operation, MAX_SETTLE_MS);
   const leftMs = (): number => Math.max(0, deadline - performance.now());
   const hasScripts = traffic.visit?.request.javascript !== false;
-  const isOver = (): boolean => Boolean(navigation.error || navigation.file);
+  const over = new Promise<undefined>((resolve) => {
+    navigation.onOver = () => resolve(undefined);
+  });
   operation.doing('waiting for the page to settle');
 
   let verdict: Verdict | undefined;
-  while (!verdict && !isOver()) {
+  while (!verdict && !navigation.isOver) {
     if (traffic.isNavigating) {
       await operation.sleep(POLL_MS);
       continue;
     }
-    verdict = await operation.race(
-      hasScripts ? settleFrame(page.mainFrame(), leftMs()) : loadPage(page, leftMs()),
-    );
-    if (traffic.isNavigating) verdict = undefined;
-    else if (verdict && !verdict.waitingFor && (await awaitCode(traffic, verdict, leftMs(), operation))) {
+    const settling = hasScripts ? settleFrame(page.mainFrame(), leftMs()) : loadPage(page, leftMs());
+    verdict = await operation.race(Promise.race([settling, over]));
+    if (!verdict) await operation.sleep(POLL_MS);
+    else if (traffic.isNavigating) verdict = undefined;
+    else if (!verdict.waitingFor && (await awaitCode(traffic, verdict, leftMs(), operation))) {
       verdict = undefined;
     }
   }
-  if (isOver()) return;
+  if (navigation.isOver) return;
   if (verdict?.waitingFor) {
     const remedy = 'If content is missing, name it with waitFor or allow more time.';
     operation.warn('unsettled', `The page was captured while ${verdict.waitingFor}. ${remedy}`);

@@ -60,6 +60,15 @@ test('marks what CSS hides, and keeps it for selectors', async () => {
   expect(html).toContain('<pre>\n\n x</pre>');
 });
 
+test("copes with a page that takes the browser's names, or nests deeply", async () => {
+  const { html } = await renderHtml(`<form><input name="attributes"></form><p>Text</p><script>
+    const URL = '/api'; class Comment {} function Text() {} var Request = 2;
+    
+    fetch(URL).then(() => { let deep = document.body; for (let i = 0; i < 1000; i++) deep = deep.appendChild(document.createElement('b')); deep.append('Deep') });
+  </script>`);
+  expect(html).toMatch(/<form><input name="attributes"><\/form><p>Text<\/p>.*<b>Deep<\/b>/s);
+});
+
 test('takes a consent dialog off the page, and nothing else', async () => {
   const { html } = await renderHtml(`<body style="overflow:hidden">
     <main aria-hidden="true" inert><h1>The best cookies, with butter</h1><button>OK</button></main>

@@ -11,8 +11,9 @@ import { CookieSync } from './cookie-sync.js';
 import { AGENT_SCRIPT } from './in-page/agent.js';
 import type { Launched } from './launch/launch.js';
 import type { BrowserProcess } from './launch/process.js';
-import { GRACE_MS } from './limits.js';
+import { GRACE_MS, MAX_WINDOWS } from './limits.js';
 import { Navigation } from './navigation.js';
+import { navigationError } from './navigation-error.js';
 import type { ScrollLimits } from './schema.js';
 import { scrollPage } from './scroll.js';
 import { isNavigatedAway, settlePage } from './settle.js';
@@ -54,8 +55,11 @@ export class Tab {
     this.#proxy = proxy;
     this.#cookies = new CookieSync(this.context);
     this.context.on('close', () => this.#noteCrash());
-    // A window that closes at once cannot be watched, and need not be.
-    this.context.on('page', (opened) => this.#watch(opened).catch(() => undefined));
+    this.context.on('page', (opened) => {
+      const handling = this.#watched.size < MAX_WINDOWS ? this.#watch(opened) : opened.close();
+      // This fails only for a window that has closed already.
+      handling.catch(() => undefined);
+    });
   }
 
   static async open({ browser, process }: Launched, request: TabRequest): Promise<Tab> {
@@ -121,8 +125,9 @@ export class Tab {
             `${url} is a download, not a page. Use the http engine.`,
           );
         }
-        if (reason.includes('net::')) navigation.fail(url, reason);
-        else if (!isNavigatedAway(error)) throw error;
+        // The tab still shows its last page, which must not pass for this one.
+        if (reason.includes('net::')) throw navigationError(reason, url);
+        if (!isNavigatedAway(error)) throw error;
       }
     }
     if (navigation.error) throw navigation.error;

@@ -45,6 +45,8 @@ export class Traffic {
   readonly #session: CDPSession;
   readonly #mainFrameId: string;
   #navigating: Request | undefined;
+  /** The request of the document that the main frame shows, which may still be arriving. */
+  #shown: Request | undefined;
   #patterns = '';
   #isBlocked: (url: string) => boolean = () => false;
 
@@ -60,13 +62,14 @@ export class Traffic {
     });
     page.on('framenavigated', (frame) => {
       if (frame !== page.mainFrame() || !this.#navigating?.existingResponse()) return;
+      this.#shown = this.#navigating;
       this.#navigating = undefined;
       this.loading.clear();
     });
     page.on('requestfinished', (request) => this.loading.delete(request));
     page.on('requestfailed', (request) => {
       this.loading.delete(request);
-      if (request !== this.#navigating) return;
+      if (request !== (this.#navigating ?? this.#shown)) return;
       this.#navigating = undefined;
       this.visit?.navigation.fail(new URL(request.url()), request.failure()?.errorText ?? '');
     });
@@ -81,6 +84,7 @@ export class Traffic {
   async begin(visit: Visit): Promise<void> {
     const { block = [], loadMedia } = visit.request;
     this.visit = visit;
+    this.#shown = undefined;
     this.loading.clear();
     this.#isBlocked = urlMatcher(block);
     const seesAll = block.length > 0 || Object.keys(ownHeadersOf(visit.request)).length > 0;
@@ -120,6 +124,7 @@ export class Traffic {
         await navigation.takeFile(this.#session, requestId);
         return this.#abort(requestId);
       }
+      if (isMain && statusCode && navigation.error) return this.#abort(requestId);
       return this.#session.send('Fetch.continueRequest', { requestId });
     }
 
@@ -147,8 +152,16 @@ function ownHeadersOf({ url, headers }: TabRequest): Headers {
 /** The user's `accept` is meant for the page, and would break its scripts' and styles' requests. */
 function withOwn(sent: Headers, own: Headers, isMain: boolean): HeaderEntry[] {
   const merged = new Map(Object.entries(sent).map(([name, value]) => [name.toLowerCase(), value]));
+  const stored = merged.get('cookie');
   for (const [name, value] of Object.entries(own)) if (isMain || name !== 'accept') merged.set(name, value);
+  if (own.cookie) merged.set('cookie', mergeCookies(own.cookie, stored));
   return [...merged].map(([name, value]) => ({ name, value }));
+}
+
+/** A cookie that the site has since set replaces the user's of the same name. */
+function mergeCookies(given: string, stored = ''): string {
+  const pairs = `${given}; ${stored}`.split(/;\s*/).filter(Boolean);
+  return [...new Map(pairs.map((pair) => [pair.replace(/=.*/, ''), pair])).values()].join('; ');
 }
 
 function joined(entries: HeaderEntry[]): Headers {

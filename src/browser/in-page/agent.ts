@@ -54,6 +54,7 @@ function install(parts: typeof PARTS): void {
   const scroll = parts.scroller({ tree, timers, changes, settle, hideConsent, collectRows });
   const park = (): void => {
     timers.stopAll();
+    window.navigation?.addEventListener('navigate', (event) => event.preventDefault());
     window.stop();
   };
   Object.defineProperty(window, '__gannet', {
@@ -63,5 +64,13 @@ function install(parts: typeof PARTS): void {
 
 const sources = Object.entries(PARTS).map(([name, part]) => `${name}: ${part}`);
 
+/** Pages often declare their own `URL`, `Comment` or `Map`, so ours are taken before they can. */
+const BUILT_INS =
+  'Array, Comment, Element, Error, Event, Map, Promise, Reflect, Request, Set, Text, URL, WeakMap, getComputedStyle, performance';
+
 /** Runs in every document before its own scripts. `__name` is a helper that esbuild puts in functions. */
-export const AGENT_SCRIPT = `{ const __name = (value) => value; (${install})({ ${sources.join(',\n')} }); }`;
+export const AGENT_SCRIPT = `{
+  const { ${BUILT_INS} } = window;
+  const __name = (value) => value;
+  (${install})({ ${sources.join(',\n')} });
+}`;

@@ -34,14 +34,19 @@ export function watchCalls(changes: Changes, timers: Timers): Calls {
   }
 
   function begin(url: string, body: unknown): ReturnType<typeof track> {
-    for (const [, name = ''] of String(new Error().stack).matchAll(/at (?:async )?([\w$]{3,}) \(/g)) {
-      if (timers.callers.size < MAX_KINDS) timers.callers.add(name);
-    }
+    const callers = [...String(new Error().stack).matchAll(/at (?:async )?([\w$]{3,}) \(/g)].map(
+      ([, name = '']) => name,
+    );
+    if (timers.callers.size < MAX_KINDS) for (const name of callers) timers.callers.add(name);
     changes.flush();
     const kind = `${url} ${typeof body === 'string' ? body.slice(0, 500) : ''}`.replace(/[\d.]+/g, '');
     const isFruitlessRepeat = history.get(kind) === changes.growth;
     const path = url.replace(/^\w+:\/\/[^/]*|\?.*/g, '');
-    const isBackground = isFruitlessRepeat || Boolean(timers.running?.repeats) || BACKGROUND_WORDS.test(path);
+    const isBackground =
+      isFruitlessRepeat ||
+      Boolean(timers.running?.repeats) ||
+      BACKGROUND_WORDS.test(path) ||
+      callers.some((name) => /^(?:long)?poll/i.test(name));
     return track(isBackground, () => {
       if (history.size >= MAX_KINDS) history.clear();
       history.set(kind, changes.growth);

@@ -34,8 +34,6 @@ export function watchChanges(): Changes {
   }
 
   function note(records: MutationRecord[]): void {
-    // The parser's work is large, and is waited for anyway.
-    if (document.readyState === 'loading') return void changes.touch();
     const gains = new Map<Node, number>();
     for (const record of records) gains.set(record.target, (gains.get(record.target) ?? 0) + gainOf(record));
     for (const [node, gain] of gains) {
@@ -68,6 +66,12 @@ export function watchChanges(): Changes {
       return root;
     },
   });
-  observe(document);
+  // The parser's own work is large, and is waited for anyway.
+  const start = (): void => {
+    observe(document);
+    changes.touch();
+  };
+  if (document.readyState === 'loading') document.addEventListener('readystatechange', start);
+  else start();
   return changes;
 }

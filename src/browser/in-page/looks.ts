@@ -14,6 +14,8 @@ export function appraiser(tree: Tree): Looks {
   const THIN_TEXT = 200;
   const FULL_TEXT = 1500;
   const SHORT_TEXT = 60;
+  /** Past this much text, the rest of a page is not looked at. */
+  const AMPLE_TEXT = 10_000;
   const FURNITURE =
     'nav, footer, aside, body > header, body > * > header:not(main *, article *), dialog, [role=navigation], [role=banner], [role=contentinfo], [role=dialog], [id*=cookie i], [id*=consent i], script, style, noscript, template';
   const MEDIA = 'img, canvas, video, iframe, frame, embed, object, input, textarea, select, button';
@@ -55,6 +57,7 @@ export function appraiser(tree: Tree): Looks {
 
     read(body);
     tree.walk(body, (element) => {
+      if (seen.text > AMPLE_TEXT) return false;
       if (element.matches(FURNITURE) || getComputedStyle(element).display === 'none') return false;
       read(element);
       seen.busy ||= looksBusy(element);
@@ -68,8 +71,9 @@ export function appraiser(tree: Tree): Looks {
 
   function lookOf(seen: Survey): Look {
     if (seen.text === 0 && !seen.media) return 'waiting';
-    if (seen.text < THIN_TEXT) return seen.busy || seen.trailsOff ? 'waiting' : 'thin';
+    if (seen.text < SHORT_TEXT && seen.trailsOff) return 'waiting';
     if (seen.text < FULL_TEXT && seen.busy) return 'waiting';
+    if (seen.text < THIN_TEXT) return 'thin';
     const hasGap = seen.text < FULL_TEXT && (seen.gap || seen.trailsOff);
     return seen.busy || hasGap ? 'thin' : 'full';
   }

@@ -45,7 +45,9 @@ export function serializer(tree: Tree, hideConsentDialogs: () => void): Serializ
 
   function attributesOf(element: Element, isFrame: boolean): string {
     let text = '';
-    for (const { name, value } of element.attributes) {
+    // A form's control named "attributes" hides the property of that name.
+    for (const name of element.getAttributeNames()) {
+      const value = element.getAttribute(name) ?? '';
       let written = value;
       if (isFrame && LINK_ATTRIBUTE.test(name)) written = absolute(value);
       if (isFrame && name === 'srcset')

@@ -28,6 +28,8 @@ export type Timers = {
 export function watchTimers(changes: Changes): Timers {
   const MAX_PLACES = 1000;
   const QUICK_LOOP_MS = 500;
+  const WRAPPER = /^(?:function ?\(\)|\(\) ?=>)[\s{]*([\w$]+)\([^()]*\)[\s;}]*$/;
+  const LOOP_NAME = /^(?:poll|ping|heartbeat)/i;
   const start = window.setTimeout.bind(window);
   const stop = window.clearTimeout.bind(window);
   /** For each place in the code whose timer has run: whether that added content. */
@@ -52,10 +54,12 @@ export function watchTimers(changes: Changes): Timers {
   function describe(callback: unknown, delayMs: number, isInterval: boolean): [Timer, string] {
     const stack = String(new Error().stack);
     const place = `${Math.round(Math.log2(delayMs + 1))} ${stack}`;
-    const name = typeof callback === 'function' ? callback.name : '';
+    // The name of the callback, or of the one function that it calls.
+    const name =
+      (typeof callback === 'function' && callback.name) || (WRAPPER.exec(String(callback))?.[1] ?? '');
     const callsItself =
       timers.running?.callback === callback || timers.callers.has(name) || stack.includes(`at ${name} (`);
-    const repeats = isInterval || callsItself || history.has(place);
+    const repeats = isInterval || callsItself || history.has(place) || LOOP_NAME.test(name);
     // A quick loop gets one turn to show what it does.
     const wasProductive = history.get(place) ?? (!timers.running && delayMs <= QUICK_LOOP_MS);
     return [{ setAt: performance.now(), delayMs, callback, isInterval, repeats, wasProductive }, place];

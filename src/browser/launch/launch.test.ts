@@ -72,9 +72,12 @@ describe('finding', () => {
   });
 });
 
-test.runIf(bundledArchives())('the bundled browser renders a page', async () => {
+test.runIf(bundledArchives())('the bundled browser renders a page, and needs no SQLite', async () => {
   vi.stubEnv('GANNET_BROWSER', 'bundled');
   expect(await renderOnce()).toContain('<p>Built here</p>');
+  const { env } = await bundledProgram(String(bundledArchives()));
+  const libraries = join(String(env?.LD_LIBRARY_PATH).split(':')[0], 'libsoftokn3.so');
+  expect(readFileSync(libraries, 'latin1')).not.toContain('\0libsqlite3');
 });
 
 test('a remote browser renders a page', async () => {
