@@ -52,7 +52,7 @@ test('requests images, fonts and media only for a format that shows them, and ne
   const site = await serve({
     '/': `<style>@font-face { font-family: f; src: url(/a.woff) } p { font-family: f }</style><p>Text</p>
       <img src="/a.png" onerror="this.src = '/missing.png'"><video src="/a.mp4"></video><script src="/ads/x.js"></script>
-      <iframe src="http://localhost:${other.port}/"></iframe>`,
+      <iframe src="${other.url()}"></iframe>`,
     '/a.png': {
       headers: { 'content-type': 'image/svg+xml' },
       body: '<svg xmlns="http://www.w3.org/2000/svg"/>',

@@ -80,9 +80,23 @@ test.runIf(bundledArchives())('the bundled browser renders a page, and needs no 
   expect(readFileSync(libraries, 'latin1')).not.toContain('\0libsqlite3');
 });
 
+async function bestProgram() {
+  const [{ source, location }] = findBrowsers();
+  return source === 'bundled' ? bundledProgram(location) : { path: location, env: {} };
+}
+
+test('goes without the sandbox where it cannot run', async () => {
+  const { path, env } = await bestProgram();
+  for (const [name, value] of Object.entries(env ?? {})) vi.stubEnv(name, value);
+  const script = `case "$*" in *--no-sandbox*) exec "${path}" "$@";; esac; echo 'No usable sandbox!' >&2`;
+  vi.stubEnv('GANNET_BROWSER', writeProgram(join(tempDir(), 'browser'), script));
+  const user = vi.spyOn(process, 'getuid').mockReturnValue(1000);
+  onTestFinished(() => user.mockRestore());
+  expect(await check()).toMatchObject({ source: 'setting', sandboxed: false });
+});
+
 test('a remote browser renders a page', async () => {
-  const { source, location = '' } = findBrowsers()[0] ?? {};
-  const program = source === 'bundled' ? await bundledProgram(location) : { path: location };
+  const program = await bestProgram();
   const remote = new BrowserProcess(program, [...launchFlags(false), '--remote-debugging-port=0']);
   onTestFinished(() => remote.close());
   vi.stubEnv('GANNET_BROWSER', await until(() => /ws:\/\/\S+(?=\s)/.exec(remote.log)?.[0]));
