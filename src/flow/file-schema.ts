@@ -34,7 +34,7 @@ export const flowFileSchema = z.strictObject({
         .optional()
         .describe('True means "end".'),
       screenshots: z.boolean().optional().describe('The same as the debug mode "all".'),
-      screenshotsPath: z.string().min(1).optional().describe('The folder for those screenshots.'),
+      screenshotsPath: z.string().min(1).optional().describe('The folder for screenshots.'),
       proxy,
       useSession: z.boolean().optional().describe(LATER),
       session: z.string().optional().describe(LATER),

@@ -19,8 +19,11 @@ export type NewArtifact = Pick<Artifact, 'kind' | 'name'> & { bytes: Uint8Array 
 
 /** What a run may do with files. The default is nothing but to keep its artifacts in memory. */
 export type FilePolicy = {
-  /** Lets steps name local paths. Uploads are looked for in the working folder, then in `flowDir`. */
-  local?: { flowDir?: string; outputDir?: string; fallbackDir?: string };
+  /**
+   * Lets steps name local paths. Uploads are looked for in the working folder, then in `flowDir`.
+   * An artifact goes to the first of the other folders that is given and fits it.
+   */
+  local?: { flowDir?: string; outputDir?: string; screenshotDir?: string; fallbackDir?: string };
   /** Files to upload, by the name that steps use for them. */
   uploads?: Record<string, Uint8Array>;
   /** Stores an artifact, and says where. */
@@ -75,7 +78,9 @@ export class Files {
     if (bytes.length > MAX_FILE_BYTES) throw tooLarge(artifact.name);
     const asked = file ?? folder;
     if (asked !== undefined) this.checkPath(asked);
-    const directory = folder ?? this.#policy.local?.outputDir ?? this.#policy.local?.fallbackDir;
+    const { outputDir, screenshotDir, fallbackDir } = this.#policy.local ?? {};
+    const directory =
+      folder ?? outputDir ?? (kind === 'screenshot' ? screenshotDir : undefined) ?? fallbackDir;
     const name = file ? basename(file) : this.#freeName(artifact.name, directory);
     const path = file ?? (directory === undefined ? undefined : join(directory, name));
     const kept = { kind, name, size: bytes.length, ...(await this.#store({ kind, name, bytes }, path)) };

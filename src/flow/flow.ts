@@ -33,7 +33,7 @@ export type Flow = {
     maxSteps?: number;
     humanPaced?: boolean;
     debug?: 'none' | 'start' | 'end' | 'all';
-    debugDir?: string;
+    screenshotDir?: string;
   };
   /** What the file asks for that this version cannot do, as in `options.proxy`. Running it is an error. */
   unavailable?: string[];

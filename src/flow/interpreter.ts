@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { type GannetError, messageOf } from '../core/index.js';
 import { type Setting, StepContext } from './context.js';
 import type { StepRunner } from './definition.js';
@@ -10,6 +11,8 @@ import type { Step } from './step.js';
 import { runnerOf } from './steps/index.js';
 
 const DEFAULT_RETRY = { maxAttempts: 1, baseDelayMs: 500, backoffMultiplier: 1.5 };
+/** Of the time that the run has left. */
+const OPTIONAL_SHARE = 1 / 3;
 
 /** Carries out steps: their placeholders, time-outs, retries and jumps, and the report of each. */
 export class Interpreter {
@@ -29,6 +32,8 @@ export class Interpreter {
       } catch (error) {
         if (!(error instanceof Jump)) throw error;
         index = error.index;
+        // A loop of steps that never reach the browser must not keep timers and other runs waiting.
+        await setImmediate();
       }
     }
     await this.#finish(setting);
@@ -38,20 +43,13 @@ export class Interpreter {
     const { run, operation } = setting;
     const runner = this.#extraSteps.find(({ types }) => types.includes(step.type)) ?? runnerOf(step.type);
     const path = (run.settings.literal && step.path) || setting.path;
-    const where = { path, type: step.type, name: step.name ?? step.description };
-    const place: Place = { ...where };
+    const place: Place = { path, type: step.type, name: step.name ?? step.description };
     const acts = !runner.readOnly;
     const startedAt = performance.now();
     const report = async (status: StepEvent['status'], message?: string): Promise<void> => {
       const durationMs = status === 'started' ? undefined : Math.round(performance.now() - startedAt);
-      const event = run.secrets.hide({
-        ...where,
-        status,
-        acts,
-        url: run.tab.page.url(),
-        durationMs,
-        message,
-      });
+      const texts = run.secrets.hide({ name: place.name, url: run.tab.page.url(), message });
+      const event = { path, type: step.type, status, acts, durationMs, ...texts };
       operation.logger.debug(`${event.path} (${event.type}) ${status}`, event);
       await run.settings.onStep?.(event);
     };
@@ -87,7 +85,7 @@ export class Interpreter {
   /** Gives the failure of an optional step, and throws that of any other. */
   async #retry(step: Step, runner: StepRunner, setting: Setting, place: Place): Promise<Error | undefined> {
     const { maxAttempts, baseDelayMs, backoffMultiplier } = { ...DEFAULT_RETRY, ...step.retry };
-    const timeoutMs = step.timeout || (runner.defaultTimeoutMs ?? DEFAULT_STEP_TIMEOUT_MS);
+    const timeoutMs = timeoutOf(step, runner, setting);
     const settleMs = step.timeout || DEFAULT_STEP_TIMEOUT_MS;
     for (let number = 1; ; number++) {
       const context = new StepContext({
@@ -120,17 +118,25 @@ export class Interpreter {
       ? step
       : fillStep(step, (name) => run.memory.require(name, scope.locals));
     const { iframeSelector } = filled;
-    await runner.run(
-      filled,
-      iframeSelector ? context.in(await frameScope(iframeSelector, context)) : context,
-    );
-    if (!runner.readOnly) run.isSettled = false;
+    const inFrame = iframeSelector ? context.in(await frameScope(iframeSelector, context)) : context;
+    try {
+      await runner.run(filled, inFrame);
+    } finally {
+      if (!runner.readOnly) run.isSettled = false;
+    }
   }
 
   readonly #runNested = async (steps: readonly Step[], setting: Setting): Promise<void> => {
     for (const [index, step] of steps.entries())
       await this.runStep(step, { ...setting, path: `${setting.path}[${index}]` });
   };
+}
+
+/** An optional step that waited as long as the whole run may last could never be skipped. */
+function timeoutOf(step: Step, runner: StepRunner, { operation }: Setting): number {
+  const usualMs = runner.defaultTimeoutMs ?? DEFAULT_STEP_TIMEOUT_MS;
+  const share = step.optional || step.continueOnError ? OPTIONAL_SHARE : Infinity;
+  return step.timeout || Math.min(usualMs, share * Math.max(1, operation.remainingMs));
 }
 
 function recoverableFailure(error: unknown, context: StepContext): StepFailure {

@@ -4,9 +4,13 @@ import type { StepContext } from './context.js';
 const RELATIVE = /^(\.{0,2}\/|[?#])|^[\w%-]+(\.(html?|php|aspx?|jsp))?([/?#]|$)/;
 
 /** Opens a web address in the current tab. An error status fails, unless it only asks for a login. */
-export async function navigate(address: string, context: StepContext): Promise<void> {
+export async function navigate(
+  address: string,
+  context: StepContext,
+  base = context.page.url(),
+): Promise<void> {
   const { run } = context;
-  const url = resolve(address.trim(), context.page.url());
+  const url = resolveUrl(address, base);
   const { username, password } = url;
   if (username || password) {
     const credentials = { username: decoded(username), password: decoded(password), origin: url.origin };
@@ -23,7 +27,9 @@ export async function navigate(address: string, context: StepContext): Promise<v
   else if (error) throw error;
 }
 
-function resolve(address: string, current: string): URL {
+/** A web address, which may be relative to `current`. */
+export function resolveUrl(written: string, current: string): URL {
+  const address = written.trim();
   const isRelative =
     RELATIVE.test(address) && !/^localhost\b/.test(address) && URL.canParse(address, current);
   return parseUrl(isRelative ? new URL(address, current).href : address);

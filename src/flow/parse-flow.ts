@@ -42,6 +42,8 @@ function checkFlow(input: unknown, given: Values | undefined): Flow {
 
   const { options = {}, browserOptions = {} } = file;
   const debug = options.screenshots ? 'all' : options.debug === true ? 'end' : options.debug || undefined;
+  const takesScreenshots =
+    options.screenshots || [...walkSteps(file.steps, '')].some(({ step }) => step.type === 'screenshot');
   return {
     url: fillUrl(file.startUrl, (name) => valueNamed(variables, name)),
     urlKey: 'startUrl',
@@ -58,7 +60,7 @@ function checkFlow(input: unknown, given: Values | undefined): Flow {
       maxSteps: options.maxSteps,
       humanPaced: options.humanEmulation,
       debug,
-      debugDir: options.screenshots ? options.screenshotsPath : undefined,
+      screenshotDir: takesScreenshots ? options.screenshotsPath : undefined,
     },
     unavailable: [...unavailableOptions(file), ...unavailableSteps(file.steps, 'steps')],
   };

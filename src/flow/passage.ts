@@ -1,5 +1,6 @@
 import type { Tab } from '../browser/index.js';
 import { GannetError, type Operation } from '../core/index.js';
+import type { Setting } from './context.js';
 import { Debugger } from './diagnostics/debug.js';
 import { type Diagnostics, describeDiagnostics, diagnose } from './diagnostics/diagnostics.js';
 import { Recorder } from './diagnostics/recorder.js';
@@ -11,7 +12,7 @@ import type { LocalRunOptions } from './schema.js';
 
 const DIAGNOSIS_MS = 8000;
 
-type Options = Pick<LocalRunOptions, 'debug' | 'debugFolders' | 'trace'> & { debugDir?: string };
+type Options = Pick<LocalRunOptions, 'debug' | 'debugFolders' | 'trace'>;
 
 /** One way through a flow in one tab. A restart begins another. */
 export class Passage {
@@ -42,9 +43,9 @@ export class Passage {
 
   /** The steps run under `operation`. What follows them runs under `aftermath`, which outlasts it. */
   async run(operation: Operation, aftermath: Operation): Promise<void> {
-    const { debug: mode = 'none', debugDir: folder, debugFolders = [], trace } = this.#options;
+    const { debug: mode = 'none', debugFolders = [], trace } = this.#options;
     const { tab } = this.state;
-    const debug = new Debugger(this.state, { mode, folder }, aftermath);
+    const debug = new Debugger(this.state, mode, aftermath);
     this.#debugger = debug;
     if (trace !== undefined) {
       aftermath.warn(
@@ -79,7 +80,15 @@ export class Passage {
     this.state.stepsExecuted = 0;
     await debug.at('start');
     await interpreter.run(steps, setting);
+    await this.#keepDownloads(interpreter, setting);
     await debug.at('end');
+  }
+
+  /** A click on a link to a file is meant to fetch it, with or without a `download` step after it. */
+  async #keepDownloads(interpreter: Interpreter, setting: Setting): Promise<void> {
+    const { stepsExecuted, downloads } = this.state;
+    for (const _ of [...downloads]) await interpreter.runStep({ type: 'download', optional: true }, setting);
+    this.state.stepsExecuted = stepsExecuted;
   }
 
   async #explained(failure: StepFailure, debug: Debugger, aftermath: Operation): Promise<GannetError> {

@@ -52,80 +52,24 @@ export async function runFlow(
   given: LocalRunOptions,
   environment: RunEnvironment,
 ): Promise<FlowResult> {
-  const { pool, routing, jar, signal, onStep } = environment;
   const { local, ...policy } = environment.files ?? {};
-  const { outputDir, fallbackDir, flowDir, ...chosen } = given;
-  const options = {
-    ...flow.options,
-    ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value !== undefined)),
-  };
-  if (outputDir !== undefined) options.debugDir = undefined;
-  const files = new Files({ ...policy, local: local ? { outputDir, fallbackDir, flowDir } : undefined });
+  const { outputDir, fallbackDir, flowDir, trace, debugFolders = [] } = given;
+  const screenshotDir = flow.options?.screenshotDir;
+  const folders = { outputDir, screenshotDir, fallbackDir };
+  const files = new Files({ ...policy, local: local ? { ...folders, flowDir } : undefined });
   refuseUnavailable(flow.unavailable);
-  await checkFiles(
-    flow,
-    [outputDir, fallbackDir, options.debugDir, given.trace, ...(given.debugFolders ?? [])],
-    files,
-  );
+  await checkFiles(flow, [...Object.values(folders), trace, ...debugFolders], files);
 
-  const url = parseUrl(flow.url);
-  const secrets = new Secrets();
-  secrets.addNamed(flow.variables);
-  for (const secret of flow.secrets ?? []) secrets.add(secret);
-  const logger = discreet(environment.logger ?? silentLogger, secrets);
-  const { timeoutMs = DEFAULT_RUN_TIMEOUT_MS, maxSteps, humanPaced } = options;
-  const settings = {
-    variables: flow.variables,
-    literal: flow.literal,
-    javascript: flow.browser?.javascript,
-    restarts: new Map(),
-    files,
-    secrets,
-    maxSteps,
-    humanPaced,
-    onStep,
+  const journey = new Journey(flow, given, environment, files);
+  const limitMs = timeLimitMs(flow, given);
+  const shared = {
+    signal: environment.signal,
+    logger: discreet(environment.logger ?? silentLogger, journey.secrets),
   };
-
-  return Operation.run({ timeoutMs, signal, logger }, (operation) =>
-    Operation.run({ timeoutMs: timeoutMs + AFTERMATH_MS, signal, logger }, async (aftermath) => {
-      let passage: Passage | undefined;
-      const pass = (tab: Tab): Promise<void> => {
-        passage = new Passage(tab, flow, settings, options);
-        return passage.run(operation, aftermath);
-      };
-      const passUntilDone = async (): Promise<void> => {
-        const route = await routing.routeFor(url, operation);
-        const request = { url: url.origin, route, jar, loadMedia: true, ...flow.browser };
-        const isRepeatable = (): boolean => !passage?.state.hasActed;
-        for (;;) {
-          try {
-            return await pool.withTab({ ...request, isRepeatable }, aftermath, pass);
-          } catch (error) {
-            if (!(error instanceof Restart)) throw error;
-          }
-        }
-      };
-      const error = await passUntilDone().then(() => undefined, GannetError.from);
-      const artifacts = files.artifacts.filter((artifact) => artifact !== passage?.diagnostics?.screenshot);
-      const data = passage?.state.memory.data ?? {};
-      const rest = {
-        finalUrl: secrets.hide(passage?.finalUrl ?? url.href),
-        stepsExecuted: passage?.state.stepsExecuted ?? 0,
-        warnings: secrets.hide([...operation.warnings, ...aftermath.warnings]),
-        ...(artifacts.length > 0 && { artifacts }),
-      };
-      if (!error) return { status: 'completed', data, ...rest };
-      const info = secrets.hide({
-        ...error.toJSON(),
-        retryable: error.retryable && !passage?.state.hasActed,
-      });
-      return {
-        status: 'failed',
-        data: secrets.hide(data),
-        ...rest,
-        error: info,
-        diagnostics: passage?.diagnostics,
-      };
+  return Operation.run({ ...shared, timeoutMs: limitMs - AFTERMATH_MS }, (operation) =>
+    Operation.run({ ...shared, timeoutMs: limitMs }, async (aftermath) => {
+      const error = await journey.travel(operation, aftermath).then(() => undefined, GannetError.from);
+      return journey.resultOf(error, [...operation.warnings, ...aftermath.warnings]);
     }),
   );
 }
@@ -133,6 +77,94 @@ export async function runFlow(
 /** The longest that `runFlow` may take, its diagnostics included. */
 export function timeLimitMs(flow: Flow, { timeoutMs }: { timeoutMs?: number }): number {
   return (timeoutMs ?? flow.options?.timeoutMs ?? DEFAULT_RUN_TIMEOUT_MS) + AFTERMATH_MS;
+}
+
+/** A run's passages through its flow: one, and another for each restart. */
+class Journey {
+  readonly secrets = new Secrets();
+  readonly #url: URL;
+  readonly #restarts = new Map<string, number>();
+  readonly #passages: Passage[] = [];
+
+  constructor(
+    private readonly flow: Flow,
+    private readonly options: LocalRunOptions,
+    private readonly environment: RunEnvironment,
+    private readonly files: Files,
+  ) {
+    this.#url = parseUrl(flow.url);
+    this.secrets.addNamed(flow.variables);
+    for (const secret of flow.secrets ?? []) this.secrets.add(secret);
+  }
+
+  async travel(operation: Operation, aftermath: Operation): Promise<void> {
+    const { pool, routing, jar } = this.environment;
+    const route = await routing.routeFor(this.#url, operation);
+    const isRepeatable = (): boolean => !this.#hasActed;
+    const request = {
+      url: this.#url.origin,
+      route,
+      jar,
+      loadMedia: true,
+      isRepeatable,
+      ...this.flow.browser,
+    };
+    for (;;) {
+      try {
+        return await pool.withTab(request, aftermath, (tab) => this.#begin(tab).run(operation, aftermath));
+      } catch (error) {
+        if (!(error instanceof Restart)) throw error;
+      }
+    }
+  }
+
+  resultOf(failure: GannetError | undefined, warnings: Warning[]): FlowResult {
+    const { secrets } = this;
+    const { state, finalUrl = this.#url.href, diagnostics } = this.#passages.at(-1) ?? {};
+    const artifacts = this.files.artifacts.filter((artifact) => artifact !== diagnostics?.screenshot);
+    const data = state?.memory.data ?? {};
+    const facts = {
+      finalUrl: secrets.hide(finalUrl),
+      stepsExecuted: state?.stepsExecuted ?? 0,
+      warnings: warnings.map(({ code, message }) => ({ code, message: secrets.hide(message) })),
+      ...(artifacts.length > 0 && { artifacts }),
+    };
+    if (!failure) return { status: 'completed', data, ...facts };
+    const { code, message, retryable } = failure;
+    const error = { code, message: secrets.hide(message), retryable: retryable && !this.#hasActed };
+    return {
+      status: 'failed',
+      data: secrets.hide(data),
+      ...facts,
+      error,
+      ...(diagnostics && { diagnostics }),
+    };
+  }
+
+  get #hasActed(): boolean {
+    return this.#passages.some(({ state }) => state.hasActed);
+  }
+
+  #begin(tab: Tab): Passage {
+    const { flow, options, files, secrets } = this;
+    const settings = {
+      variables: flow.variables,
+      literal: flow.literal,
+      javascript: flow.browser?.javascript,
+      maxSteps: options.maxSteps ?? flow.options?.maxSteps,
+      humanPaced: options.humanPaced ?? flow.options?.humanPaced,
+      onStep: this.environment.onStep,
+      restarts: this.#restarts,
+      files,
+      secrets,
+    };
+    const passage = new Passage(tab, flow, settings, {
+      ...options,
+      debug: options.debug ?? flow.options?.debug,
+    });
+    this.#passages.push(passage);
+    return passage;
+  }
 }
 
 /** A logger that passes on no secret. */

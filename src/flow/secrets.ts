@@ -1,14 +1,17 @@
 import { isRecord } from '../core/index.js';
 
+/** Tested against a name's words, joined by underscores. */
 const SECRET_NAME =
-  /pass(?!enger|port)|pwd|^pw$|kennwort|secret|token|api[-_]?key|credential|^(pin|otp|cv[vc])$/i;
+  /pass(word|wort|wd|phrase|code)|kennwort|secret|credential|api_?key|(^|_)(pass|pwd|pw|token|pin|otp|cv[vc])\d*$/;
 const URL_CREDENTIALS = /(\bhttps?:\/\/)[^\s/@"]*@/g;
-const SECRET_PARAMETER = /([?&][\w.%-]*(?:pass|pwd|secret|token|key|auth|session)[\w.%-]*=)[^\s&#"]+/gi;
+const URL_PARAMETER = /([?&#])([\w.%-]+)=[^\s&#"]+/g;
 const HIDDEN = '[hidden]';
 /** A shorter secret is hidden only where it stands alone, or every message would be full of holes. */
 const SHORT_SECRET_LENGTH = 4;
 
-export const isSecretName = (name: string): boolean => SECRET_NAME.test(name);
+export function isSecretName(name: string): boolean {
+  return SECRET_NAME.test(name.replace(/(?<=[a-z])(?=[A-Z])|[\s.-]/g, '_').toLowerCase());
+}
 
 /** The values that must appear in nothing that a run reports. */
 export class Secrets {
@@ -32,7 +35,8 @@ export class Secrets {
       if (isSecret) this.add(values);
       return;
     }
-    for (const [name, value] of Object.entries(values)) this.addNamed(value, isSecretName(name));
+    for (const [name, value] of Object.entries(values))
+      this.addNamed(value, Array.isArray(values) ? isSecret : isSecretName(name));
   }
 
   /** A copy of plain data with every secret hidden. */
@@ -45,7 +49,11 @@ export class Secrets {
 
   #hideText(text: string): string {
     const known = this.#pattern ? text.replace(this.#pattern, HIDDEN) : text;
-    return known.replace(URL_CREDENTIALS, '$1').replace(SECRET_PARAMETER, `$1${HIDDEN}`);
+    return known
+      .replace(URL_CREDENTIALS, '$1')
+      .replace(URL_PARAMETER, (whole, lead, name) =>
+        isSecretName(name) ? `${lead}${name}=${HIDDEN}` : whole,
+      );
   }
 }
 

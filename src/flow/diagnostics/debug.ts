@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
-import { messageOf, type Operation } from '../../core/index.js';
+import type { Operation } from '../../core/index.js';
 import { reasonOf } from '../browser-fault.js';
 import type { NewArtifact } from '../files.js';
 import type { Run, StepEvent } from '../run.js';
@@ -13,43 +13,43 @@ const MAX_SCREENSHOTS = 500;
 const MAX_FOLDER_FILES = 500;
 const MAX_FOLDER_BYTES = 50_000_000;
 
-type Settings = { mode: NonNullable<LocalRunOptions['debug']>; folder?: string };
+type Mode = NonNullable<LocalRunOptions['debug']>;
 
 /** What a debug mode keeps of a run. Nothing that fails here fails the run: it is a warning. */
 export class Debugger {
   readonly #run: Run;
-  readonly #settings: Settings;
+  readonly #mode: Mode;
   readonly #operation: Operation;
   #screenshots = 0;
   #lastStarted: string | undefined;
 
-  constructor(run: Run, settings: Settings, operation: Operation) {
+  constructor(run: Run, mode: Mode, operation: Operation) {
     this.#run = run;
-    this.#settings = settings;
+    this.#mode = mode;
     this.#operation = operation;
   }
 
   async at(moment: 'start' | 'end'): Promise<void> {
-    if (this.#settings.mode === moment || this.#settings.mode === 'all') await this.#shoot(moment);
+    if (this.#mode === moment || this.#mode === 'all') await this.#shoot(moment);
   }
 
   /** A step that holds others shows nothing that they have not. */
   async after({ path, type, status }: StepEvent): Promise<void> {
     const isInnermost = this.#lastStarted === path;
     this.#lastStarted = status === 'started' ? path : undefined;
-    if (this.#settings.mode === 'all' && status === 'completed' && isInnermost)
+    if (this.#mode === 'all' && status === 'completed' && isInnermost)
       await this.#shoot(`${path}-${type}`.replace(/\W+/g, '-'));
   }
 
   async keepText(kind: NewArtifact['kind'], name: string, text: string): Promise<void> {
-    if (this.#settings.mode === 'none') return;
+    if (this.#mode === 'none') return;
     await this.#guarded(name, () =>
-      this.#keep({ kind, name, bytes: Buffer.from(this.#run.secrets.hide(text)) }),
+      this.#run.files.keep({ kind, name, bytes: Buffer.from(this.#run.secrets.hide(text)) }),
     );
   }
 
   async keepFolder(folder: string): Promise<void> {
-    if (this.#settings.mode === 'none') return;
+    if (this.#mode === 'none') return;
     await this.#guarded(folder, async () => {
       const entries = await readdir(folder, { recursive: true, withFileTypes: true });
       const own = new Set(this.#run.files.artifacts.map(({ path }) => path));
@@ -63,7 +63,7 @@ export class Debugger {
           throw new Error(`it has more than ${MAX_FOLDER_FILES} files or ${MAX_FOLDER_BYTES / 1e6} MB`);
         const read = await readFile(path);
         const bytes = isUtf8(read) ? Buffer.from(this.#run.secrets.hide(read.toString())) : read;
-        await this.#keep({
+        await this.#run.files.keep({
           kind: 'log',
           name: join(basename(resolve(folder)), relative(folder, path)),
           bytes,
@@ -80,17 +80,13 @@ export class Debugger {
       const shoot = async (): Promise<Buffer> =>
         page.screenshot({ mask: await secretMasks(page, this.#run.secrets) });
       const bytes = await this.#operation.within(SCREENSHOT_TIMEOUT_MS, (part) => part.race(shoot()));
-      await this.#keep({ kind: 'screenshot', name, bytes });
+      await this.#run.files.keep({ kind: 'screenshot', name, bytes });
     });
-  }
-
-  #keep(artifact: NewArtifact): Promise<unknown> {
-    return this.#run.files.keep(artifact, { folder: this.#settings.folder });
   }
 
   async #guarded(subject: string, work: () => Promise<unknown>): Promise<void> {
     await work().catch((error: unknown) =>
-      this.#operation.warn('debug_incomplete', `Could not keep ${subject}: ${reasonOf(messageOf(error))}`),
+      this.#operation.warn('debug_incomplete', `Could not keep ${subject}: ${reasonOf(error)}`),
     );
   }
 }

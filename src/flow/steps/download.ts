@@ -12,17 +12,29 @@ export const download = defineStep({
   fields: () => ({
     selector: selector()
       .optional()
-      .describe('What to click. Without it, the download that an earlier step began.'),
+      .describe('What to click. Without it or `url`, the download that an earlier step began.'),
+    url: z.string().min(1).optional().describe('A file to fetch as a link on the page would.'),
     path: z.string().min(1).optional().describe('A local file to write, or a folder if it ends in a slash.'),
   }),
+  check: ({ selector, url }) => (selector && url ? 'give "selector" or "url", not both.' : undefined),
   writes: ({ name }) => (name ? [name] : []),
-  async run({ selector: target, path, name }, context) {
+  async run({ selector: target, url, path, name }, context) {
     const { run } = context;
     if (path !== undefined) run.files.checkPath(path);
     if (target !== undefined) {
       const element = await context.find(target);
       run.downloads.length = 0;
       await context.call(`clicking "${target}"`, (options) => element.click(options));
+    }
+    if (url !== undefined) {
+      const { href } = (await import('../navigation.js')).resolveUrl(url, context.frame.url());
+      run.downloads.length = 0;
+      await context.call(`asking for ${href}`, () =>
+        context.frame.evaluate((link) => Object.assign(document.createElement('a'), link).click(), {
+          href,
+          download: '',
+        }),
+      );
     }
     const started = await context.until('waiting for a download to start', async () => run.downloads.shift());
     const bytes = await bytesOf(started, context);

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { StepContext } from '../context.js';
 import { defineStep } from '../definition.js';
 import { flowFields, selectors, sourceField } from '../extraction/field-schema.js';
+import { DEFAULT_STEP_TIMEOUT_MS } from '../limits.js';
 import { milliseconds } from '../step.js';
 
 const DEFAULT_NAME = 'extractedData';
@@ -47,7 +48,8 @@ export const extract = defineStep({
       if (step.waitForNetworkIdle) context.run.isSettled = false;
       await context.settle(step.networkIdleTimeout);
       const roots = await findRoots([step.selector ?? []].flat(), step.waitForState, context);
-      context.renew();
+      // The time-out is for the element to appear. A large page may take longer to read.
+      context.renew(DEFAULT_STEP_TIMEOUT_MS);
       const { extractFrom } = await import('../extraction/index.js');
       memory.gather(name, await extractFrom(roots, { fields, attribute, source, multiple }, context));
     } catch (error) {

@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { defineStep } from '../definition.js';
 
 const MAX_COOKIES = 300;
+/** A shorter value is a setting, not a session. */
+const MIN_SECRET_LENGTH = 8;
 const DEFAULT_KEY = 'retrievedCookies';
 
 export const manageCookies = defineStep({
@@ -47,6 +49,8 @@ export const manageCookies = defineStep({
             ? { ...cookie, url }
             : { ...cookie, domain: domain ?? new URL(context.page.url()).hostname, path },
         );
+        for (const { value } of cookies)
+          if (value.length >= MIN_SECRET_LENGTH) context.run.secrets.add(value);
         return browser.addCookies(cookies);
       }
       const chosen = (await browser.cookies()).filter((cookie) => matches(cookie, step));

@@ -27,6 +27,7 @@ export const switchTab = defineStep({
   async run(step, context) {
     const { run } = context;
     const target = step.target ?? step.tabIndex;
+    const base = context.page.url();
     let page: Page;
     if (step.action === 'new') page = await openTab(context);
     else if (step.action === 'close') page = await closeTab(target, context);
@@ -35,7 +36,7 @@ export const switchTab = defineStep({
     await context.call('switching tabs', () => run.switchTo(page).then(() => page.bringToFront()));
     if (step.contextKey) run.namedTabs.set(step.contextKey, page);
     const inTab = context.in({ locals: context.scope.locals });
-    if (step.url) await (await import('../navigation.js')).navigate(step.url, inTab);
+    if (step.url) await (await import('../navigation.js')).navigate(step.url, inTab, base);
     await finishAction(step, inTab);
   },
 });
