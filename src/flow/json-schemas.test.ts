@@ -12,7 +12,10 @@ test.each(Object.entries(jsonSchemas()))(
   },
 );
 
-test('the flow schema knows every step', () => {
-  const published = read('schemas/flow.schema.json');
-  expect(STEPS.flatMap(({ types }) => types).filter((type) => !published.includes(`"${type}"`))).toEqual([]);
+test.each([
+  ['schemas/flow.schema.json', '"'],
+  ['docs/flows.md', '`'],
+])('%s knows every step', (path, quote) => {
+  const types = STEPS.flatMap((step) => step.types);
+  expect(types.filter((type) => !read(path).includes(quote + type + quote))).toEqual([]);
 });
