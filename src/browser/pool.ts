@@ -56,8 +56,9 @@ export class BrowserPool {
       try {
         return await this.#attempt(request, operation, begin);
       } catch (error) {
+        // A browser that is quitting fails its pages in all sorts of ways.
+        if (this.#isClosed && !operation.signal.aborted) throw closedError();
         if (!(error instanceof GannetError && error.code === 'browser_crashed')) throw error;
-        if (this.#isClosed) throw closedError();
         if (hasBegun && !request.isRepeatable?.()) {
           const message =
             'The browser crashed after steps had begun. Check what they did before running them again.';
