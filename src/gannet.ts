@@ -71,7 +71,13 @@ export class Gannet {
     this.#services = services;
     this.#allowsLocalFiles = !routing.guarded;
     this.#scraper = new Scraper(services);
-    this.#jobHost = new JobHost({ ...services, scraper: this.#scraper, store: { dataDir }, retentionDays });
+    this.#jobHost = new JobHost({
+      ...services,
+      scraper: this.#scraper,
+      files: { local: this.#allowsLocalFiles ? {} : undefined },
+      store: { dataDir },
+      retentionDays,
+    });
     this.jobs = new Jobs(this.#jobHost);
   }
 

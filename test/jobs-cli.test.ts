@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { BIN, cli, startCli } from './support/cli.js';
 import { serveTree } from './support/linked-site.js';
-import { tempDir } from './support/scoped.js';
+import { serve, tempDir, tempFile } from './support/scoped.js';
 
 const CONCURRENCY = 4;
 const FAST = ['--delay', '0', '--concurrency', `${CONCURRENCY}`];
@@ -143,4 +143,29 @@ test('jobs are listed, shown, retried, exported and pruned', async () => {
   expect(urlsOf(JSON.parse(read('pages.json')))).toEqual(site.urls);
   expect((await run('jobs', 'prune', '--older-than', '0')).stderr).toContain('Removed 1 job.');
   expect(await jobs()).toEqual([]);
+});
+
+test('after a kill, a page whose actions may have submitted is interrupted, and only a retry runs it again', async () => {
+  let isOpen = false;
+  const site = await serve({
+    '/': '<h1>Order</h1><form method="post" action="/order"><button>Send</button></form>',
+    '/order': () => (isOpen ? '<h1>Thank you</h1>' : NEVER),
+  });
+  const { start, run, jobs } = workspace();
+  const actions = tempFile('actions.json', [{ type: 'click', selector: 'button' }]);
+  const command = ['batch', tempFile('urls.txt', site.url()), '--actions', actions];
+  const { child, ended } = start(...command);
+  await until(() => expect(site.hits('/order')).toBe(1));
+  child.kill('SIGKILL');
+  await ended;
+
+  isOpen = true;
+  expect(linesOf((await run(...command, '--resume')).stdout)).toMatchObject([
+    { error: { code: 'interrupted' } },
+  ]);
+  expect(site.hits('/order')).toBe(1);
+  const [{ id }] = await jobs();
+  expect(linesOf((await run('jobs', 'retry', id)).stdout)).toMatchObject([
+    { markdown: expect.stringContaining('Thank you') },
+  ]);
 });

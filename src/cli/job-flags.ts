@@ -25,6 +25,8 @@ export type ScopeFlags = Pick<
   exclude?: string[];
 };
 
+export const IDEMPOTENT_HELP = 'running the --actions twice is harmless, so a crash may repeat them';
+
 export function addOutputFlags(command: Command): Command {
   const formats = ['jsonl', 'json', 'csv', 'markdown', 'zip'] satisfies ExportFormat[];
   return command

@@ -21,7 +21,9 @@ export function runJob(command: Command, flags: OutputFlags, start: Start): Prom
     const run = await start(gannet);
     const { id, type, status, completed, failed } = await run.job();
     if (!flags.quiet) sayIfResumed(id, status, completed + failed);
-    const stopProgress = flags.quiet ? undefined : showProgress(run);
+    // Results that go to the terminal show the progress themselves, and would run into the bar.
+    const isSilent = flags.quiet || (!isFile(flags.out) && process.stdout.isTTY);
+    const stopProgress = isSilent ? undefined : showProgress(run);
     // A fault in stopping comes out of the results as well, and is reported from there.
     const stop = (): Promise<unknown> => Promise.allSettled([run.stop()]);
     if (signal.aborted) await stop();

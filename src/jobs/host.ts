@@ -1,15 +1,17 @@
 import type { Shift } from './engine/engine.js';
+import { Readers } from './pages/readers.js';
 import type { Runtime, RuntimeOptions } from './runtime.js';
 
 /** The database, the conversion threads and the workers of one process. None starts before it is needed. */
 export class JobHost {
+  readonly #readers = new Readers();
   #runtime: Promise<Runtime> | undefined;
 
   constructor(private readonly options: RuntimeOptions) {}
 
   open(): Promise<Runtime> {
     this.#runtime ??= import('./runtime.js')
-      .then(({ openRuntime }) => openRuntime(this.options))
+      .then(({ openRuntime }) => openRuntime(this.options, this.#readers))
       .catch((error) => {
         this.#runtime = undefined;
         throw error;
@@ -17,9 +19,15 @@ export class JobHost {
     return this.#runtime;
   }
 
+  /** A thread takes as long to start as the database, so the two start together. */
+  async openForWork(): Promise<Runtime> {
+    this.#readers.start();
+    return this.open();
+  }
+
   /** Works on the submitted jobs of all clients, `slots` tasks at a time, until it is stopped. */
   async serve(slots: number): Promise<Shift> {
-    return (await this.open()).engine.serve(slots);
+    return (await this.openForWork()).engine.serve(slots);
   }
 
   /** Running jobs are handed back, so that they can be resumed. */
@@ -27,5 +35,6 @@ export class JobHost {
     const [opened] = await Promise.allSettled([this.#runtime]);
     this.#runtime = undefined;
     if (opened.status === 'fulfilled') await opened.value?.close();
+    await this.#readers.close();
   }
 }

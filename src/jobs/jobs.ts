@@ -41,7 +41,8 @@ export class Jobs {
   /** Leaves a job for any worker that is serving. */
   async submit(type: string, request: unknown): Promise<Job> {
     const { engine } = await this.host.open();
-    return this.#commanded(await engine.prepare(this.client, type, request)());
+    const enqueue = await engine.prepare(this.client, type, request);
+    return this.#commanded(await enqueue());
   }
 
   /** Newest first. */
@@ -162,9 +163,9 @@ export class Jobs {
     return job;
   }
 
-  async #runAlone(prepare: (engine: Engine) => Enqueue): Promise<Started> {
-    const { engine } = await this.host.open();
-    return { context: engine.context, ...(await engine.runAlone(prepare(engine))) };
+  async #runAlone(prepare: (engine: Engine) => Promise<Enqueue>): Promise<Started> {
+    const { engine } = await this.host.openForWork();
+    return { context: engine.context, ...(await engine.runAlone(await prepare(engine))) };
   }
 
   async #runAgain<Result>(
@@ -173,9 +174,9 @@ export class Jobs {
     signal?: AbortSignal,
   ): Promise<JobRun<Result>> {
     const { jobs } = await this.#storeOf(id);
-    const started = await this.#runAlone((engine) => async (ownerId) => {
+    const started = await this.#runAlone(async (engine) => {
       await engine.checkRunnable(id);
-      return jobs[how](id, ownerId);
+      return (ownerId) => jobs[how](id, ownerId);
     });
     return new JobRun(Promise.resolve(started), signal);
   }

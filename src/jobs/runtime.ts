@@ -1,7 +1,4 @@
 // All of jobs/ that is slow to load is reached from here, and only when a call first needs it.
-
-// Loaded between a first request's turn and its sending, it would shorten the gap to the second.
-import 'undici';
 import { invalidInput, type Logger, setting } from '../core/index.js';
 import { Pacer } from '../net/index.js';
 import type { FetchCache } from '../scrape/index.js';
@@ -10,7 +7,7 @@ import { Engine } from './engine/engine.js';
 import { Notices } from './engine/notices.js';
 import { DEFAULT_RETENTION_DAYS } from './limits.js';
 import { fetchCacheOf } from './pages/fetch-cache.js';
-import { Readers } from './pages/readers.js';
+import type { Readers } from './pages/readers.js';
 import type { Fetchers } from './pages/visitor.js';
 import { JOB_TYPES } from './types/index.js';
 
@@ -18,20 +15,21 @@ export type RuntimeOptions = Fetchers & { store: StoreOptions; logger: Logger; r
 
 export type Runtime = { engine: Engine; cacheOf(client: string): FetchCache; close(): Promise<void> };
 
-export async function openRuntime(options: RuntimeOptions): Promise<Runtime> {
-  const { scraper, http, routing, browsers, logger, retentionDays = retentionSetting() } = options;
+export async function openRuntime(options: RuntimeOptions, readers: Readers): Promise<Runtime> {
+  const { scraper, http, routing, browsers, files, logger, retentionDays = retentionSetting() } = options;
   const store = await Store.open({ secret: setting('GANNET_SECRET'), logger, ...options.store });
-  const readers = new Readers();
   const cacheOf = (client: string): FetchCache => fetchCacheOf(store, client);
-  const services = { scraper, http, routing, browsers, readers, cacheOf, pacer: new Pacer() };
-  const types = JOB_TYPES.map((create) => create(services));
+  const services = { scraper, http, routing, browsers, files, readers, cacheOf, pacer: new Pacer() };
+  const types = new Map(
+    Object.entries(JOB_TYPES).map(([name, load]) => [name, async () => (await load())(services)]),
+  );
   const engine = new Engine({ store, types, notices: new Notices(), logger }, retentionDays);
   return {
     engine,
     cacheOf,
     close: async () => {
       await engine.stop();
-      await Promise.all([readers.close(), store.close()]);
+      await store.close();
     },
   };
 }

@@ -13,10 +13,16 @@ const jobShape = {
   ...pacingSchema.shape,
 };
 
+const idempotent = z
+  .boolean()
+  .optional()
+  .describe('Running the `actions` twice is harmless, so a crash may repeat them.');
+
 const url = z.string().describe('Where to start.');
 
 export const crawlRequestSchema = scrapeOptionsSchema.safeExtend({
   url,
+  idempotent,
   ...crawlOptionsSchema.shape,
   ...jobShape,
 });
@@ -38,6 +44,7 @@ const batchEntrySchema = z.union([
   z.string(),
   z.strictObject({
     url: z.string(),
+    actions: scrapeOptionsSchema.shape.actions,
     error: z
       .string()
       .optional()
@@ -51,6 +58,7 @@ export const batchRequestSchema = scrapeOptionsSchema.safeExtend({
     .min(1, 'there are none. Give at least one URL.')
     .max(MAX_BATCH_URLS, `a batch takes ${MAX_BATCH_URLS} URLs. Split the list.`)
     .describe('The pages to scrape. One that is not a URL is a failed item.'),
+  idempotent,
   ...jobShape,
 });
 

@@ -72,7 +72,7 @@ export class History {
       .select(['seq', 'url', 'depth', 'status', 'reason'])
       .where('job_id', '=', jobId)
       .where('seq', '>', after)
-      .where('status', status ? '=' : '!=', status ?? 'done')
+      .where('status', status ? '=' : '!=', sql.lit(status ?? 'done'))
       .orderBy('seq')
       .limit(limit)
       .execute();

@@ -20,6 +20,9 @@ export type Orphan = {
 
 export type Abandoned = { tasks: Orphan[]; jobs: { id: string; ownerId: string }[] };
 
+/** These are alive even if their heartbeats are late, as after a laptop has slept. */
+const ownWorkers = new Set<string>();
+
 /** Which workers are alive. A worker's one row is the lease on all the tasks that it holds. */
 export class Leases {
   readonly #database: Database;
@@ -31,6 +34,7 @@ export class Leases {
   /** Returns the new worker's id. */
   async join(): Promise<string> {
     const id = randomUUID();
+    ownWorkers.add(id);
     await this.renew(id);
     return id;
   }
@@ -45,6 +49,7 @@ export class Leases {
   }
 
   async leave(id: string): Promise<void> {
+    ownWorkers.delete(id);
     await this.#database.sql.deleteFrom('workers').where('id', '=', id).execute();
   }
 
@@ -82,7 +87,8 @@ export class Leases {
   }
 }
 
-function isGone({ machine, pid, expires_at, now }: WorkerRow & { now: number }): boolean {
+function isGone({ id, machine, pid, expires_at, now }: WorkerRow & { now: number }): boolean {
+  if (ownWorkers.has(id)) return false;
   if (expires_at <= now) return true;
   if (machine !== thisMachine()) return false;
   if (pid !== process.pid) return !isProcessAlive(pid);

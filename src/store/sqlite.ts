@@ -11,6 +11,7 @@ import { dialectOf } from './sqlite-driver.js';
 const BUSY_TIMEOUT_MS = 30_000;
 const MAX_CACHED_STATEMENTS = 200;
 const MAX_CACHED_SQL_LENGTH = 2000;
+const PAGES_PER_VACUUM = 1000;
 const WAL_BYTES_KEPT = 16_000_000;
 
 export async function openSqlite(path: string): Promise<Database> {
@@ -27,10 +28,17 @@ export async function openSqlite(path: string): Promise<Database> {
     forUpdate: sql``,
     lockSchema: () => Promise.resolve(),
     ddl: { bytes: sql`blob`, clustered: sql`without rowid` },
-    shrink: () =>
-      kysely.connection().execute(async () => {
-        connection.exec('pragma incremental_vacuum; pragma wal_checkpoint(truncate)');
-      }),
+    shrink: async () => {
+      const run = <T>(work: () => T): Promise<T> =>
+        kysely.connection().execute(async () => explained(path, work));
+      const freePages = (): number => Number(connection.pragma('freelist_count', { simple: true }));
+      // In steps, so that other work and other processes get their turns.
+      for (let left = await run(freePages); left > 0; left -= PAGES_PER_VACUUM) {
+        await run(() => connection.exec(`pragma incremental_vacuum(${PAGES_PER_VACUUM})`));
+        await sleep(1);
+      }
+      await run(() => connection.pragma('wal_checkpoint(truncate)'));
+    },
   };
 }
 
@@ -73,24 +81,16 @@ function createPrivately(path: string): void {
 function adapt(connection: Sqlite.Database, path: string): SqliteDatabase {
   const statements = new Map<string, SqliteStatement>();
 
-  function explained<T>(work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      throw diskError(error, path);
-    }
-  }
-
   function compile(text: string): SqliteStatement {
-    const statement = explained(() => connection.prepare(text));
+    const statement = explained(path, () => connection.prepare(text));
     return {
       reader: statement.reader,
-      all: (parameters) => explained(() => statement.all(parameters)),
+      all: (parameters) => explained(path, () => statement.all(parameters)),
       iterate: (parameters) => statement.iterate(parameters),
       run: (parameters) => {
         // A full disk rolls the transaction back by itself.
         if (text === 'rollback' && !connection.inTransaction) return { changes: 0, lastInsertRowid: 0 };
-        return explained(() => statement.run(parameters));
+        return explained(path, () => statement.run(parameters));
       },
     };
   }
@@ -104,4 +104,12 @@ function adapt(connection: Sqlite.Database, path: string): SqliteDatabase {
       return statement;
     },
   };
+}
+
+function explained<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw diskError(error, path);
+  }
 }

@@ -254,7 +254,8 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
 
   test("a silent worker's tasks and job are abandoned, and a living one's are not", async () => {
     const store = await newStore();
-    const workerId = await store.leases.join();
+    const workerId = 'of another process';
+    await store.leases.renew(workerId);
     const job = await jobIn(store, [task('/')], { ownerId: workerId });
     await job.claim({ workerId });
     expect(await store.leases.abandoned()).toEqual({ tasks: [], jobs: [] });
@@ -264,6 +265,14 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
       tasks: [{ url: '/', jobType: 'test' }],
       jobs: [{ id: job.id }],
     });
+  });
+
+  test('a worker whose own process has only slept keeps its tasks', async () => {
+    const store = await newStore();
+    const workerId = await store.leases.join();
+    await (await jobIn(store, [task('/')], { ownerId: workerId })).claim({ workerId });
+    await store.leases.renew(workerId, 0);
+    expect(await store.leases.abandoned()).toEqual({ tasks: [], jobs: [] });
   });
 
   test("clients see neither each other's jobs nor each other's cache", async () => {

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { GannetError } from '../../core/index.js';
-import { addJobFlags, type JobFlags, jobOptionsOf } from '../job-flags.js';
+import { addJobFlags, IDEMPOTENT_HELP, type JobFlags, jobOptionsOf } from '../job-flags.js';
 import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
 
-type Flags = JobFlags & ScrapeFlags;
+type Flags = JobFlags & ScrapeFlags & { idempotent?: boolean };
 
 const EXAMPLES = `
 Examples:
@@ -16,6 +16,7 @@ export function batchCommand(): Command {
   return addScrapeFlags(addJobFlags(new Command('batch')))
     .description('Scrape a list of URLs')
     .argument('<file>', 'the list, as text, CSV or JSON, or - for standard input')
+    .option('--idempotent', IDEMPOTENT_HELP)
     .addHelpText('after', EXAMPLES)
     .action(batch);
 }
@@ -31,6 +32,7 @@ async function batch(file: string, flags: Flags, command: Command): Promise<void
     name: file === '-' ? undefined : file.slice(-200),
     ...(await scrapeOptionsOf(flags)),
     ...jobOptionsOf(flags),
+    idempotent: flags.idempotent,
   };
   const [{ readUrlList }, { runJob }] = await Promise.all([
     import('../../crawl/index.js'),

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import {
   addJobFlags,
   addScopeFlags,
+  IDEMPOTENT_HELP,
   type JobFlags,
   jobOptionsOf,
   type ScopeFlags,
@@ -9,7 +10,7 @@ import {
 } from '../job-flags.js';
 import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
 
-type Flags = ScopeFlags & JobFlags & ScrapeFlags;
+type Flags = ScopeFlags & JobFlags & ScrapeFlags & { idempotent?: boolean };
 
 const EXAMPLES = `
 Examples:
@@ -21,12 +22,18 @@ export function crawlCommand(): Command {
   return addScrapeFlags(addJobFlags(addScopeFlags(new Command('crawl'), 10_000)))
     .description('Scrape the pages of a site')
     .argument('<url>', 'where to start')
+    .option('--idempotent', IDEMPOTENT_HELP)
     .addHelpText('after', EXAMPLES)
     .action(crawl);
 }
 
 async function crawl(url: string, flags: Flags, command: Command): Promise<void> {
-  const options = { ...(await scrapeOptionsOf(flags)), ...scopeOptionsOf(flags), ...jobOptionsOf(flags) };
+  const options = {
+    ...(await scrapeOptionsOf(flags)),
+    ...scopeOptionsOf(flags),
+    ...jobOptionsOf(flags),
+    idempotent: flags.idempotent,
+  };
   const { runJob } = await import('../job-output.js');
   await runJob(command, flags, (gannet) => gannet.crawl(url, options));
 }

@@ -33,7 +33,7 @@ async function map(url: string, flags: Flags, command: Command): Promise<void> {
     ...jobOptionsOf(flags),
   };
   const { runJob } = await import('../job-output.js');
-  await runJob(command, flags, (gannet) =>
+  await runJob(command, { ...flags, formats: [] }, (gannet) =>
     gannet.jobs.start<MapEntry>('map', { ...options, url }, { resume }),
   );
 }

@@ -12,11 +12,11 @@ import type { JobType, PlannedTask, Runner, TaskEnd } from './job-type.js';
 import { POLL_MS } from './notices.js';
 import { failureOf, interruption } from './recovery.js';
 
-/** How long a finished task waits for others to share its transaction. */
-const LINGER_MS = 10;
+/** Tasks that finish this soon after a commit wait, so as to share the next one. */
+const SAVE_EVERY_MS = 30;
 
 type Running = { stop: AbortController; ended: Promise<void> };
-type Finished = { task: Task; end: TaskEnd; at: number };
+type Finished = { task: Task; end: TaskEnd };
 
 /** One job's tasks in one worker, from their claim to their commit. */
 export class ActiveJob {
@@ -26,6 +26,7 @@ export class ActiveJob {
   lastServedAt = 0;
   readonly #running = new Map<Task, Running>();
   #finished: Finished[] = [];
+  #savedAt = 0;
 
   private constructor(
     readonly job: Job,
@@ -46,7 +47,7 @@ export class ActiveJob {
     const job = await context.store.jobs.get(id);
     const settings = await settingsOf(context, id);
     if (settings === undefined || hasEnded(job.status)) return undefined;
-    const type = typeNamed(context, job.type);
+    const type = await typeNamed(context, job.type);
     return new ActiveJob(job, type, type.open(settings, job), context, onFinished);
   }
 
@@ -69,9 +70,8 @@ export class ActiveJob {
 
   /** When what is finished should be saved: soon, and at once if it is half of the job's load. */
   get saveAt(): number {
-    const [first] = this.#finished;
-    if (!first) return Infinity;
-    return this.#finished.length >= this.#running.size ? 0 : first.at + LINGER_MS;
+    if (this.#finished.length === 0) return Infinity;
+    return this.#finished.length >= this.#running.size ? 0 : this.#savedAt + SAVE_EVERY_MS;
   }
 
   async claim(workerId: string, limit: number, acceptsSuspect: boolean): Promise<void> {
@@ -110,6 +110,7 @@ export class ActiveJob {
       this.job.id,
       batch.map(({ report }) => report),
     );
+    this.#savedAt = performance.now();
     this.#finished = this.#finished.slice(batch.length);
     for (const { end, report } of batch) if (accepted.has(report)) end.onSaved?.();
     this.status = status;
@@ -139,7 +140,7 @@ export class ActiveJob {
       .catch((error) => this.#endOfFailed(task, error, stop.signal.aborted))
       .then((end) => {
         this.#running.delete(task);
-        this.#finished.push({ task, end, at: performance.now() });
+        this.#finished.push({ task, end });
         this.onFinished();
       });
     this.#running.set(task, { stop, ended });

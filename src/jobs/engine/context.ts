@@ -4,13 +4,20 @@ import type { JobType, PlannedTask } from './job-type.js';
 import type { Notices } from './notices.js';
 
 /** What the parts of the engine share. */
-export type EngineContext = { store: Store; types: readonly JobType[]; notices: Notices; logger: Logger };
+export type EngineContext = {
+  store: Store;
+  types: ReadonlyMap<string, () => Promise<JobType>>;
+  notices: Notices;
+  logger: Logger;
+};
 
-export function typeNamed({ types }: EngineContext, name: string): JobType {
-  const type = types.find((known) => known.name === name);
-  if (type) return type;
-  const names = types.map((known) => known.name);
-  throw new GannetError('invalid_request', `There is no job type "${name}". ${suggest(name, names)}`);
+export async function typeNamed({ types }: EngineContext, name: string): Promise<JobType> {
+  const load = types.get(name);
+  if (load) return load();
+  throw new GannetError(
+    'invalid_request',
+    `There is no job type "${name}". ${suggest(name, [...types.keys()])}`,
+  );
 }
 
 export function sealTasks({ store }: EngineContext, tasks: readonly PlannedTask[]): NewTask[] {

@@ -27,7 +27,6 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
     const store = await openStore(database);
     const started: string[] = [];
     const type: JobType = {
-      name: 'test',
       plan: (plan) => ({
         priority: 0,
         concurrency: 4,
@@ -49,10 +48,13 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
       }),
       failure: (url, { code }) => `${url} ${code}`,
     };
-    const engine = new Engine({ store, types: [type], notices: new Notices(), logger: silentLogger }, 30);
+    const engine = new Engine(
+      { store, types: new Map([['test', async () => type]]), notices: new Notices(), logger: silentLogger },
+      30,
+    );
     onTestFinished(() => engine.stop());
     const submit = async (tasks: PlannedTask[], more = {}) => {
-      const { id } = await engine.prepare('client', 'test', { tasks, ...more })();
+      const { id } = await (await engine.prepare('client', 'test', { tasks, ...more }))();
       engine.context.notices.commanded(id);
       return id;
     };
@@ -172,7 +174,7 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
     const { engine, store, submit, results, started } = await setUp((url) => url.startsWith('own') && NEVER);
     await engine.serve(4);
     const { job, shift } = await engine.runAlone(
-      engine.prepare('client', 'test', { tasks: tasksOf('own', 2), concurrency: 1 }),
+      await engine.prepare('client', 'test', { tasks: tasksOf('own', 2), concurrency: 1 }),
     );
     await until(() => expect(started).toEqual(['own0']));
     shift.stop();

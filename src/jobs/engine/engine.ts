@@ -28,9 +28,10 @@ export class Engine {
   ) {}
 
   /** Checks the request at once. With `resume`, an earlier run of the same request is carried on. */
-  prepare(client: string, type: string, request: unknown, resume = false): Enqueue {
+  async prepare(client: string, type: string, request: unknown, resume = false): Promise<Enqueue> {
     const { store } = this.context;
-    const job = this.#newJob(client, type, typeNamed(this.context, type).plan(request));
+    const plan = await (await typeNamed(this.context, type)).plan(request);
+    const job = this.#newJob(client, type, plan);
     return async (ownerId) => {
       const earlier = resume ? await this.#lastRun(job) : undefined;
       if (earlier)
@@ -64,7 +65,7 @@ export class Engine {
       this.tidy().catch((error) =>
         this.context.logger.error(`Could not prune old jobs: ${messageOf(error)}`),
       );
-    const timer = setInterval(tidy, TIDY_EVERY_MS).unref();
+    const timer = setInterval(tidy, TIDY_EVERY_MS / 10).unref();
     return this.#startShift(lease, { queue: sharedQueue(this.context.store), slots }, async () =>
       clearInterval(timer),
     );
@@ -83,7 +84,7 @@ export class Engine {
   /** Applies the retention period, at most once an hour. */
   async tidy(): Promise<void> {
     if (this.retentionDays === 0 || performance.now() < this.#tidyAt) return;
-    this.#tidyAt = performance.now() + TIDY_EVERY_MS / 2;
+    this.#tidyAt = performance.now() + TIDY_EVERY_MS;
     await this.prune(this.retentionDays);
   }
 

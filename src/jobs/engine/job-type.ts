@@ -48,9 +48,8 @@ export type Runner = {
 };
 
 export type JobType<Settings = unknown> = {
-  name: string;
   /** Checks a user's request, and throws `invalid_request` if it is bad. */
-  plan(request: unknown): JobPlan<Settings>;
+  plan(request: unknown): JobPlan<Settings> | Promise<JobPlan<Settings>>;
   open(settings: Settings, job: Job): Runner;
   /** The result of a task that gave none, having thrown, overrun or crashed. */
   failure(url: string, error: ErrorInfo): unknown;

@@ -13,7 +13,7 @@ export async function recover(context: EngineContext, doubt?: Doubt): Promise<vo
   const orphans = tasks.filter((task) => !doubt?.holds(task));
   for (const jobId of new Set(orphans.map((task) => task.jobId))) {
     const reports = orphans.filter((task) => task.jobId === jobId).map((task) => reportOn(context, task));
-    await store.jobs.commit(jobId, reports);
+    await store.jobs.commit(jobId, await Promise.all(reports));
     notices.progressed(jobId);
   }
   for (const { id, ownerId } of jobs) await store.jobs.disown(id, ownerId);
@@ -31,9 +31,9 @@ export function interruption(): GannetError {
   );
 }
 
-function reportOn(context: EngineContext, task: Orphan): Report {
+async function reportOn(context: EngineContext, task: Orphan): Promise<Report> {
   const cause = whyNotAgain(task);
-  if (cause) return { task, outcome: failureOf(typeNamed(context, task.jobType), task.url, cause) };
+  if (cause) return { task, outcome: failureOf(await typeNamed(context, task.jobType), task.url, cause) };
   const message = 'Queued again, as its worker stopped.';
   return {
     task,

@@ -87,6 +87,8 @@ export class Worker {
     this.#recoverAt = performance.now() + RECOVER_EVERY_MS;
     const holds = ({ jobId, seq, lease }: Orphan): boolean =>
       this.#jobs.get(jobId)?.tasks.some((task) => task.seq === seq && task.lease === lease) ?? false;
+    // A worker that was frozen past its lease must have a new one before it claims again.
+    await this.context.store.leases.renew(this.options.workerId);
     await recover(this.context, this.#isInDoubt ? { workerId: this.options.workerId, holds } : undefined);
     this.#isInDoubt = false;
   }

@@ -1,21 +1,15 @@
-import { GannetError, type Operation, type Warning } from '../../core/index.js';
-import {
-  defineScope,
-  type PageFacts,
-  readSitemaps,
-  Scope,
-  type SkipReason,
-  type Trail,
-} from '../../crawl/index.js';
-import { type FetchFile, headersFor, type Route } from '../../net/index.js';
+import { GannetError, type Operation } from '../../core/index.js';
+import { defineScope, type PageFacts, Scope, type SkipReason, type Trail } from '../../crawl/index.js';
+import type { Route } from '../../net/index.js';
 import { failedPage, type Page, type ReadRequest } from '../../scrape/index.js';
 import type { Job, JobState, Reason } from '../../store/index.js';
 import type { Runner, RunningTask, TaskContext, TaskEnd } from '../engine/job-type.js';
 import { SITEMAPS_DEADLINE_MS, TASK_GRACE_MS } from '../limits.js';
 import { type CrawlSettings, sitemapTask, tasksOf } from './crawl-plan.js';
-import { endOfVisit, POSTPONED } from './page-task.js';
+import { endOfVisit, isRepeatable, POSTPONED } from './page-task.js';
 import { RecentMap } from './recent-map.js';
 import { SiteFurniture } from './site-furniture.js';
+import { discoverFromSitemaps } from './sitemap-task.js';
 import { type PageServices, type Visit, Visitor } from './visitor.js';
 
 const LINKS_REMEMBERED = 30_000;
@@ -56,9 +50,14 @@ export class Crawler implements Runner {
     const { landingUrl, furniture } = context.state as CrawlState;
     if (furniture) this.#furniture.adopt(furniture);
     this.#scope ??= this.#scopeFrom(landingUrl);
-    return task.kind === 'sitemaps'
-      ? this.#readSitemaps(task, this.#scope, context)
-      : this.#crawlPage(task, this.#scope, context.operation);
+    if (task.kind === 'page') return this.#crawlPage(task, this.#scope, context.operation);
+    const { settings } = this;
+    const routeFor = (operation: Operation): Promise<Route> => this.#routeOnce(operation);
+    return discoverFromSitemaps(
+      task,
+      { settings, scope: this.#scope, visitor: this.#visitor, routeFor },
+      context,
+    );
   }
 
   deadlineMs({ kind }: RunningTask): number {
@@ -103,40 +102,6 @@ export class Crawler implements Runner {
     const furniture = this.#learnedFurniture;
     this.#learnedFurniture = undefined;
     return furniture ? { ...end, state: { furniture } } : end;
-  }
-
-  async #readSitemaps(
-    task: RunningTask,
-    scope: Scope,
-    { operation, discover }: TaskContext,
-  ): Promise<TaskEnd> {
-    const read = async (part: Operation): Promise<void> => {
-      const route = await this.#routeOnce(part);
-      const named = task.input as string[] | undefined;
-      const listed = named ?? (await this.#visitor.robotsOn(route).rulesFor(task.url, part)).sitemaps;
-      const obeysRobots = named ? this.settings.robots === true : this.settings.robots !== false;
-      const fetch: FetchFile = (url, within) => {
-        const headers = headersFor(this.settings.headers ?? {}, this.#seed, url);
-        return this.#visitor.fetchFile(url, { route, obeysRobots, headers }, within);
-      };
-      let count = 0;
-      for await (const urls of readSitemaps({ origins: scope.definition.origins, listed }, fetch, part)) {
-        count += urls.length;
-        if (!(await discover(tasksOf(scope.admit(urls), 1)))) return;
-      }
-      if (count === 0 && (named || scope.definition.sitemap === 'only')) {
-        part.warn(
-          'no_sitemap',
-          'No sitemap listed any URL. Name the sitemap itself, or let the crawl follow links.',
-        );
-      }
-    };
-    await operation.within(SITEMAPS_DEADLINE_MS, read).catch((error) => {
-      if (!(error instanceof GannetError) || error.code === 'storage_failed' || operation.signal.aborted)
-        throw error;
-      operation.warn('sitemap_unreadable', `Could not read the sitemaps: ${error.message}`);
-    });
-    return endWithNotes(operation.warnings);
   }
 
   async #visit(
@@ -193,6 +158,7 @@ export class Crawler implements Runner {
     const discovered = tasksOf(
       scope.plan(from, facts, (link) => this.#known.get(link) === true),
       depth + 1,
+      isRepeatable(this.settings),
     );
     const onSaved = (): void => {
       for (const { url, skip } of discovered)
@@ -238,17 +204,4 @@ function whySkipped({ error, url, finalUrl }: Page, scope: Scope): Reason | unde
   // Redirects by script, and those of a cached response, pass no check on the way.
   const refusal = finalUrl === url ? undefined : scope.refusal(finalUrl);
   return refusal && { code: 'out_of_scope', message: `It redirects to ${refusal.url}. ${refusal.message}` };
-}
-
-function endWithNotes(notes: Warning[]): TaskEnd {
-  return {
-    outcome: { status: 'done' },
-    logs: notes.map(({ code, message }) => ({
-      level: 'warn',
-      category: 'sitemap',
-      message,
-      fields: { code },
-    })),
-    state: notes.length > 0 ? { summary: { notes } } : undefined,
-  };
 }

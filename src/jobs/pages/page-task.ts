@@ -1,9 +1,10 @@
 // What the job types that scrape pages have in common.
 import { type ErrorCode, type ErrorInfo, GannetError } from '../../core/index.js';
 import { failedPage, type Page } from '../../scrape/index.js';
+import type { ScrapeSettings } from '../../scrape/schema.js';
 import type { RunningTask, TaskEnd } from '../engine/job-type.js';
 import { MAX_PAGE_RETRIES } from '../limits.js';
-import type { Visit } from './visitor.js';
+import type { PageServices, Visit } from './visitor.js';
 
 /** Failures that say nothing about the page, and may pass before the job ends. */
 const PASSING: ReadonlySet<ErrorCode> = new Set(['rate_limited', 'browser_crashed', 'pool_exhausted']);
@@ -22,6 +23,21 @@ export function shownOptions(options: object): Record<string, unknown> {
   return Object.fromEntries(
     given.map(([name, value]) => [name, PUBLIC_OPTIONS.has(name) ? value : '[hidden]']),
   );
+}
+
+/** Steps may submit something, so a task that has any is never repeated unasked. */
+export function isRepeatable({
+  actions,
+  idempotent,
+}: Pick<ScrapeSettings, 'actions'> & { idempotent?: boolean }): boolean {
+  return !actions?.length || idempotent === true;
+}
+
+export async function refuseBadActions(
+  actions: ScrapeSettings['actions'],
+  { files }: PageServices,
+): Promise<void> {
+  if (actions) await (await import('../../flow/index.js')).checkActions(actions, { files });
 }
 
 export function pageOfFailure(url: string, { code, message, retryable }: ErrorInfo): Page {

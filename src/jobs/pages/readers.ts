@@ -1,5 +1,6 @@
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import type { Source } from '../../content/index.js';
 import { GannetError, systemCodeOf } from '../../core/index.js';
 import type { ThreadReading, ThreadRequest } from './reader-thread.js';
@@ -13,27 +14,37 @@ const THREAD_FILE = new URL('../../../dist/jobs/pages/reader-thread.js', import.
 
 /** Threads that parse, convert and compress pages, so that the event loop stays free for sockets and leases. */
 export class Readers {
-  readonly #pool = new Piscina({
-    filename: THREAD_FILE.href,
-    minThreads: 1,
-    maxThreads: Math.max(1, Math.min(MAX_THREADS, availableParallelism() - 1)),
-    idleTimeout: IDLE_THREAD_MS,
-    recordTiming: false,
-    resourceLimits: { maxOldGenerationSizeMb: MAX_THREAD_HEAP_MB },
-    execArgv: [],
-  });
+  #pool: Piscina | undefined;
+
+  /** The first page starts it too, but then has to wait. */
+  start(): Piscina {
+    if (this.#pool) return this.#pool;
+    const { Piscina }: typeof import('piscina') = createRequire(import.meta.url)('piscina');
+    this.#pool = new Piscina({
+      filename: THREAD_FILE.href,
+      minThreads: 1,
+      maxThreads: Math.max(1, Math.min(MAX_THREADS, availableParallelism() - 1)),
+      idleTimeout: IDLE_THREAD_MS,
+      recordTiming: false,
+      resourceLimits: { maxOldGenerationSizeMb: MAX_THREAD_HEAP_MB },
+      execArgv: [],
+    });
+    return this.#pool;
+  }
 
   /** `signal` ends the thread if it has begun, so a page that never finishes costs only its own time. */
   read(request: ThreadRequest, signal: AbortSignal): Promise<ThreadReading> {
-    return this.#pool.run(request, { name: 'read', signal }).catch(explain);
+    return this.start().run(request, { name: 'read', signal }).catch(explain);
   }
 
   fingerprint(source: Source, signal: AbortSignal): Promise<number[] | undefined> {
-    return this.#pool.run(source, { name: 'fingerprint', signal }).catch(explain);
+    return this.start().run(source, { name: 'fingerprint', signal }).catch(explain);
   }
 
-  close(): Promise<void> {
-    return this.#pool.destroy();
+  async close(): Promise<void> {
+    const pool = this.#pool;
+    this.#pool = undefined;
+    await pool?.destroy();
   }
 }
 

@@ -1,3 +1,5 @@
+// Loaded between a first request's turn and its sending, it would shorten the gap to the second.
+import 'undici';
 import { GannetError, messageOf, type Operation } from '../../core/index.js';
 import type { FactOptions, PageFacts } from '../../crawl/index.js';
 import {
@@ -31,7 +33,14 @@ const MAX_TURN_WAIT_MS = 2000;
 const TURN_VALID_MS = 50;
 
 /** The parts of the engine that jobs fetch pages with. */
-export type Fetchers = { scraper: Scraper; http: HttpClient; routing: Routing; browsers: LazyPool };
+export type Fetchers = {
+  scraper: Scraper;
+  http: HttpClient;
+  routing: Routing;
+  browsers: LazyPool;
+  /** What a page's actions may do with files. */
+  files: ScrapeContext['files'];
+};
 
 export type PageServices = Fetchers & { pacer: Pacer; readers: Readers; cacheOf(client: string): FetchCache };
 
@@ -147,7 +156,7 @@ export class Visitor {
     operation: Operation,
     beforeRequest: ScrapeContext['beforeRequest'],
   ): Promise<Visit> {
-    const { scraper, readers, cacheOf } = this.services;
+    const { scraper, readers, cacheOf, files } = this.services;
     const { factOptions, keepsSource } = request;
     let extras: Omit<Visit, 'page'> = {};
     const { page } = await scraper.scrape(request.url, request.settings, {
@@ -156,6 +165,7 @@ export class Visitor {
       headersOrigin: request.headersOrigin,
       jar: this.#jar,
       scope: this.job.id,
+      files,
       cache: cacheOf(this.job.client),
       engineMemory: this.#engineMemory,
       beforeRequest,

@@ -1,44 +1,56 @@
 import type { z } from 'zod';
-import { GannetError, parseInput } from '../../core/index.js';
+import { GannetError, invalidInput, parseInput } from '../../core/index.js';
 import { parseUrl, withoutCredentials } from '../../net/index.js';
 import type { Job } from '../../store/index.js';
 import type { JobPlan, JobType, PlannedTask, Runner } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
-import { endOfVisit, POSTPONED, pageOfFailure, shownOptions } from '../pages/page-task.js';
+import {
+  endOfVisit,
+  isRepeatable,
+  POSTPONED,
+  pageOfFailure,
+  refuseBadActions,
+  shownOptions,
+} from '../pages/page-task.js';
 import { type PageServices, Visitor } from '../pages/visitor.js';
 import { batchRequestSchema } from '../schema.js';
 
 const MAX_BAD_ENTRY_SHOWN = 200;
+const REPEATED = { code: 'duplicate', message: 'It is on the list more than once.' };
 
 type Request = z.output<typeof batchRequestSchema>;
 type Settings = Omit<Request, 'urls' | 'name' | 'priority'>;
+type Entry = Exclude<Request['urls'][number], string>;
 
 /** Scrapes each URL of a list. */
 export function batch(services: PageServices): JobType<Settings> {
   return {
-    name: 'batch',
-    plan,
+    plan: (request) => plan(parseInput(batchRequestSchema, request, 'batch options'), services),
     open: (settings, job) => open(settings, job, services),
     failure: pageOfFailure,
   };
 }
 
-function plan(request: unknown): JobPlan<Settings> {
-  const { urls, name, priority, ...settings } = parseInput(batchRequestSchema, request, 'batch options');
-  const { concurrency, delayMs: _, ...work } = settings;
-  const seen = new Set<string>();
-  const tasks = urls.map((entry, index) => {
-    const task = taskOf(entry, index);
-    if (!seen.has(task.key)) {
-      seen.add(task.key);
-      return task;
+async function plan(
+  { urls, name, priority, ...settings }: Request,
+  services: PageServices,
+): Promise<JobPlan<Settings>> {
+  const entries = urls.map((entry): Entry => (typeof entry === 'string' ? { url: entry } : entry));
+  for (const { actions } of [settings, ...entries]) {
+    if (actions && settings.engine === 'http') {
+      const message = 'actions cannot be done over plain HTTP. Use "auto" or "browser".';
+      throw invalidInput('batch options', [{ path: 'engine', message }]);
     }
-    return {
-      ...task,
-      key: `entry ${index}`,
-      skip: { code: 'duplicate', message: 'It is on the list more than once.' },
-    };
+    await refuseBadActions(actions, services);
+  }
+  const seen = new Set<string>();
+  const tasks = entries.map((entry, index) => {
+    const task = taskOf(entry, `entry ${index}`, settings);
+    const isRepeated = seen.has(task.key);
+    seen.add(task.key);
+    return isRepeated ? { ...task, key: `entry ${index}`, skip: REPEATED } : task;
   });
+  const { concurrency, delayMs: _, ...work } = settings;
   return {
     name,
     priority,
@@ -50,45 +62,52 @@ function plan(request: unknown): JobPlan<Settings> {
   };
 }
 
-function taskOf(entry: Request['urls'][number], index: number): PlannedTask {
-  const { url: text, error: fault } = typeof entry === 'string' ? { url: entry, error: undefined } : entry;
-  const bad = (message: string): PlannedTask => {
+function taskOf({ url: text, actions, error }: Entry, ownKey: string, settings: Settings): PlannedTask {
+  const given = error ?? urlOrFault(text);
+  if (typeof given === 'string') {
     const url = text
       .slice(0, 10 * MAX_BAD_ENTRY_SHOWN)
       .replace(/\/\/[^/]*@/, '//')
       .slice(0, MAX_BAD_ENTRY_SHOWN);
-    return { kind: 'bad_entry', key: `entry ${index}`, url, host: '', depth: 0, input: message };
+    return { kind: 'bad_entry', key: ownKey, url, host: '', depth: 0, input: given };
+  }
+  const { href, host } = withoutCredentials(given);
+  const isPlain = given.href === href && !actions;
+  return {
+    kind: 'page',
+    // With its own login or steps, an entry may give another page than the same URL does elsewhere.
+    key: isPlain ? href : ownKey,
+    url: href,
+    host,
+    depth: 0,
+    secret: isPlain ? undefined : { url: given.href, actions },
+    repeatable: isRepeatable({ ...settings, actions: actions ?? settings.actions }),
   };
-  if (fault !== undefined) return bad(fault);
+}
+
+function urlOrFault(text: string): URL | string {
   try {
-    const given = parseUrl(text);
-    const { href, host } = withoutCredentials(given);
-    return {
-      kind: 'page',
-      key: href,
-      url: href,
-      host,
-      depth: 0,
-      secret: given.href === href ? undefined : given.href,
-    };
+    return parseUrl(text);
   } catch (error) {
-    if (error instanceof GannetError) return bad(error.message);
+    if (error instanceof GannetError) return error.message;
     throw error;
   }
 }
 
-function open(settings: Settings, job: Job, services: PageServices): Runner {
-  const visitor = new Visitor(job, settings.delayMs, services);
+function open(shared: Settings, job: Job, services: PageServices): Runner {
+  const visitor = new Visitor(job, shared.delayMs, services);
   return {
     run: async (task, { operation }) => {
       if (task.kind === 'bad_entry') throw new GannetError('invalid_request', String(task.input));
-      const url = new URL(String(task.secret ?? task.url));
+      const entry: Entry = (task.secret as Entry | undefined) ?? { url: task.url };
+      const url = new URL(entry.url);
+      const settings = { ...shared, actions: entry.actions ?? shared.actions };
       const route = await services.routing.routeFor(url, operation);
-      const request = { url, settings, route, obeysRobots: settings.robots === true, keepsSource: true };
+      const request = { url, settings, route, obeysRobots: shared.robots === true, keepsSource: true };
       const visit = await visitor.visit(request, operation);
       return visit ? endOfVisit(task, visit) : POSTPONED;
     },
-    deadlineMs: () => settings.timeoutMs + TASK_GRACE_MS,
+    deadlineMs: () => shared.timeoutMs + TASK_GRACE_MS,
     readyInMs: (host) => visitor.readyInMs(host),
     close: () => visitor.close(),
   };

@@ -2,15 +2,18 @@ import { parseInput } from '../../core/index.js';
 import type { JobType } from '../engine/job-type.js';
 import { type CrawlSettings, planCrawl } from '../pages/crawl-plan.js';
 import { Crawler } from '../pages/crawler.js';
-import { pageOfFailure } from '../pages/page-task.js';
+import { pageOfFailure, refuseBadActions } from '../pages/page-task.js';
 import type { PageServices } from '../pages/visitor.js';
 import { crawlRequestSchema } from '../schema.js';
 
 /** Scrapes the pages of a site. */
 export function crawl(services: PageServices): JobType<CrawlSettings> {
   return {
-    name: 'crawl',
-    plan: (request) => planCrawl(parseInput(crawlRequestSchema, request, 'crawl options')),
+    plan: async (input) => {
+      const request = parseInput(crawlRequestSchema, input, 'crawl options');
+      await refuseBadActions(request.actions, services);
+      return planCrawl(request);
+    },
     open: (settings, job) =>
       new Crawler(settings, job, services, { keepsSource: true, resultOf: (page) => page }),
     failure: pageOfFailure,

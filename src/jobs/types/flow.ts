@@ -23,7 +23,7 @@ export type RowResult = { row?: number; url: string } & FlowResult;
 
 /** Runs a flow or form instructions, once or once for each row. */
 export function flow(services: PageServices): JobType<Settings> {
-  return { name: 'flow', plan, open: (settings) => open(settings, services), failure };
+  return { plan, open: (settings) => open(settings, services), failure };
 }
 
 function plan(request: unknown): JobPlan<Settings> {

@@ -1,6 +1,10 @@
-import { batch } from './batch.js';
-import { crawl } from './crawl.js';
-import { flow } from './flow.js';
-import { map } from './map.js';
+import type { JobType } from '../engine/job-type.js';
+import type { PageServices } from '../pages/visitor.js';
 
-export const JOB_TYPES = [batch, crawl, flow, map];
+/** Each is loaded when a job first needs it. */
+export const JOB_TYPES: Record<string, () => Promise<(services: PageServices) => JobType>> = {
+  batch: async () => (await import('./batch.js')).batch,
+  crawl: async () => (await import('./crawl.js')).crawl,
+  flow: async () => (await import('./flow.js')).flow,
+  map: async () => (await import('./map.js')).map,
+};

@@ -11,7 +11,6 @@ import { mapRequestSchema } from '../schema.js';
 /** Crawls a site for its URLs, and converts no page. */
 export function map(services: PageServices): JobType<CrawlSettings> {
   return {
-    name: 'map',
     plan: (request) =>
       planCrawl({
         ...parseInput(mapRequestSchema, request, 'map options'),

@@ -68,6 +68,8 @@ export const jobs = ({ bytes, clustered }: Database['ddl']): RawBuilder<unknown>
   sql`create index tasks_in_line on tasks (job_id, rank, seq) where status = 'queued'`,
   sql`create index tasks_by_host on tasks (job_id, host, rank, seq) where status = 'queued'`,
   sql`create index tasks_running on tasks (job_id, rank, worker_id) where status = 'running'`,
+  sql`create index tasks_failed on tasks (job_id, seq) where status = 'failed'`,
+  sql`create index tasks_skipped on tasks (job_id, seq) where status = 'skipped'`,
 
   sql`create table identities (
     job_id text not null,
