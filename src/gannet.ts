@@ -2,12 +2,14 @@ import { z } from 'zod';
 import type { PoolStats } from './browser/index.js';
 import { poolOptionsSchema } from './browser/schema.js';
 import { defaultDataDir, type Logger, Operation, parseInput, silentLogger } from './core/index.js';
+import type { Learning } from './extract/index.js';
+import type { ExamplePage } from './extract/schema.js';
 import type { DiscoverOptions, DiscoveryReport, FlowResult, StepEvent } from './flow/index.js';
 import { type LocalRunOptions, localRunOptionsSchema } from './flow/schema.js';
 import { JobHost, type JobRun, Jobs, type MapEntry, mapEntriesOf, type RunOptions } from './jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
 import { HttpClient, parseUrl, Routing } from './net/index.js';
-import { LazyPool, type Page, Scraper } from './scrape/index.js';
+import { LazyPool, learnFromPages, type Page, Scraper } from './scrape/index.js';
 import { type ScrapeOptions, scrapeOptionsSchema } from './scrape/schema.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
@@ -36,6 +38,8 @@ export type GannetOptions = z.input<typeof gannetOptionsSchema>;
 /** What every call takes beside its own options. */
 export type Cancellable = { signal?: AbortSignal };
 
+/** How to fetch the examples' pages. `baseDir` is where saved pages are sought; by default, the working folder. */
+export type LearnOptions = Omit<ScrapeOptions, 'extract' | 'formats'> & Cancellable & { baseDir?: string };
 export type CrawlOptions = Omit<CrawlRequest, 'url'> & RunOptions;
 export type MapOptions = Omit<MapRequest, 'url'> & RunOptions;
 export type BatchOptions = Omit<BatchRequest, 'urls'> & RunOptions;
@@ -56,6 +60,7 @@ export class Gannet {
   readonly #browsers: LazyPool;
   readonly #scraper: Scraper;
   readonly #jobHost: JobHost;
+  readonly #isGuarded: boolean;
   readonly #services: { routing: Routing; logger: Logger };
   /** Strangers may name no file of this machine. */
   readonly #allowsLocalFiles: boolean;
@@ -66,6 +71,7 @@ export class Gannet {
       options,
       'Gannet options',
     );
+    this.#isGuarded = routing.guarded;
     this.#browsers = new LazyPool(browserPool, logger);
     const services = { http: this.#http, browsers: this.#browsers, routing: new Routing(routing), logger };
     this.#services = services;
@@ -139,6 +145,19 @@ export class Gannet {
   /** A site's URLs, with title and description. Rejects if the start page fails. */
   async map(url: string, { signal, resume, ...options }: MapOptions = {}): Promise<MapEntry[]> {
     return mapEntriesOf(this.jobs.start('map', { ...options, url }, { signal, resume }));
+  }
+
+  /** Learns a recipe from one to five pages and the values wanted from each. The report says how well it fits them. */
+  async learn(
+    examples: ExamplePage[] | { examples: ExamplePage[] },
+    { signal, baseDir = '.', ...options }: LearnOptions = {},
+  ): Promise<Learning> {
+    const settings = parseInput(scrapeOptionsSchema, options, 'options');
+    const cache = settings.maxAgeMs === undefined ? undefined : await this.jobs.cache();
+    return learnFromPages(examples, {
+      scrape: (url) => this.#scraper.scrape(url, settings, { signal, cache }),
+      baseDir: this.#isGuarded ? undefined : baseDir,
+    });
   }
 
   /** The state of the browser pool. Asking starts no browser. */

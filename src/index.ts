@@ -1,7 +1,8 @@
 export type { PoolStats } from './browser/index.js';
 export type { Metadata, Structured, Table } from './content/index.js';
 export { type ErrorCode, type ErrorInfo, GannetError, type Logger, type Warning } from './core/index.js';
-export type { Evidence } from './extract/schema.js';
+export type { Learning, LearnReport } from './extract/index.js';
+export type { Evidence, ExamplePage, Field, Fields, Recipe } from './extract/schema.js';
 export type {
   Artifact,
   Diagnostics,
@@ -21,6 +22,7 @@ export {
   type FlowOptions,
   Gannet,
   type GannetOptions,
+  type LearnOptions,
   type MapOptions,
 } from './gannet.js';
 export type { ExportFormat, FlowRequest, JobRun, Jobs, MapEntry, RowResult } from './jobs/index.js';

@@ -3,22 +3,27 @@ import { GannetError, isRecord, readJsonFile } from '../core/index.js';
 import type { ScrapeOptions } from '../index.js';
 import { given } from './flag-values.js';
 
-export type ExtractFlags = { fields?: string; itemSelector?: string };
+export type ExtractFlags = { fields?: string; itemSelector?: string; recipe?: string };
 
 export function addExtractFlags(command: Command): Command {
   return command
     .optionsGroup('Extraction:')
     .option('--fields <file>', 'a JSON file of names and selectors, such as { "price": ".price" }')
-    .option('--item-selector <selector>', 'with --fields: read a record from each match');
+    .option('--item-selector <selector>', 'with --fields: read a record from each match')
+    .option('--recipe <file>', 'a recipe that "gannet learn" wrote');
 }
 
 /** The files' contents are passed on as they are; the options' schema checks them. */
 export async function extractOptionOf({
   fields,
   itemSelector,
+  recipe,
 }: ExtractFlags): Promise<ScrapeOptions['extract']> {
   if (itemSelector && !fields)
     throw new GannetError('invalid_request', '--item-selector needs --fields FILE. Add it.');
+  if (fields && recipe)
+    throw new GannetError('invalid_request', '--fields and --recipe are alternatives. Give one.');
+  if (recipe) return { recipe: await readJsonFile(recipe) } as ScrapeOptions['extract'];
   if (!fields) return undefined;
   return {
     ...fieldsOptionOf(await readJsonFile(fields)),

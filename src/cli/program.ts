@@ -5,6 +5,7 @@ import { crawlCommand } from './commands/crawl.js';
 import { discoverCommand } from './commands/discover.js';
 import { doctorCommand } from './commands/doctor.js';
 import { jobsCommand } from './commands/jobs.js';
+import { learnCommand } from './commands/learn.js';
 import { mapCommand } from './commands/map.js';
 import { runCommand } from './commands/run.js';
 import { scrapeCommand } from './commands/scrape.js';
@@ -14,6 +15,7 @@ const COMMANDS = [
   crawlCommand,
   batchCommand,
   mapCommand,
+  learnCommand,
   runCommand,
   discoverCommand,
   jobsCommand,

@@ -2,6 +2,7 @@ import type { AnyNode, Element, ParentNode } from 'domhandler';
 import { type HtmlDocument, isElement, textOf, walk } from '../content/index.js';
 import type { Warning } from '../core/index.js';
 import { MAX_QUOTE_LENGTH } from './limits.js';
+import type { Recipe } from './recipe/schema.js';
 
 /** Where on the page a value came from. */
 export type Evidence = {
@@ -22,6 +23,8 @@ export type Extraction = {
   /** By JSON Pointer into `data`. */
   evidence: Record<string, Evidence>;
   warnings: Warning[];
+  /** With a `recipe_drift` warning: the recipe's next version, which suits this page. */
+  mendedRecipe?: Recipe;
 };
 
 /** A place in `browserRoot`. The quote is the node's text unless it is given. */

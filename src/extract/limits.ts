@@ -8,3 +8,11 @@ export const MAX_FALLBACKS = 20;
 export const MAX_VALUES = 200_000;
 /** The moves between nodes that one XPath may make for one value. */
 export const MAX_XPATH_STEPS = 5_000_000;
+/** The pages that one recipe is learned from. */
+export const MAX_EXAMPLES = 5;
+/** The leading items of an example's list that are learned from. The rest are still checked. */
+export const MAX_ITEMS_LEARNED = 6;
+/** The characters of a label, or of a prefix or suffix that a recipe trims. */
+export const MAX_LABEL_LENGTH = 60;
+/** The labels and classes that a recipe remembers for one field, or for its template. */
+export const MAX_NAMES = 50;

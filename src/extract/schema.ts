@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { fieldsSchema, languageSchema, selectorsSchema } from './fields/schema.js';
+import { recipeSchema } from './recipe/schema.js';
 
 export type { Evidence, Extraction } from './evidence.js';
 export { type Field, type Fields, fieldSchema, fieldsSchema, type LongField } from './fields/schema.js';
+export { type ExamplePage, examplesSchema } from './recipe/examples.js';
+export { type Recipe, recipeSchema } from './recipe/schema.js';
 
 export const fieldsSpecSchema = z.strictObject({
   fields: fieldsSchema.describe('What to read, by name: ".price", "a@href", an XPath or the long form.'),
@@ -10,7 +13,11 @@ export const fieldsSpecSchema = z.strictObject({
   language: languageSchema.optional(),
 });
 
+export const recipeSpecSchema = z.strictObject({
+  recipe: recipeSchema.describe('A recipe that `learn` wrote.'),
+});
+
 /** The `extract` option. */
-export const extractSchema = fieldsSpecSchema;
+export const extractSchema = z.union([fieldsSpecSchema, recipeSpecSchema]);
 
 export type ExtractSpec = z.output<typeof extractSchema>;

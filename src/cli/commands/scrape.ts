@@ -6,7 +6,7 @@ import { print, printJson, reportError, reportWarnings } from '../output.js';
 import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
 import { withGannet } from '../with-gannet.js';
 
-type Flags = ScrapeFlags & { json?: boolean; baseUrl?: string };
+type Flags = ScrapeFlags & { json?: boolean; baseUrl?: string; saveMended?: string };
 
 const EXAMPLES = `
 Examples:
@@ -22,6 +22,10 @@ export function scrapeCommand(): Command {
     .argument('<url|file>', 'a URL, a saved page, or - for standard input')
     .option('--json', 'print the whole Page as JSON')
     .option('--base-url <url>', 'where a saved page came from, to make its links absolute')
+    .option(
+      '--save-mended <file>',
+      'with --recipe: if the page has been redesigned, write the mended recipe here',
+    )
     .addHelpText('after', EXAMPLES)
     .action(scrape);
 }
@@ -29,6 +33,8 @@ export function scrapeCommand(): Command {
 async function scrape(target: string, flags: Flags, command: Command): Promise<void> {
   const options = await scrapeOptionsOf(flags);
   const { namesFile, scrapeFile } = await import('../saved-page.js');
+  if (flags.saveMended && !flags.recipe)
+    throw new GannetError('invalid_request', '--save-mended needs --recipe FILE. Add it.');
   const isFile = namesFile(target);
   if (flags.baseUrl && !isFile)
     throw new GannetError('invalid_request', '--base-url is for saved pages. Leave it out with a URL.');
@@ -41,6 +47,8 @@ async function scrape(target: string, flags: Flags, command: Command): Promise<v
   if (flags.json) printJson(page);
   else if (page.status === 'ok') printAsked(page, options);
   reportWarnings(page.warnings);
+  if (page.mendedRecipe)
+    await (await import('../recipe-file.js')).offerMended(page.mendedRecipe, flags.saveMended);
   if (page.status === 'failed') reportError(page.error);
 }
 

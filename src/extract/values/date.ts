@@ -29,12 +29,15 @@ const FORMS = [
 
 const forms = lazy(() => FORMS.map((form) => new RegExp(`(?<!\\d|[a-z](?=[a-z]))${form}(?!\\d)`, 'gi')));
 
+/** A quick first test, which most texts fail: a year, or three parts. */
+const SIGN_OF_DATE = /(?<!\d)[12]\d{3}(?!\d)|\d[-/.]\s?[^\s/.-]{1,12}[-/.]\s?\d/;
+
 const TIME =
   /^(?:T|,? ?(?:at |um |à |a las |[-–|·] )?)(?<hour>\d{1,2}):(?<minute>\d\d)(?::(?<second>\d\d)(?:\.\d+)?)?(?: ?(?<half>[ap])\.?m\b\.?)?(?: ?(?<utc>Z|UTC|GMT)\b)?(?: ?(?<offset>[+-]\d\d):?(?<offsetMinutes>\d\d))?/i;
 
 /** Every date in a text, with each value that it could stand for. */
 export function datesIn(text: string, language?: string | null): WrittenDate[] {
-  if (!/\d\d/.test(text)) return [];
+  if (!SIGN_OF_DATE.test(text)) return [];
   const spaced = text.replace(/\s/g, ' ');
   const dates: WrittenDate[] = [];
   const taken = new Uint8Array(text.length);
