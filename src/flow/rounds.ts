@@ -37,10 +37,13 @@ export async function forEachMatch(
   let failures = 0;
   for (const [index, position] of positions.entries()) {
     context.renew();
-    // An element stays itself when others are removed. In a list drawn anew it is the one at its position.
     const own = context.frame.locator(`[${mark}="${position}"]`).first();
-    const element = async (): Promise<Locator> =>
-      (await own.count()) > 0 || (await marked.count()) > 0 ? own : items.nth(position);
+    // An element stays itself when others are removed. One that was drawn anew is found by its position.
+    const element = async (): Promise<Locator> => {
+      if ((await own.count()) > 0) return own;
+      const isRedrawn = (await marked.count()) === 0 || (await items.count()) === texts.length;
+      return isRedrawn ? items.nth(position) : own;
+    };
     try {
       await visit({ items: items.or(marked), element }, index);
     } catch (error) {

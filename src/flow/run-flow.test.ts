@@ -213,6 +213,15 @@ describe('a failure', () => {
     expect(JSON.stringify([result, log, written])).not.toContain('hunter');
   });
 
+  test('hides a password that the page logged while it was typed', async () => {
+    const steps = [
+      { type: 'input', selector: 'input', value: 'swordfish' },
+      click('#gone', { timeout: 100 }),
+    ];
+    const { diagnostics } = await runOn('<input type="password" oninput="console.error(this.value)">', steps);
+    expect(diagnostics.consoleErrors).toEqual(['error: [hidden]', 'error: [hidden]']);
+  });
+
   test('a screenshot does not depend on the password that the page shows', async () => {
     const page =
       '<input id="p" style="caret-color: transparent"><p id="echo"></p><script>p.oninput = () => { echo.textContent = p.value }</script>';

@@ -21,7 +21,7 @@ export async function keepScreenshot(context: StepContext, shot: Shot): Promise<
   return run.files.keep(artifact, { file: path });
 }
 
-/** The elements that show a secret as readable text. The secrets themselves are not sent to the page. */
+/** The elements that show a secret as readable text. A frame is sent only a secret that it shows already. */
 export async function secretMasks(page: Page, secrets: Secrets): Promise<Locator[]> {
   const values = secrets.values.slice(0, MAX_MASKED_SECRETS);
   if (values.length === 0) return [];

@@ -242,6 +242,17 @@ describe('forEachElement', () => {
     expect(data.left).toBe('');
   });
 
+  test('follows an element that its own round draws anew', async () => {
+    const row = (n) => `<p onclick="this.outerHTML = '<p><b>open ${n}</b></p>'">${n}</p>`;
+    const elementSteps = [
+      { type: 'click', selector: 'self' },
+      { type: 'extract', name: 'one', selector: 'b' },
+      { type: 'mergeContext', source: 'one', target: 'all[]' },
+    ];
+    const { data } = await runOn(row(1) + row(2), [{ type: 'forEachElement', selector: 'p', elementSteps }]);
+    expect(data.all).toEqual(['open 1', 'open 2']);
+  });
+
   test("skips a row that fails, with a warning, and never takes another row's value", async () => {
     const loop = (selector) => [
       {

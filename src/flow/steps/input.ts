@@ -10,6 +10,8 @@ import { scalar, selector } from '../step.js';
 import { finishAction, waitForField } from '../waiting.js';
 
 const KEY_NAMES = /^(\{(Arrow(Left|Right|Up|Down)|Page(Up|Down)|Home|End)\})+$/;
+/** The start of a shorter secret tells little, and hiding it would hide ordinary words. */
+const MIN_TELLING_LENGTH = 6;
 const TYPED = /^(text|textarea|search|email|password|tel|url)$/;
 
 export const input = defineStep({
@@ -67,7 +69,10 @@ export async function typeInto(
 
   // Filling sends no key events, which suggestions and live searches listen for. The last key is a real one.
   const whole = append ? state.value + text : text;
-  if (state.type === 'password') context.run.secrets.add(whole);
+  const { secrets } = context.run;
+  if (state.type === 'password') secrets.add(whole);
+  // The page sees the text without its last key too, and may log that.
+  if (secrets.values.includes(whole) && whole.length > MIN_TELLING_LENGTH) secrets.add(whole.slice(0, -1));
   const typed = await context.call(`typing into "${target}"`, async (options) => {
     await element.fill(whole.slice(0, -1), options);
     await context.page.keyboard.type(whole.slice(-1));

@@ -71,7 +71,6 @@ describe('assert', () => {
     type: 'assert',
     selector,
     assertionType,
-    timeout: 200,
     ...more,
   });
 
@@ -98,7 +97,7 @@ describe('assert', () => {
         claim('#p', 'isHidden'),
         claim('#p', 'hasAttribute', { attributeName: 'href' }),
         claim('#p', 'attributeEquals', { attributeName: 'class', expectedValue: 'ok' }),
-      ].map((step) => ({ ...step, optional: true })),
+      ].map((step) => ({ ...step, optional: true, timeout: 200 })),
     );
     expect(stepsExecuted).toBe(0);
     expect(warnings.at(-1).message).toContain('It has "ok big"');
