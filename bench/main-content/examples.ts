@@ -20,15 +20,22 @@ const MAX_PAGE_WEIGHT = 4;
 /** A page whose blocks cannot reach this F1 has its content elsewhere, such as in a script. */
 const LEAST_REACHABLE = 0.6;
 
-/** What a copy of a page is made without, so that the model copes with hashed names and other languages. */
-export type Blind = { names: boolean; words: boolean };
+/** News stories are shorter than most of the data's articles: from this many words, to three times as many. */
+const STORY_WORDS = 150;
+
+/**
+ * Altered copies teach the model what the data lacks: pages in another language (`wordless`), with hashed
+ * class names too (`nameless`), and short articles among much furniture (`shortened`).
+ */
+export type Variant = 'original' | 'wordless' | 'nameless' | 'shortened';
 
 export type Example = {
   id: string;
   type: string;
   site: string;
   fold: number;
-  isBlind: boolean;
+  variant: Variant;
+  document: HtmlDocument;
   survey: Survey;
   table: Table;
   chances: Float32Array;
@@ -40,32 +47,67 @@ export type Example = {
   samples: { index: number; label: number; weight: number }[];
 };
 
-export function examplesOf(page: LabelledPage, blinds: Blind[]): Example[] {
-  const document = new HtmlDocument(page.html, page.url);
+/** The page as it is, and for most pages one altered copy. */
+export function examplesOf(page: LabelledPage): Example[] {
+  const random = seededRandom(hashOf(page.id) % 100_000);
+  const original = exampleOf(page, new HtmlDocument(page.html, page.url), 'original', random);
+  const draw = random();
+  if (page.type === 'article' && draw > 0.5) return [original, shortened(page, original, random)];
+  if (draw > 0.5) return [original];
+  return [original, exampleOf(page, original.document, draw < 0.25 ? 'nameless' : 'wordless', random)];
+}
+
+function exampleOf(
+  page: LabelledPage,
+  document: HtmlDocument,
+  variant: Variant,
+  random: () => number,
+): Example {
   const survey = surveyPage(document.root, document);
-  const site = getDomain(page.url) ?? page.id;
-  const siteHash = [...site].reduce((hash, letter) => mix(hash, letter.charCodeAt(0)), 0) >>> 3;
+  if (variant === 'nameless') {
+    for (const box of survey.boxes)
+      Object.assign(box, { names: [], ownHints: 0, hints: 0, suspect: undefined });
+  }
+  if (variant === 'nameless' || variant === 'wordless' || (variant === 'shortened' && random() < 0.5)) {
+    for (const block of survey.blocks) block.words = [];
+  }
+  const site = getDomain(page.url ?? '') ?? page.id;
   const truth = wordsOf(page.truth);
   const words = survey.blocks.map(({ leaves }) => wordsOf(leaves.map(({ node }) => node.data).join(' ')));
   const labels = labelBlocks(words, truth);
-  const shared = { id: page.id, type: page.type, site, fold: siteHash % FOLDS, truth, words, labels };
-  const exampleOf = (seen: Survey, seed: number): Example => ({
-    ...shared,
-    isBlind: seen !== survey,
-    survey: seen,
-    table: emptyTable(seen),
+  return {
+    id: page.id,
+    type: page.type,
+    site,
+    fold: hashOf(site) % FOLDS,
+    variant,
+    document,
+    survey,
+    table: emptyTable(survey),
     chances: new Float32Array(words.length),
-    samples: samplesOf(words, labels, truth.length, seededRandom((siteHash % 10_000) + seed)),
-  });
-  return [survey, ...blinds.map((blind) => blinded(surveyPage(document.root, document), blind))].map(
-    exampleOf,
-  );
+    truth,
+    words,
+    labels,
+    samples: samplesOf(words, labels, truth.length, random),
+  };
 }
 
-function blinded(survey: Survey, blind: Blind): Survey {
-  for (const box of blind.names ? survey.boxes : []) Object.assign(box, { names: [], ownHints: 0, hints: 0 });
-  for (const block of blind.words ? survey.blocks : []) block.words = [];
-  return survey;
+/** Cuts an article off after its opening, and leaves all that stands around it. */
+function shortened(page: LabelledPage, { words, labels }: Example, random: () => number): Example {
+  const document = new HtmlDocument(page.html, page.url);
+  const { blocks, media } = surveyPage(document.root, document);
+  const wanted = STORY_WORDS * (1 + 2 * random());
+  const last = labels.findLastIndex((label) => label > 0.5);
+  const truth: string[] = [];
+  let cut = 0;
+  for (; cut <= last && truth.length < wanted; cut++) if (labels[cut] > 0.5) truth.push(...words[cut]);
+  for (const { node } of blocks.slice(cut, last + 1).flatMap((block) => block.leaves)) node.data = '';
+  for (const { node, next } of media) if (next > cut && next <= last) node.attribs.hidden = '';
+  return exampleOf({ ...page, truth: truth.join(' ') }, document, 'shortened', random);
+}
+
+function hashOf(text: string): number {
+  return [...text].reduce((hash, letter) => mix(hash, letter.charCodeAt(0)), 0) >>> 0;
 }
 
 /** Weighs each block by what it does to its page's F1. */

@@ -8,7 +8,8 @@ const LEAST_SITES = { names: 10, words: 25 };
 const ROUNDS = 30;
 const RATE = 0.4;
 const DECAY = 0.6;
-const LEAST_WEIGHT = 0.03;
+/** In hundredths. */
+const LEAST_WEIGHT = 5;
 
 /** The lists of stems that bear on a block. */
 type StemsOf = (block: Block) => number[][];
@@ -47,7 +48,7 @@ function regress(examples: Example[], stemsOf: StemsOf, leastSites: number): Map
     return row;
   });
   const weights = descend(rows, bias + 1);
-  const learnt = stems.map((stem, slot) => [stem, Number(weights[slot].toFixed(2))] as const);
+  const learnt = stems.map((stem, slot) => [stem, Math.round(100 * weights[slot])] as const);
   return new Map(learnt.filter(([, weight]) => Math.abs(weight) >= LEAST_WEIGHT));
 }
 

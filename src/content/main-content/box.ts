@@ -1,6 +1,6 @@
 import type { Element, ParentNode, Text } from 'domhandler';
 import { isElement } from '../dom/nodes.js';
-import { hintsOf, ROLE, rolesOf } from './signs.js';
+import { hintsOf, isLandmark, ROLE, rolesOf } from './signs.js';
 import { addStems, Tally } from './words.js';
 
 /** The words of an element's id and classes that are read. */
@@ -17,6 +17,8 @@ export type Layout = {
   /** Hidden elements that were passed over, and those that were read all the same. */
   concealed: Element[];
   revealed: Set<Element>;
+  /** Furniture that was passed over. */
+  unread: Element[];
 };
 
 export type Leaf = { node: Text; box: Box };
@@ -33,6 +35,8 @@ export class Box {
   /** `ROLE` bits of the element itself, and together with those of its ancestors. */
   readonly ownRoles: number = 0;
   readonly roles: number;
+  /** The outermost navigation, dialog or page footer around it. */
+  readonly landmark: Box | undefined;
   /** The innermost link around it. */
   readonly href: string | undefined;
   /** The stems of its id and classes. */
@@ -67,8 +71,8 @@ export class Box {
   twins = 0;
   /** The outermost `article` around it. */
   article: Box | undefined;
-  /** The outermost navigation, dialog or page footer around it. */
-  landmark: Box | undefined;
+  /** The outermost box around it whose name suggests furniture. */
+  suspect: Box | undefined;
   /** Equal for elements of one tag and first class, and for those whose ancestors are alike too. */
   kind = 0;
   path = 0;
@@ -94,6 +98,7 @@ export class Box {
       this.ownHints = hintsOf(this.names);
     }
     this.roles = this.ownRoles | (parent?.roles ?? 0);
+    this.landmark = parent?.landmark ?? (isLandmark(this.ownRoles, this.roles) ? this : undefined);
   }
 
   get count(): number {
@@ -118,6 +123,8 @@ export class Block {
   words: number[] = [];
   linkLength = 0;
   hasLiteral = false;
+  endsInLink = false;
+  followsImage = false;
 
   /** The length of all the text before it, and of the prose. */
   offset = 0;

@@ -1,36 +1,47 @@
 import type { Block } from './box.js';
 import type { Opinion } from './context.js';
 import { ratio } from './features.js';
-import { isDeclaredFurniture, seemsFurniture } from './furniture.js';
+import { certainFurniture, seemsFurniture } from './furniture.js';
+import { genreOf } from './genre.js';
 import { repeatedFurniture } from './repetition.js';
+import { isTrimming } from './story.js';
 import { keepStructuresWhole } from './structure.js';
 
-/** A page with no more blocks than this outside its furniture is too small to have anything to spare. */
-const SMALL_PAGE_BLOCKS = 25;
 /** Less text than this is too little to be all that a page has to say. */
-const LITTLE_TEXT = 200;
-/** A block in a box named as furniture is kept by the rules for small pages only if the model is this sure. */
-const SURE = 0.8;
+const LITTLE_TEXT = 150;
+/** In a document, prose that looks like furniture is kept only if the model is this sure of it. */
+const SURE = 0.9;
 
 export type Choice = { kept: Set<Block>; isWidened: boolean };
 
 export function chooseBlocks(opinion: Opinion, siteFurniture?: ReadonlySet<number>): Choice {
   const { survey } = opinion;
-  const repeated = siteFurniture ? repeatedFurniture(opinion, siteFurniture) : new Set();
-  const allowed = survey.blocks.filter(
-    (block) => !isDeclaredFurniture(block, survey) && !repeated.has(block),
-  );
-  const plausible = allowed.filter(
-    (block) => !seemsFurniture(block, survey) || (block.prose > 0 && opinion.at(block.index) >= SURE),
-  );
-  const kept = new Set(likeliest(allowed, opinion));
-  if (plausible.length <= SMALL_PAGE_BLOCKS) for (const block of plausible) kept.add(block);
-  keepStructuresWhole(kept, new Set(plausible), opinion);
+  const furniture = certainFurniture(survey);
+  for (const block of siteFurniture ? repeatedFurniture(opinion, siteFurniture) : []) furniture.add(block);
+  const allowed = survey.blocks.filter((block) => !furniture.has(block));
+  const plausible = new Set(allowed.filter((block) => !seemsFurniture(block, opinion)));
 
+  const kept = new Set(wantedBlocks(allowed, plausible, opinion));
   const length = lengthOf([...kept]);
-  const wider = [plausible, allowed, survey.blocks].find((blocks) => blocks.length > 0) ?? [];
-  const isWidened = length < LITTLE_TEXT && lengthOf(wider) > 2 * length;
+  if (length >= LITTLE_TEXT) return { kept, isWidened: false };
+  const wider = [[...plausible], allowed, survey.blocks].find((blocks) => blocks.length > 0) ?? [];
+  const isWidened = lengthOf(wider) > 2 * length;
   return { kept: isWidened ? new Set([...kept, ...wider]) : kept, isWidened };
+}
+
+function wantedBlocks(allowed: Block[], plausible: Set<Block>, opinion: Opinion): Block[] {
+  const genre = genreOf(opinion);
+  const kept = new Set(likeliest(allowed, opinion));
+  if (genre.name === 'document') {
+    for (const block of allowed) {
+      if (plausible.has(block) && genre.frame.holds(block)) kept.add(block);
+      else if (!plausible.has(block) && (!block.prose || opinion.at(block.index) < SURE)) kept.delete(block);
+    }
+  }
+  keepStructuresWhole(kept, plausible, opinion.survey);
+  return allowed.filter(
+    (block) => kept.has(block) && !(genre.name === 'story' && isTrimming(block, opinion)),
+  );
 }
 
 /** The blocks whose keeping gives the highest expected F1: those with a chance above half of that F1. */

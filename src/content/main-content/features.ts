@@ -22,6 +22,8 @@ const TEXT: Features<Survey> = {
   endsSentence: ({ text }) => Number(text.endsSentence),
   trailsOff: ({ text }) => Number(text.lastCode === 0x2026 || text.lastCode === 0x5d),
   endsInColon: ({ text }) => Number(text.lastCode === 0x3a || text.lastCode === 0xff1a),
+  endsInLink: ({ endsInLink }) => Number(endsInLink),
+  followsImage: ({ followsImage }) => Number(followsImage),
   leaves: ({ leaves }) => leaves.length,
   headingLevel: headingLevelOf,
   linksWithinPage: ({ box }) => Number(box.href?.startsWith('#') === true),

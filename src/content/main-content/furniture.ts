@@ -1,60 +1,110 @@
-import type { Block } from './box.js';
+import { isElement } from '../dom/nodes.js';
+import type { Block, Box } from './box.js';
+import type { Opinion } from './context.js';
 import { HINT, ROLE } from './signs.js';
 import type { Survey } from './survey.js';
 
-/** Named so, a box is furniture if the model leans the same way. */
-export const FURNITURE_HINTS =
-  HINT.menu |
+/** A consent notice has at most this many blocks, and a copyright line is among this many last ones. */
+const NOTICE_BLOCKS = 10;
+const COLOPHON_BLOCKS = 3;
+
+/** Most languages borrow the English word. */
+const COOKIES = /cookie|куки|çerez|クッキー|쿠키/i;
+const COPYRIGHT = /©|^\s*copyright\s+(?:\(c\)|\d{4})/i;
+
+/** Names that a section of real text seldom has, unlike `related-work` or `share-price`. */
+const TELLING_HINTS =
   HINT.footer |
   HINT.sidebar |
   HINT.comments |
-  HINT.related |
-  HINT.sharing |
-  HINT.promotion |
   HINT.advert |
-  HINT.consent |
   HINT.overlay |
-  HINT.trail |
-  HINT.offscreen;
+  HINT.offscreen |
+  HINT.promotion |
+  HINT.consent;
 
-const COPYRIGHT = /©|^\s*copyright\s+(?:\(c\)|\d{4})/i;
-
-/** Whether the markup declares a block to be no part of the page's content. */
-export function isDeclaredFurniture(block: Block, { title, page }: Survey): boolean {
-  if (block === title) return false;
-  const { landmark } = block.box;
-  if (!landmark) return false;
+/** The blocks that are never content: those in navigation, footers, dialogs and consent notices. */
+export function certainFurniture(survey: Survey): Set<Block> {
+  const { blocks, page, title } = survey;
   // An end tag that was left out makes a landmark swallow the rest of the page.
-  const isRunaway =
-    landmark.end === page.end &&
-    landmark.prose > 0.9 * page.prose &&
-    !(landmark.ownRoles & (ROLE.dialog | ROLE.footer));
-  return !isRunaway;
+  const isRunaway = ({ end, headings, prose, ownRoles }: Box): boolean =>
+    end === page.end && headings > 0 && prose > page.prose / 2 && (ownRoles & ROLE.navigation) !== 0;
+  const furniture = new Set(blocks.filter(({ box }) => box.landmark && !isRunaway(box.landmark)));
+  const holders = new Set(
+    blocks.filter(({ roles }) => roles & (ROLE.control | ROLE.link)).flatMap(noticesAround),
+  );
+  for (const box of holders) {
+    if (box.count > NOTICE_BLOCKS || box.count === page.count || (title && box.holds(title))) continue;
+    const inside = blocks.slice(box.start, box.end);
+    if (inside.some((block) => says(block, COOKIES))) for (const block of inside) furniture.add(block);
+  }
+  return furniture;
 }
 
-/** Whether a block looks like furniture, by its markup, its names or its shape. */
-export function seemsFurniture(block: Block, survey: Survey): boolean {
+/** The boxes that would be a consent notice if this block were its button. */
+function noticesAround({ box, roles }: Block): Box[] {
+  if (roles & (ROLE.main | ROLE.article) || (box.suspect?.tag === 'section' && !(roles & ROLE.control)))
+    return [];
+  if (box.hints & HINT.consent) return box.suspect ? [box.suspect] : [];
+  return roles & ROLE.control ? [box.wider.prose > 0 ? box.wider : box.wider.wider] : [];
+}
+
+/** Whether a block looks like furniture by its place, or by its name together with its shape. */
+export function seemsFurniture(block: Block, opinion: Opinion): boolean {
+  const { survey } = opinion;
   const { roles, box } = block;
   if (block === survey.title) return false;
-  if (isDeclaredFurniture(block, survey) || box.hints & FURNITURE_HINTS || roles & ROLE.control) return true;
+  if (roles & ROLE.control || (box.suspect && livesUpToName(box.suspect, opinion))) return true;
+  if (roles & ROLE.aside && !isAmidContent(box.wider.roles & ROLE.aside ? box.wider : box, opinion))
+    return true;
   if (roles & (ROLE.main | ROLE.article)) return false;
-  return (
-    (survey.roles & ROLE.main) !== 0 ||
-    isMasthead(block, survey) ||
-    (roles & ROLE.aside) !== 0 ||
-    isColophon(block, survey)
-  );
+  return (survey.roles & ROLE.main) !== 0 || isMasthead(block, survey) || isColophon(block, survey);
+}
+
+function livesUpToName(suspect: Box, opinion: Opinion): boolean {
+  const isText = 2 * suspect.linkLength < suspect.length && suspect.controls === 0;
+  const { title } = opinion.survey;
+  if (isChapter(suspect, opinion.survey) || (title && suspect.holds(title) && suspect.prose > 0))
+    return false;
+  if (!isText) return true;
+  if (suspect.hints & (HINT.advert | HINT.offscreen | HINT.overlay) && suspect.headings === 0) return true;
+  if (suspect.prose === 0 && (suspect.items === 0 || suspect.linkLength > 0)) return true;
+  if (suspect.hints & HINT.menu && suspect.linkLength > 0 && suspect.headings === 0) return true;
+  return (suspect.hints & TELLING_HINTS) !== 0 && !isAmidContent(suspect, opinion);
+}
+
+/** Manuals make a section's id from its heading, which may well be "Comments", "Cookies" or "Navigation". */
+function isChapter({ node, tag, start, controls, article }: Box, { blocks, title }: Survey): boolean {
+  if (!title || !isElement(node) || start < title.index || article !== title.box.article) return false;
+  const isNamedById = (node.attribs.class ?? tag) === 'section';
+  return isNamedById && controls === 0 && ((blocks[start]?.roles ?? 0) & ROLE.heading) !== 0;
+}
+
+/** Whether a box is a part of the page's own text: its parent holds the title, and more text follows it there. */
+function isAmidContent(box: Box, opinion: Opinion): boolean {
+  const { title, blocks } = opinion.survey;
+  if (!title || box.start < title.index || 2 * box.linkLength > box.length) return false;
+  const next = blocks[box.end];
+  const continues =
+    next !== undefined &&
+    box.wider.holds(next) &&
+    !next.box.suspect &&
+    opinion.mean(box.end, box.end + 3) > 0.5;
+  return continues || (box.article?.holds(title) === true && opinion.meanOf(box) > 0.5);
 }
 
 /** Links above the title, and a `header` that is not the title's own. */
-function isMasthead(block: Block, { title, page }: Survey): boolean {
-  const isAbove =
-    title !== undefined && block.index < title.index && 2 * title.offset < page.length + title.text.length;
+function isMasthead(block: Block, { title }: Survey): boolean {
+  const isAbove = title !== undefined && block.index < title.index && block.proseOffset === 0;
   const isInHeader = (block.roles & ROLE.header) !== 0 || (block.box.hints & HINT.header) !== 0;
   const isLinks = 2 * block.linkLength > block.text.length;
   return isAbove ? isLinks || isInHeader : isInHeader && isLinks;
 }
 
 function isColophon(block: Block, { blocks }: Survey): boolean {
-  return block.index >= blocks.length - 3 && block.leaves.some(({ node }) => COPYRIGHT.test(node.data));
+  return block.index >= blocks.length - COLOPHON_BLOCKS && says(block, COPYRIGHT);
+}
+
+function says({ leaves }: Block, pattern: RegExp): boolean {
+  return leaves.some(({ node }) => pattern.test(node.data));
 }

@@ -1,5 +1,5 @@
 import type { Element, ParentNode, Text } from 'domhandler';
-import { isElement, isText } from '../dom/nodes.js';
+import { findElement, isElement, isText } from '../dom/nodes.js';
 import { BLOCK_TAGS, setOf } from '../dom/tags.js';
 import { Block, Box, type Layout, type Leaf } from './box.js';
 import { isConcealed, isPanel } from './concealed.js';
@@ -13,27 +13,41 @@ const CONTROLS = setOf('input select textarea');
 /** Elements that are kept or dropped along with the text around them. */
 const MEDIA = setOf('audio canvas embed hr img object svg video');
 
-/**
- * Splits a page into blocks of text and the boxes that hold them, in one pass.
- * Hidden elements are passed over, except for closed panels and those in `shown`.
- */
-export function layOut(root: ParentNode, shown: readonly Element[] = []): Layout {
-  const builder = new LayoutBuilder(root, shown);
+export type Reach = {
+  /** Hidden elements to read all the same. Closed panels always are. */
+  shown: readonly Element[];
+  /** Whether to read navigation, footers and dialogs, which are a third of the work and rarely of use. */
+  landmarks: boolean;
+};
+
+/** Splits a page into blocks of text and the boxes that hold them, in one pass. */
+export function layOut(root: ParentNode, reach: Reach): Layout {
+  const builder = new LayoutBuilder(root, reach);
   builder.visitChildren(builder.layout.page);
   return builder.layout;
 }
 
 class LayoutBuilder {
   readonly layout: Layout;
+  readonly #readsLandmarks: boolean;
   #block: Block | undefined;
   /** The shallowest box that has been open since the block's first text. */
   #shallowest: Box;
   #lineBreaks = 0;
 
-  constructor(root: ParentNode, shown: readonly Element[]) {
+  constructor(root: ParentNode, { shown, landmarks }: Reach) {
+    this.#readsLandmarks = landmarks;
     const page = new Box(root, undefined);
     this.#shallowest = page;
-    this.layout = { page, boxes: [page], blocks: [], media: [], concealed: [], revealed: new Set(shown) };
+    this.layout = {
+      page,
+      boxes: [page],
+      blocks: [],
+      media: [],
+      concealed: [],
+      unread: [],
+      revealed: new Set(shown),
+    };
   }
 
   visitChildren(box: Box): void {
@@ -49,9 +63,14 @@ class LayoutBuilder {
     if (!isConcealed(element) || revealed.has(element)) return true;
     if (isPanel(element, parent)) revealed.add(element);
     else concealed.push(element);
-    // Lazy loaders put the real image there.
-    if (element.name === 'noscript') this.#addMedium(element, parent);
+    if (element.name === 'noscript') this.#addFallback(element, parent);
     return revealed.has(element);
+  }
+
+  /** Lazy loaders put the real image in a `noscript`. Anything else there asks for scripts. */
+  #addFallback(noscript: Element, parent: Box): void {
+    if (findElement(noscript, ({ name }) => name === 'img')) this.#addMedium(noscript, parent);
+    else this.layout.unread.push(noscript);
   }
 
   #visit(element: Element, parent: Box): void {
@@ -62,8 +81,10 @@ class LayoutBuilder {
       parent.controls++;
     } else if (MEDIA.has(name)) {
       this.#addMedium(element, parent);
-    } else {
+    } else if (element.children.length > 0) {
       this.#visitBox(element, parent);
+    } else if (BLOCK_TAGS.has(name)) {
+      this.#block = undefined;
     }
   }
 
@@ -76,6 +97,11 @@ class LayoutBuilder {
 
   #visitBox(element: Element, parent: Box): void {
     const box = new Box(element, parent);
+    if (box.landmark && !this.#readsLandmarks) {
+      this.layout.unread.push(element);
+      this.#block = undefined;
+      return;
+    }
     const standsApart =
       (BLOCK_TAGS.has(element.name) || element.name === 'button') && !(parent.roles & ROLE.code);
     this.layout.boxes.push(box);
@@ -95,7 +121,8 @@ class LayoutBuilder {
     block.leaves.push(leaf);
     block.box = this.#shallowest;
     block.roles &= box.roles;
-    if (box.roles & ROLE.link) block.linkLength += block.text.length - before;
+    block.endsInLink = (box.roles & ROLE.link) !== 0;
+    if (block.endsInLink) block.linkLength += block.text.length - before;
     if (box.roles & ROLE.literal) block.hasLiteral = true;
     addStems(text, block.words, MAX_WORDS);
     this.#lineBreaks = 0;
@@ -103,6 +130,8 @@ class LayoutBuilder {
 
   #openBlock(box: Box): Block {
     this.#block = new Block(this.layout.blocks.length, box);
+    const medium = this.layout.media.at(-1);
+    this.#block.followsImage = medium?.next === this.#block.index && medium.node.name === 'img';
     this.#shallowest = box;
     this.layout.blocks.push(this.#block);
     return this.#block;

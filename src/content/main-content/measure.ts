@@ -2,28 +2,44 @@ import { isElement } from '../dom/nodes.js';
 import { setOf } from '../dom/tags.js';
 import { MAX_DEPTH } from '../limits.js';
 import { type Block, type Box, type Layout, Peers } from './box.js';
-import { HINT, ROLE } from './signs.js';
+import { FURNITURE_HINTS, HINT, ROLE } from './signs.js';
 import { mix } from './words.js';
 
 /** A box with more of the page's prose than this is a wrapper, whose name (`has-sidebar`) says nothing. */
 const WRAPPER_SHARE = 0.8;
+/** Comments that follow this much prose are no wrapper, however long they run. */
+const OPENING_PROSE = 400;
 const REGION_SHARE = 0.5;
 
 const ITEMS = setOf('li dt dd td th p pre');
 const CONTENT_HINTS = HINT.text | HINT.post | HINT.product | HINT.description;
 
 /** Fills in the totals of a layout's boxes, and what each box and block takes from those around it. */
-export function measure({ page, boxes, blocks }: Layout): void {
-  for (const block of blocks) addBlock(block);
+export function measure(layout: Layout): void {
+  const { page, boxes, blocks } = layout;
+  let previous: Block | undefined;
+  for (const block of blocks) {
+    addBlock(block, previous);
+    previous = block;
+  }
   for (const box of boxes.toReversed()) if (box.parent) addBox(box, box.parent);
   const filled = boxes.filter((box) => box.count > 0);
   countTwins(filled);
-  for (const box of boxes) if (box.parent) inherit(box, box.parent, page);
+  for (const box of boxes) if (box.parent) inherit(box, box.parent, layout);
   relate(blocks);
+  // While a modal is open, a page hides everything else from screen readers.
+  if (boxes.some((box) => box.ownRoles & ROLE.unspoken && box.prose > REGION_SHARE * page.prose)) {
+    for (const block of blocks) block.roles &= ~ROLE.unspoken;
+  }
 }
 
-function addBlock(block: Block): void {
+function addBlock(block: Block, previous: Block | undefined): void {
   const { box, text } = block;
+  if (previous) {
+    block.offset = previous.offset + previous.text.length;
+    block.proseOffset = previous.proseOffset + previous.prose;
+    block.heading = previous.roles & ROLE.heading ? previous : previous.heading;
+  }
   span(box, block.index, block.index + 1);
   box.length += text.length;
   box.linkLength += block.linkLength;
@@ -76,28 +92,22 @@ function kindOf({ node, tag }: Box): number {
   return kind;
 }
 
-function inherit(box: Box, parent: Box, page: Box): void {
-  const isWrapper = box.prose > WRAPPER_SHARE * page.prose || box.count === page.count;
+function inherit(box: Box, parent: Box, { page, blocks }: Layout): void {
+  const followsText = box.ownHints & HINT.comments && (blocks[box.start]?.proseOffset ?? 0) > OPENING_PROSE;
+  const isWrapper = (box.prose > WRAPPER_SHARE * page.prose && !followsText) || box.count === page.count;
   box.hints = parent.hints | (isWrapper ? box.ownHints & CONTENT_HINTS : box.ownHints);
   if (box.tag === 'body' || box.tag === 'html') box.hints = 0;
   box.wider = parent.count > box.count ? parent : parent.wider;
   box.region = parent.length > REGION_SHARE * page.length ? box : parent.region;
   box.record = box.twins > 2 ? box : parent.record;
   box.article = parent.article ?? (box.ownRoles & ROLE.article ? box : undefined);
-  box.landmark = parent.landmark ?? (isLandmark(box) ? box : undefined);
+  box.suspect = parent.suspect ?? (box.hints & FURNITURE_HINTS ? box : undefined);
   box.path = mix(parent.path, box.kind);
-}
-
-/** A `footer` within content is the content's own: a post's signature, a quotation's source. */
-function isLandmark({ ownRoles, roles }: Box): boolean {
-  if (ownRoles & (ROLE.navigation | ROLE.dialog)) return true;
-  return (ownRoles & ROLE.footer) !== 0 && !(roles & (ROLE.article | ROLE.quote | ROLE.figure | ROLE.list));
 }
 
 function relate(blocks: Block[]): void {
   const byText = new Map<number, Block[]>();
   const byPath = new Map<number, Peers>();
-  let previous: Block | undefined;
   for (const block of blocks) {
     const { box, text } = block;
     (box.count > 1 ? box : box.wider).ownProse += block.prose;
@@ -108,12 +118,6 @@ function relate(blocks: Block[]): void {
     block.peers.length += text.length;
     block.peers.linkLength += block.linkLength;
     if (block.copies.length > 1) block.peers.repeats++;
-    if (previous) {
-      block.offset = previous.offset + previous.text.length;
-      block.proseOffset = previous.proseOffset + previous.prose;
-      block.heading = previous.roles & ROLE.heading ? previous : previous.heading;
-    }
-    previous = block;
   }
 }
 

@@ -1,6 +1,5 @@
 import type { Block, Box, Medium } from './box.js';
-import { FURNITURE_HINTS } from './furniture.js';
-import { HINT, ROLE } from './signs.js';
+import { FURNITURE_HINTS, HINT, ROLE } from './signs.js';
 import type { Survey } from './survey.js';
 
 /** An image declared to be no wider than this is an icon, an avatar or a tracker. */

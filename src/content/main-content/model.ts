@@ -7,8 +7,8 @@ import { applyVocabulary, type Vocabulary } from './vocabulary.js';
 import weights from './weights.json' with { type: 'json' };
 import { stemsOf } from './words.js';
 
-/** A block that the first forest rates lower than this is not looked at again. Most of a page's menus are. */
-export const HOPELESS = 0.02;
+/** A block whose first chance is this close to 0 or 1 is not looked at again. */
+const SETTLED = 0.02;
 
 /** The first forest judges each block alone; the second also sees what the first made of the others. */
 export type Model = { vocabulary: Vocabulary; first: Forest; second: Forest };
@@ -29,10 +29,14 @@ export function judge(survey: Survey, { vocabulary, first, second }: Model): Opi
   predict(first, table, survey.blocks, chances);
 
   const opinion = new Opinion(survey, chances.slice());
-  const hopeful = survey.blocks.filter(({ index }) => opinion.at(index) >= HOPELESS);
-  describeContext(opinion, hopeful, table);
-  predict(second, table, hopeful, chances);
+  const doubtful = survey.blocks.filter(({ index }) => isInDoubt(opinion.at(index)));
+  describeContext(opinion, doubtful, table);
+  predict(second, table, doubtful, chances);
   return new Opinion(survey, chances);
+}
+
+export function isInDoubt(chance: number): boolean {
+  return chance > SETTLED && chance < 1 - SETTLED;
 }
 
 function readStems(stored: { stems: string; weights: number[] }): Map<number, number> {

@@ -10,7 +10,7 @@ export function omittedNodes(survey: Survey, kept: ReadonlySet<Block>): Set<AnyN
   const media = keptMedia(survey, kept, needed);
   for (const { box } of media) addWithAncestors(box, needed);
 
-  const omitted = new Set<AnyNode>();
+  const omitted = new Set<AnyNode>(survey.unread);
   const omit = (node: AnyNode, parent: Box | undefined): void => {
     if (parent && needed.has(parent)) omitted.add(node);
   };

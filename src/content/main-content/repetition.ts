@@ -4,8 +4,9 @@ import type { Opinion } from './context.js';
 import { ROLE } from './signs.js';
 import { readLayout } from './survey.js';
 
-/** Repeated text in these is a manual's own: a "Parameters" heading, a table's header, a line of code. */
-const STRUCTURAL = ROLE.heading | ROLE.table | ROLE.definitions | ROLE.code;
+const STRUCTURAL = ROLE.table | ROLE.definitions | ROLE.list;
+/** When most of a page's content is repeated, only the blocks with a lower chance than this go. */
+const DOUBTED = 0.2;
 
 /** A number for each distinct block of text. Those that most pages of a site share are its `siteFurniture`. */
 export function blockFingerprints(root: ParentNode): number[] {
@@ -13,28 +14,27 @@ export function blockFingerprints(root: ParentNode): number[] {
 }
 
 /**
- * The repeated blocks that are furniture. Repetition is only evidence: a block is spared when it lies between
- * parts of the page's own content, or is a heading or the like that leads some.
+ * The repeated blocks that are furniture. Repetition is only evidence: variants of a product share a
+ * description, and every page of a manual has a "Parameters" heading.
  */
-export function repeatedFurniture(opinion: Opinion, siteFurniture: ReadonlySet<number>): Set<Block> {
+export function repeatedFurniture(opinion: Opinion, siteFurniture: ReadonlySet<number>): Block[] {
   const { blocks, title } = opinion.survey;
-  const isRepeated = (block: Block): boolean => siteFurniture.has(block.text.hash);
+  const isRepeated = (block: Block): boolean => block !== title && siteFurniture.has(block.text.hash);
   const own = blocks.filter(
     (block) => !isRepeated(block) && (block === title || opinion.at(block.index) >= 0.5),
   );
   const [first, last] = [own[0], own.at(-1)];
-  // With nothing of its own, the page is a copy of the others, or the very page that they repeat.
-  if (!first || !last) return new Set();
+  if (!first || !last) return [];
 
   const belongs = (block: Block): boolean => {
     if (block.index > first.index && block.index < last.index) return true;
+    if (block.prose > 0 && title && block.box.article?.holds(title)) return true;
+    if (block.roles & ROLE.code || first.heading === block) return true;
     const nearest = block.index < first.index ? first : last;
-    if (!(block.roles & STRUCTURAL) || block.linkLength > 0) return false;
-    if (block.roles & ROLE.heading) return nearest.heading === block;
-    return (
-      (block.roles & ROLE.code) !== 0 ||
-      (block.box.wider.wider.holds(nearest) && (nearest.roles & STRUCTURAL) !== 0)
-    );
+    const sharesStructure = (block.roles & nearest.roles & STRUCTURAL) !== 0 && block.linkLength === 0;
+    return sharesStructure && block.box.wider.wider.holds(nearest);
   };
-  return new Set(blocks.filter((block) => isRepeated(block) && !belongs(block)));
+  const furniture = blocks.filter((block) => isRepeated(block) && !belongs(block));
+  const lost = furniture.reduce((sum, { index }) => sum + opinion.expected(index, index + 1), 0);
+  return lost < opinion.total / 2 ? furniture : furniture.filter(({ index }) => opinion.at(index) < DOUBTED);
 }

@@ -5,7 +5,7 @@ import { chooseBlocks } from './choice.js';
 import { embeddedContent } from './embedded.js';
 import { judge, trainedModel } from './model.js';
 import { omittedNodes } from './omission.js';
-import { type PageFacts, surveyPage } from './survey.js';
+import { EMPTY_PROSE, type PageFacts, surveyPage } from './survey.js';
 
 /** The main content is `root` without the `omitted` subtrees, and with the hidden ones that are `revealed`. */
 export type Selection = {
@@ -19,9 +19,6 @@ export type MainContentContext = PageFacts & {
   /** The `blockFingerprints` that most pages of the site share. */
   siteFurniture?: ReadonlySet<number> | undefined;
 };
-
-/** A page with less prose than this may be a shell that a script fills. */
-const EMPTY_PROSE = 200;
 
 const WIDENED: Warning = {
   code: 'little_main_content',

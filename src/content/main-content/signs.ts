@@ -7,7 +7,7 @@ const ROLE_MARKUP = {
   header: 'header role=banner',
   footer: 'footer role=contentinfo',
   aside: 'aside role=complementary',
-  dialog: 'dialog role=dialog role=alertdialog',
+  dialog: 'dialog role=dialog role=alertdialog aria-modal=true',
   main: 'main role=main',
   article: 'article role=article',
   body: 'itemprop=articleBody itemprop=text itemprop=description itemprop=reviewBody',
@@ -28,8 +28,7 @@ const ROLE_MARKUP = {
   emphasis: 'em i small',
   strong: 'b strong',
   literal: 'code kbd samp tt var',
-  /** Set for `aria-hidden`. */
-  unspoken: '',
+  unspoken: 'aria-hidden=true',
 };
 
 /** What the words of a class or id suggest. Only their first six letters count. */
@@ -37,16 +36,15 @@ const HINT_WORDS = {
   menu: 'nav navbar navigation navi menu menus submenu megamenu dropdown topbar toolbar skip navheader navfooter',
   header: 'header masthead',
   footer: 'footer foot copyright colophon rodape',
-  sidebar: 'sidebar aside rail sphinxsidebar',
+  sidebar: 'sidebar aside rail',
   widget: 'widget',
-  comments: 'comments disqus respond kommentare comentarios komentar reacties yorum yorumlar livefyre',
+  comments: 'comments disqus kommentare comentarios komentar reacties yorum yorumlar livefyre',
   related:
     'related recommended popular trending similar recent latest upsell teaser outbrain taboola recirculation relacionados correlati verwandte readmore mostread',
-  sharing:
-    'share sharing shares sharedaddy sharebar sharethis social follow addthis addtoany compartir partager teilen',
-  promotion: 'newsletter subscribe signup cta promo promotion optin paywall donate login',
+  sharing: 'share sharing shares sharebar sharethis social follow addthis addtoany partager teilen',
+  promotion: 'newsletter subscribe signup cta promo promotion optin donate login',
   advert: 'ad ads advert adsbygoogle adslot sponsor dfp werbung anzeige',
-  consent: 'cookie consent gdpr onetrust didomi cmp cybot usercentrics',
+  consent: 'cookie consent gdpr onetrust didomi cybot usercentrics',
   overlay: 'modal popup popover drawer lightbox tooltip flyout offcanvas',
   byline: 'byline author autor auteur meta metadata date dateline timestamp posted bio',
   caption: 'caption credit credits gallery slideshow legende bildunterschrift',
@@ -54,7 +52,7 @@ const HINT_WORDS = {
   tags: 'tags tagcloud topics',
   contents: 'toc',
   filter: 'filter facet facets sort refinement',
-  offscreen: 'hidden hide sr visually screenreader invisible offscreen',
+  offscreen: 'hidden hide sr invisible offscreen',
   button: 'btn button',
   text: 'article entry story prose richtext rte markdown wysiwyg artikel articulo',
   post: 'post message answer reply thread',
@@ -68,22 +66,51 @@ const HINT_WORDS = {
 export const ROLE = bitsOf(ROLE_MARKUP);
 export const HINT = bitsOf(HINT_WORDS);
 
+/** Names that suggest furniture. A name alone never settles it. */
+export const FURNITURE_HINTS =
+  HINT.menu |
+  HINT.footer |
+  HINT.sidebar |
+  HINT.comments |
+  HINT.related |
+  HINT.sharing |
+  HINT.promotion |
+  HINT.advert |
+  HINT.consent |
+  HINT.overlay |
+  HINT.trail |
+  HINT.offscreen;
+
 const ROLES_BY_MARKUP = indexOf(ROLE_MARKUP, (markup) => markup.split(' '));
+/** After these, a word says what is near an element and not what it is: `has-sidebar`. */
+const STATES = stemsOf('has with no without tag category');
 const HINTS_BY_STEM = indexOf(HINT_WORDS, stemsOf);
 
+/** Goes through the few attributes that an element has, which is quicker than asking for each that matters. */
 export function rolesOf({ name, attribs }: Element): number {
-  let roles = ROLES_BY_MARKUP.get(name) ?? 0;
-  if (name === 'a' && attribs.href === undefined) roles = 0;
-  if (attribs.role) roles |= ROLES_BY_MARKUP.get(`role=${attribs.role}`) ?? 0;
-  if (attribs.itemprop) roles |= ROLES_BY_MARKUP.get(`itemprop=${attribs.itemprop}`) ?? 0;
-  if (attribs['aria-modal'] === 'true') roles |= ROLE.dialog;
-  if (attribs['aria-hidden'] === 'true') roles |= ROLE.unspoken;
+  let roles = name === 'a' ? 0 : (ROLES_BY_MARKUP.get(name) ?? 0);
+  for (const key in attribs) {
+    if (key === 'href' && name === 'a') roles |= ROLE.link;
+    else if (key === 'role' || key === 'itemprop' || key === 'aria-modal' || key === 'aria-hidden') {
+      roles |= ROLES_BY_MARKUP.get(`${key}=${attribs[key]}`) ?? 0;
+    }
+  }
   return roles;
+}
+
+/** A `footer` within content is the content's own: a post's signature, a quotation's source. */
+export function isLandmark(ownRoles: number, roles: number): boolean {
+  if (ownRoles & (ROLE.navigation | ROLE.dialog)) return true;
+  return (ownRoles & ROLE.footer) !== 0 && !(roles & (ROLE.article | ROLE.quote | ROLE.figure | ROLE.list));
 }
 
 export function hintsOf(stems: readonly number[]): number {
   let hints = 0;
-  for (const stem of stems) hints |= HINTS_BY_STEM.get(stem) ?? 0;
+  let isState = false;
+  for (const stem of stems) {
+    if (!isState) hints |= HINTS_BY_STEM.get(stem) ?? 0;
+    isState = STATES.includes(stem);
+  }
   return hints;
 }
 

@@ -1,5 +1,5 @@
 import type { Block, Box } from './box.js';
-import type { Opinion } from './context.js';
+
 import { ROLE } from './signs.js';
 import { headingLevelOf, type Survey } from './survey.js';
 
@@ -8,11 +8,7 @@ const STRUCTURES = new Set(['table', 'ul', 'ol', 'dl', 'pre', 'blockquote']);
 const MAX_BLOCKS_PER_ITEM = 2;
 
 /** Completes what is partly kept, since half a table or a section without its heading misleads. */
-export function keepStructuresWhole(
-  kept: Set<Block>,
-  plausible: ReadonlySet<Block>,
-  { survey }: Opinion,
-): void {
+export function keepStructuresWhole(kept: Set<Block>, plausible: ReadonlySet<Block>, survey: Survey): void {
   for (const box of structuresOf(survey)) {
     const blocks = survey.blocks.slice(box.start, box.end);
     const keptLength = blocks.reduce((sum, block) => sum + (kept.has(block) ? block.text.length : 0), 0);

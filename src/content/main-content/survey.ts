@@ -10,6 +10,9 @@ import { Tally } from './words.js';
 /** How much of the page's description must open a block for the two to be taken as one. */
 const LEAD_LENGTH = 30;
 
+/** A page with less prose than this has its content elsewhere, or very little. */
+export const EMPTY_PROSE = 200;
+
 export type PageFacts = {
   url?: string | undefined;
   metadata: Metadata;
@@ -27,13 +30,12 @@ export type Survey = Layout & {
   densest: Box;
   /** The `ROLE` bits that any block has. */
   roles: number;
-  declares: { article: boolean; product: boolean; list: boolean; discussion: boolean };
+  declares: { article: boolean; product: boolean; list: boolean; discussion: boolean; dated: boolean };
   /** The share of blocks that hold code. */
   codeShare: number;
-  urlDepth: number;
 };
 
-export function surveyPage(root: ParentNode, { url, metadata, structured }: PageFacts): Survey {
+export function surveyPage(root: ParentNode, { metadata, structured }: PageFacts): Survey {
   const layout = readLayout(root);
   measure(layout);
 
@@ -54,20 +56,20 @@ export function surveyPage(root: ParentNode, { url, metadata, structured }: Page
       product: /Product/.test(types) || metadata.type?.startsWith('product') === true,
       list: /ItemList|CollectionPage/.test(types),
       discussion: /Discussion|QAPage/.test(types),
+      dated: metadata.publishedAt !== undefined && metadata.author !== undefined,
     },
-    codeShare:
-      blocks.filter((block) => block.hasLiteral || block.roles & ROLE.code).length / (blocks.length || 1),
-    urlDepth:
-      URL.parse(url ?? '')
-        ?.pathname.split('/')
-        .filter(Boolean).length ?? 2,
+    codeShare: codeShareOf(blocks),
   };
 }
 
+/** Looks further, into landmarks and hidden elements, only when the page has little without them. */
 export function readLayout(root: ParentNode): Layout {
-  const visible = layOut(root);
-  const standIns = standInsOf(visible);
-  return standIns.length > 0 ? layOut(root, standIns) : visible;
+  const quick = layOut(root, { shown: [], landmarks: false });
+  const shown = standInsOf(quick);
+  const prose = quick.blocks.reduce((sum, block) => sum + block.prose, 0);
+  const isSparse = prose < EMPTY_PROSE || !quick.blocks.some((block) => block.roles & ROLE.heading);
+  const landmarks = isSparse && quick.unread.length > 0;
+  return shown.length > 0 || landmarks ? layOut(root, { shown, landmarks }) : quick;
 }
 
 /** The innermost box that holds both a block and the box whose ancestry is given. */
@@ -86,6 +88,10 @@ export function ancestryOf(innermost: Box | undefined): Box[] {
   const boxes: Box[] = [];
   for (let box = innermost; box; box = box.parent) boxes.push(box);
   return boxes.reverse();
+}
+
+export function codeShareOf(blocks: Block[]): number {
+  return blocks.filter((block) => block.hasLiteral || block.roles & ROLE.code).length / (blocks.length || 1);
 }
 
 /** 1 to 6 within a heading, else 0. */

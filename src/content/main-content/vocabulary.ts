@@ -1,6 +1,6 @@
 import type { Layout } from './box.js';
 
-/** How far each stem speaks for content, or against it, when it names an element and when it is in the text. */
+/** What each stem adds to the log odds of content, in hundredths, as an element's name and as a word of text. */
 export type Vocabulary = { names: ReadonlyMap<number, number>; words: ReadonlyMap<number, number> };
 
 export function applyVocabulary({ boxes, blocks }: Layout, { names, words }: Vocabulary): void {
@@ -27,5 +27,5 @@ export function shareOf(stems: readonly number[]): number {
 function scoreOf(stems: readonly number[], weights: ReadonlyMap<number, number>): number {
   let sum = 0;
   for (const stem of stems) sum += weights.get(stem) ?? 0;
-  return sum * shareOf(stems);
+  return Math.round(sum * shareOf(stems));
 }

@@ -1,0 +1,42 @@
+import type { Box } from './box.js';
+import type { Opinion } from './context.js';
+import { ROLE } from './signs.js';
+import { codeShareOf, sharedBox } from './survey.js';
+
+/** Pages with no more elements than this, landmarks aside, are far smaller than any the model learnt from. */
+const SMALL_PAGE_BOXES = 100;
+/** From this share of blocks with code in them, a page is technical writing. */
+const CODE_SHARE = 0.08;
+const STORY_PROSE = 400;
+
+/**
+ * How much of the model's verdict is taken as it stands.
+ * - `document`: a small page, a manual or an index of links. All of its frame is wanted, bar furniture.
+ * - `story`: a news or blog article. Only its body is wanted.
+ * - `other`: the model decides.
+ */
+export type Genre = { name: 'document'; frame: Box } | { name: 'story' | 'other' };
+
+export function genreOf(opinion: Opinion): Genre {
+  const { core, survey } = opinion;
+  const { page, boxes, blocks, declares, densest } = survey;
+  const frame = frameOf(opinion);
+  const isOneText = declares.dated && densest.ownProse > core.prose / 2;
+  const isArticle = (declares.article || isOneText) && core.prose > Math.max(STORY_PROSE, core.length / 3);
+  if (boxes.length <= SMALL_PAGE_BOXES) return { name: 'document', frame: isArticle ? frame : page };
+  if (declares.discussion || declares.product) return { name: 'other' };
+
+  const isTechnical = codeShareOf(blocks.slice(frame.start, frame.end)) >= CODE_SHARE;
+  const isPlain = frame.prices === 0 && Math.max(frame.images, frame.controls) < frame.count / 10;
+  const isIndex = frame.linkLength > frame.length / 2 && frame.prose < frame.length / 4;
+  if (isPlain && (isIndex || (isTechnical && !declares.dated))) return { name: 'document', frame };
+  return { name: isArticle && !isTechnical ? 'story' : 'other' };
+}
+
+/** The box that holds both the title and the likely content; the whole of `main` if that is little more. */
+function frameOf({ survey, core, aroundCore }: Opinion): Box {
+  const frame = (survey.title && sharedBox(survey.title, aroundCore)) ?? core;
+  const main = aroundCore.findLast((box) => box.depth <= frame.depth && box.ownRoles & ROLE.main);
+  if (frame.count < survey.page.count / 10 && frame.prose < STORY_PROSE) return main ?? survey.page;
+  return frame;
+}
