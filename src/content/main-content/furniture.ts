@@ -55,8 +55,7 @@ export function seemsFurniture(block: Block, opinion: Opinion): boolean {
   const { roles, box } = block;
   if (block === survey.title) return false;
   if (roles & ROLE.control || (box.suspect && livesUpToName(box.suspect, opinion))) return true;
-  if (roles & ROLE.aside && !isAmidContent(box.wider.roles & ROLE.aside ? box.wider : box, opinion))
-    return true;
+  if (roles & ROLE.aside && !isNote(box, opinion)) return true;
   if (roles & (ROLE.main | ROLE.article)) return false;
   return (survey.roles & ROLE.main) !== 0 || isMasthead(block, survey) || isColophon(block, survey);
 }
@@ -71,6 +70,17 @@ function livesUpToName(suspect: Box, opinion: Opinion): boolean {
   if (suspect.prose === 0 && (suspect.items === 0 || suspect.linkLength > 0)) return true;
   if (suspect.hints & HINT.menu && suspect.linkLength > 0 && suspect.headings === 0) return true;
   return (suspect.hints & TELLING_HINTS) !== 0 && !isAmidContent(suspect, opinion);
+}
+
+/** Whether the `aside` around a box is a footnote or a call-out, and not a sidebar. */
+function isNote(inner: Box, opinion: Opinion): boolean {
+  let box = inner;
+  while (box.parent && box.parent.roles & ROLE.aside && !hasNoteRole(box)) box = box.parent;
+  return hasNoteRole(box) || isAmidContent(box, opinion);
+}
+
+function hasNoteRole({ node }: Box): boolean {
+  return isElement(node) && node.attribs.role?.endsWith('note') === true;
 }
 
 /** Manuals make a section's id from its heading, which may well be "Comments", "Cookies" or "Navigation". */

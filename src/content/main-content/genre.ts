@@ -26,17 +26,30 @@ export function genreOf(opinion: Opinion): Genre {
   if (boxes.length <= SMALL_PAGE_BOXES) return { name: 'document', frame: isArticle ? frame : page };
   if (declares.discussion || declares.product) return { name: 'other' };
 
+  // Manuals and hand-written pages are not dressed up for search engines and social networks.
+  const whole = mainOf(opinion) ?? page;
+  if (!declares.anything && !isArticle && isPlain(whole)) return { name: 'document', frame: whole };
+
   const isTechnical = codeShareOf(blocks.slice(frame.start, frame.end)) >= CODE_SHARE;
-  const isPlain = frame.prices === 0 && Math.max(frame.images, frame.controls) < frame.count / 10;
+
   const isIndex = frame.linkLength > frame.length / 2 && frame.prose < frame.length / 4;
-  if (isPlain && (isIndex || (isTechnical && !declares.dated))) return { name: 'document', frame };
+  if (isPlain(frame) && (isIndex || (isTechnical && !declares.dated))) return { name: 'document', frame };
   return { name: isArticle && !isTechnical ? 'story' : 'other' };
 }
 
-/** The box that holds both the title and the likely content; the whole of `main` if that is little more. */
-function frameOf({ survey, core, aroundCore }: Opinion): Box {
+/** The box that holds both the title and the likely content, unless that is a mere scrap of the page. */
+function frameOf(opinion: Opinion): Box {
+  const { survey, core, aroundCore } = opinion;
   const frame = (survey.title && sharedBox(survey.title, aroundCore)) ?? core;
-  const main = aroundCore.findLast((box) => box.depth <= frame.depth && box.ownRoles & ROLE.main);
-  if (frame.count < survey.page.count / 10 && frame.prose < STORY_PROSE) return main ?? survey.page;
-  return frame;
+  const isScrap = frame.count < survey.page.count / 10 && frame.prose < STORY_PROSE;
+  return isScrap ? (mainOf(opinion) ?? survey.page) : frame;
+}
+
+function mainOf({ aroundCore }: Opinion): Box | undefined {
+  return aroundCore.findLast((box) => box.ownRoles & ROLE.main);
+}
+
+/** Shops and portals are full of prices, pictures and form fields. */
+function isPlain({ prices, images, controls, count }: Box): boolean {
+  return prices < count / 50 && Math.max(images, controls) < count / 5;
 }

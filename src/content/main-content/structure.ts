@@ -1,4 +1,4 @@
-import type { Block, Box } from './box.js';
+import type { Block, Box, Peers } from './box.js';
 
 import { ROLE } from './signs.js';
 import { headingLevelOf, type Survey } from './survey.js';
@@ -6,6 +6,7 @@ import { headingLevelOf, type Survey } from './survey.js';
 const STRUCTURES = new Set(['table', 'ul', 'ol', 'dl', 'pre', 'blockquote']);
 /** A list or table with more blocks than this to an item lays out cards or posts, which are judged in parts. */
 const MAX_BLOCKS_PER_ITEM = 2;
+const MOST = 0.6;
 
 /** Completes what is partly kept, since half a table or a section without its heading misleads. */
 export function keepStructuresWhole(kept: Set<Block>, plausible: ReadonlySet<Block>, survey: Survey): void {
@@ -17,6 +18,7 @@ export function keepStructuresWhole(kept: Set<Block>, plausible: ReadonlySet<Blo
     else if (isIllustration(box, kept, survey))
       for (const block of blocks) if (plausible.has(block)) kept.add(block);
   }
+  keepSeries(kept, plausible, survey);
   keepHeadings(kept, plausible, survey);
 }
 
@@ -40,6 +42,21 @@ function isIllustration(box: Box, kept: Set<Block>, { blocks }: Survey): boolean
   };
   const [before, after] = [isKept(box.start - 1), isKept(box.end)];
   return box.tag === 'pre' || box.tag === 'table' ? before || after : before && after;
+}
+
+/** What is kept of most items in a series of cards, posts or sections is kept of the others too. */
+function keepSeries(kept: Set<Block>, plausible: ReadonlySet<Block>, { blocks }: Survey): void {
+  const keptPeers = new Map<Peers, number>();
+  const series = new Set<Box | undefined>();
+  for (const { peers, box } of kept) {
+    keptPeers.set(peers, (keptPeers.get(peers) ?? 0) + 1);
+    series.add(box.record?.parent);
+  }
+  for (const block of blocks) {
+    const { box, peers, copies } = block;
+    if (!box.record || !series.has(box.record.parent) || copies.length > 1 || !plausible.has(block)) continue;
+    if ((keptPeers.get(peers) ?? 0) >= MOST * peers.count) kept.add(block);
+  }
 }
 
 /** Goes backwards, so that a heading is also kept for the kept heading under it. */

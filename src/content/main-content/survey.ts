@@ -30,7 +30,14 @@ export type Survey = Layout & {
   densest: Box;
   /** The `ROLE` bits that any block has. */
   roles: number;
-  declares: { article: boolean; product: boolean; list: boolean; discussion: boolean; dated: boolean };
+  declares: {
+    article: boolean;
+    product: boolean;
+    list: boolean;
+    discussion: boolean;
+    dated: boolean;
+    anything: boolean;
+  };
   /** The share of blocks that hold code. */
   codeShare: number;
 };
@@ -56,6 +63,7 @@ export function surveyPage(root: ParentNode, { metadata, structured }: PageFacts
       product: /Product/.test(types) || metadata.type?.startsWith('product') === true,
       list: /ItemList|CollectionPage/.test(types),
       discussion: /Discussion|QAPage/.test(types),
+      anything: Boolean(types || metadata.type || metadata.image),
       dated: metadata.publishedAt !== undefined && metadata.author !== undefined,
     },
     codeShare: codeShareOf(blocks),
