@@ -48,7 +48,7 @@ describe('checking input', () => {
 
   test.each([
     [{ timeout: 1 }, 'unknown key "timeout". Did you mean "timeoutMs"?'],
-    [{ colour: 1 }, 'Use one of: timeoutMs, steps.'],
+    [{ colour: 1, size: 2 }, 'unknown key "colour". unknown key "size". Use one of: timeoutMs, steps.'],
     [{ timeoutMs: 'hunter2' }, 'timeoutMs: expected a number, not a string.'],
     [{ steps: [{ type: 'clik' }] }, 'steps[0].type: unknown value "clik". Did you mean "click"?'],
     [{ steps: ['a', { type: 'click' }] }, 'steps[1].selector: missing. Give a string.'],
@@ -85,6 +85,11 @@ describe("a user's file", () => {
     ['windows-1252', Buffer.from('caf\xe9 \x96 5 \x80\rend', 'latin1')],
   ])('reads in %s', async (_, bytes) => {
     expect(await readTextFile(tempFile('a.txt', bytes))).toBe('café – 5 €\nend');
+  });
+
+  test('in a code page that cannot be told is refused, not misread', async () => {
+    const cp1251 = Buffer.from('{\n"city": "\xcc\xee\xf1\xea\xe2\xe0"}', 'latin1');
+    await expect(readJsonFile(tempFile('a.json', cp1251))).rejects.toThrow(/line 2: .* Save it as UTF-8/);
   });
 
   test('may be JSON with comments and trailing commas, and a fault is placed', async () => {

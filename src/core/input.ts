@@ -62,10 +62,8 @@ function isDeeperThan(levels: number, value: unknown): boolean {
 
 function describe(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
-    case 'unrecognized_keys': {
-      const known = Object.keys((issue.inst as z.ZodObject | undefined)?.shape ?? {});
-      return issue.keys.map((key) => `unknown key "${key}". ${suggest(key, known)}`).join(' ');
-    }
+    case 'unrecognized_keys':
+      return describeKeys(issue.keys, Object.keys((issue.inst as z.ZodObject | undefined)?.shape ?? {}));
     case 'invalid_value':
       return describeChoice(issue.input, issue.values);
     case 'invalid_union':
@@ -77,6 +75,18 @@ function describe(issue: z.core.$ZodRawIssue): string | undefined {
     default:
       return undefined;
   }
+}
+
+/** Keys with no near match share one list of the known ones. */
+function describeKeys(keys: readonly string[], known: readonly string[]): string {
+  const shown = keys.slice(0, MAX_PROBLEMS_SHOWN).map((key) => key.slice(0, 100));
+  const advice = shown.map((key) => suggest(key, known));
+  return shown
+    .map(
+      (key, index) =>
+        `unknown key "${key}".${advice.includes(advice[index] ?? '', index + 1) ? '' : ` ${advice[index]}`}`,
+    )
+    .join(' ');
 }
 
 function describeChoice(value: unknown, choices: readonly unknown[]): string {

@@ -33,7 +33,26 @@ export async function readUserFile(path: string): Promise<Buffer> {
 
 /** Reads a text file in any usual encoding, with its line ends as `\n`. */
 export async function readTextFile(path: string): Promise<string> {
-  return decodeText(await readUserFile(path)).replace(/\r\n?/g, '\n');
+  const bytes = await readUserFile(path);
+  const lines = decodeText(bytes).split(/\r\n?|\n/);
+  const garbled = isEncodingGuessed(bytes) ? lines.findIndex(looksGarbled) : -1;
+  if (garbled < 0) return lines.join('\n');
+  throw new GannetError(
+    'invalid_request',
+    `${path}, line ${garbled + 1}: its letters cannot be read, as the file does not say how they are encoded. Save it as UTF-8.`,
+  );
+}
+
+export function isEncodingGuessed(bytes: Uint8Array): boolean {
+  return !utf16Of(bytes) && !isUtf8(bytes);
+}
+
+/**
+ * Whether text shows that windows-1252 was the wrong guess. Another script's code page gives runs of
+ * accents or signs inside words, and UTF-8 gives pairs such as `Ã©`.
+ */
+export function looksGarbled(text: string): boolean {
+  return /[^\0-\x7f]{4}|[ÂÃ][\xa0-\xbf]|â€|[¤¦¨¬¯¸¼½¾][^\0-\x7f\xa0]/.test(text);
 }
 
 /** Decodes text that declares no encoding: UTF-16 with or without its mark, UTF-8, else windows-1252. */

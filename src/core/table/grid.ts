@@ -1,6 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { GannetError } from '../errors.js';
-import { decodeText, readUserFile } from '../user-file.js';
+import { decodeText, isEncodingGuessed, readUserFile } from '../user-file.js';
 import type { Grid } from './line.js';
 
 export type GridOptions = {
@@ -30,8 +29,7 @@ export async function readGrid(path: string, options: GridOptions = {}): Promise
     );
   }
   const grid = await textGrid(text.replace(CODE_FENCE, '$1'), path, options);
-  // Only UTF-16 has zero bytes.
-  return { ...grid, isEncodingGuessed: !isUtf8(bytes) && !bytes.includes(0) };
+  return { ...grid, isEncodingGuessed: isEncodingGuessed(bytes) };
 }
 
 async function textGrid(text: string, path: string, { comment, isPlainList }: GridOptions): Promise<Grid> {
