@@ -35,12 +35,12 @@ test('runs a form once for each row of a spreadsheet', async () => {
     ...FIELDS,
     { type: 'text', selector: '[name=agent]', data_key: 'agent' },
   ]);
-  const { code, stdout } = await cli([...args, '--vars', tempFile('vars.json', { agent: 'Ada' })]);
+  const out = join(tempDir(), 'results.csv');
+  const { code } = await cli([...args, '--vars', tempFile('vars.json', { agent: 'Ada' }), '--out', out]);
   expect(code).toBe(0);
-  expect(linesOf(stdout)).toMatchObject([
-    { row: 1, status: 'completed' },
-    { row: 2, status: 'completed' },
-  ]);
+  expect(readFileSync(out, 'utf8')).toMatch(
+    /^url,row,finalUrl,status,error,warnings\s+.*,1,.*,completed,,\s+.*,2,.*,completed,,\s+$/,
+  );
   expect(received.map(({ zip, born, news, agent }) => [zip, born, news, agent])).toEqual([
     ['00123', '15.06.1985', 'on', 'Ada'],
     ['08001', '31.12.1990', undefined, 'Grace'],
@@ -49,7 +49,7 @@ test('runs a form once for each row of a spreadsheet', async () => {
 
 test('one bad row stops all of them before a browser starts', async () => {
   const csv =
-    'postal_code,born,news,id\n1,1985-06-15,no,\n2,03/04/1990,no,\n1.23E+11,1985-06-15,no,\n4,1985-06-15,no,lost.png\n';
+    'postal_code,born,news,id\n1,1985-06-15,no,\n2,03/04/1990,no,\n1.23E+11,1985-06-15,no,\n4,1985-06-15,no,lost.png\nTotal,,,\n';
   const { args, site } = await rowsCommand(csv, [
     ...FIELDS,
     { type: 'file', selector: '[name=id]', data_key: 'id' },
@@ -57,7 +57,7 @@ test('one bad row stops all of them before a browser starts', async () => {
   const { code, stderr } = await cli(args);
   expect(code).toBe(2);
   expect(stderr).toMatch(
-    /line 3: .*"03\/04\/1990" is ambiguous.*\n.*line 4: .*lost digits.*\n.*line 5: .*lost\.png/,
+    /line 3: .*"03\/04\/1990" is ambiguous.*\n.*line 4: .*lost digits.*\n.*line 5: .*lost\.png.*\n.*line 6: .*a sum/,
   );
   expect(site.requests).toEqual([]);
 });
@@ -82,6 +82,7 @@ test('a row that was under way when the process was killed is interrupted, and r
   ))
     expect(readFileSync(join(file.parentPath, file.name), 'latin1')).not.toContain('secret-3');
 
+  expect(await cli(args)).toMatchObject({ code: 2, stderr: expect.stringContaining('Add --resume') });
   const resumed = await cli([...args, '--resume']);
   expect(linesOf(resumed.stdout).map(({ row, status, error }) => [row, error?.code ?? status])).toEqual([
     [1, 'completed'],

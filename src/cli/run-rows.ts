@@ -16,15 +16,18 @@ import {
   refuseUnavailable,
   variableNamesOf,
 } from '../flow/index.js';
-import type { FlowOptions } from '../index.js';
+import type { FlowOptions, Gannet } from '../index.js';
 import { LocalAccess, type RowResult } from '../jobs/index.js';
 import { given } from './flag-values.js';
 import { runJob } from './job-output.js';
 import { say } from './output.js';
 import type { RowFlags } from './row-flags.js';
 
+const MAX_NAME_LENGTH = 200;
 /** What a spreadsheet leaves of a long number. */
 const SHORTENED_NUMBER = /^\d[.,]\d+E\+\d\d$/;
+
+const TOTAL = /^(grand |sub)?(totals?|sum|summe|gesamt):?$/i;
 
 type Values = Record<string, unknown>;
 
@@ -50,6 +53,7 @@ export async function runRows(
   });
   const { flow, variables } = work;
   const { concurrency, idempotent, resume } = flags;
+  const name = resolve(flags.rows).slice(-MAX_NAME_LENGTH);
   const request = given({
     flow,
     variables,
@@ -58,9 +62,23 @@ export async function runRows(
     local,
     concurrency,
     idempotent,
-    name: flags.rows.slice(-200),
+    name,
   });
-  await runJob(command, flags, (gannet) => gannet.jobs.start<RowResult>('flow', request, { resume }));
+  await runJob(command, flags, async (gannet) => {
+    if (!resume && !idempotent) await refuseSecondStart(gannet, name);
+    return gannet.jobs.start<RowResult>('flow', request, { resume });
+  });
+}
+
+/** To type the same command again after a crash would send the finished rows a second time. */
+async function refuseSecondStart({ jobs }: Gannet, name: string): Promise<void> {
+  const unfinished = (await jobs.list({ type: 'flow', status: 'paused' })).find((job) => job.name === name);
+  if (!unfinished) return;
+  const { id, completed, failed, total } = unfinished;
+  throw new GannetError(
+    'invalid_request',
+    `Job ${id} stopped after ${completed + failed} of the ${total} rows of this file. Add --resume to carry on, or run "gannet jobs cancel ${id}" and then start over.`,
+  );
 }
 
 async function readRows(path: string, { flow, variables = {}, options }: Work): Promise<Values[]> {
@@ -77,6 +95,9 @@ async function readRows(path: string, { flow, variables = {}, options }: Work): 
   const rows: Values[] = [];
   const linesByFault = new Map<string, number[]>();
   const take = async (row: Row): Promise<string[]> => {
+    const label = Object.values(row.values).find(Boolean) ?? '';
+    if (row === table.rows.at(-1) && rows.length > 0 && TOTAL.test(label.trim()))
+      return [`"${label}" looks like a sum of the rows above, not a row to send. Remove it.`];
     const values = valuesOf(row, names, variables, isForm);
     const obstacles = await obstaclesOf(parseFlow(flow, { ...variables, ...values }, options), options);
     rows.push(values);

@@ -2,7 +2,8 @@ import type { Locator } from 'playwright-core';
 import type { StepContext } from '../context.js';
 import { stepFailed } from '../failure.js';
 import { clickControl, waitUntilEnabled } from './click.js';
-import { type ControlState, readBack, stateOf } from './read-back.js';
+import { probeSole } from './probe.js';
+import { type ControlState, readBack, readState, stateOf } from './read-back.js';
 
 /** Hidden matches that are looked at for a label. */
 const MAX_HIDDEN_MATCHES = 20;
@@ -21,6 +22,8 @@ export type CheckOptions = {
 export function findControl(selector: string, context: StepContext): Promise<FoundControl> {
   return context.until(`waiting for "${selector}" to be visible`, async () => {
     const all = await context.matches(selector);
+    const sole = await probeSole(selector, readState, context);
+    if (sole?.value) return { element: sole.element, state: sole.value };
     const element = all.filter({ visible: true }).first();
     const state = await stateOf(element);
     if (state) return { element, state };

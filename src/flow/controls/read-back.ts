@@ -1,5 +1,6 @@
 import type { Locator } from 'playwright-core';
 import type { StepContext } from '../context.js';
+import { probe } from './probe.js';
 
 /** How long a page may take to show a value, as one that keeps its state elsewhere does. */
 const READ_BACK_MS = 1000;
@@ -24,7 +25,7 @@ export function lastMoment(context: StepContext): number {
 
 /** Gives nothing if the element is not there. */
 export function stateOf(element: Locator): Promise<ControlState | undefined> {
-  return element.evaluateAll(readState);
+  return probe(element, readState);
 }
 
 /**
@@ -47,7 +48,7 @@ export async function readBack(
 }
 
 /** Runs in the page. */
-function readState([element]: Element[]): ControlState | undefined {
+export function readState([element]: Element[]): ControlState | undefined {
   if (!element) return undefined;
   const isOwn = element.matches('input, select, textarea, [aria-checked], [aria-pressed], [contenteditable]');
   const boxes = element.querySelectorAll('[type="checkbox"], [type="radio"], [aria-checked]');

@@ -2,6 +2,7 @@ import type { Locator } from 'playwright-core';
 import { nearest } from '../../core/index.js';
 import type { StepContext } from '../context.js';
 import { stepFailed } from '../failure.js';
+import { probe } from './probe.js';
 import { lastMoment, readBack } from './read-back.js';
 
 const MAX_OPTIONS_SHOWN = 15;
@@ -13,6 +14,8 @@ export type SelectOptions = {
   by?: SelectBy;
   /** Fail unless the options are then chosen. True by default. */
   verify?: boolean;
+  /** How long to wait for the options, if not the step's whole time. */
+  waitMs?: number;
 };
 
 type Option = { text: string; value: string };
@@ -22,10 +25,13 @@ export async function selectControl(
   element: Locator,
   wanted: readonly string[],
   context: StepContext,
-  { by, verify = true }: SelectOptions = {},
+  { by, verify = true, waitMs }: SelectOptions = {},
 ): Promise<void> {
   const { selector } = context.place;
+  const { remainingMs } = context;
+  if (waitMs) context.renew(waitMs);
   const indexes = await findOptions(element, wanted, by, context);
+  if (waitMs) context.renew(remainingMs);
   await context.call(`choosing in "${selector}"`, (options) =>
     element.selectOption(
       indexes.map((index) => ({ index })),
@@ -63,7 +69,7 @@ async function findOptions(
   const { selector } = context.place;
   const deadline = lastMoment(context);
   return context.until(`waiting for the option ${listOf(wanted)} in "${selector}"`, async () => {
-    const options = await element.evaluateAll(readOptions);
+    const options = await probe(element, readOptions);
     if (options === null)
       throw stepFailed(`"${selector}" is not a <select>. Click a custom list open, then click its option.`);
     const indexes = wanted.map((choice) => indexOf(choice, options, by));

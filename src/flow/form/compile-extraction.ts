@@ -17,7 +17,7 @@ export function compileExtraction(
   const { path, budgetMs } = position;
   if (Array.isArray(extraction))
     return extraction.flatMap((reading, index) =>
-      listedSteps(reading, { path: `${path}[${index}]`, budgetMs }, compilation),
+      listedSteps(reading, { ...position, path: `${path}[${index}]` }, compilation),
     );
   const readings = Object.entries(extraction.fields).map(([name, reading]) =>
     readStep(name, reading, { path: `${path}.fields.${name}`, budgetMs }, extraction.retry_config),

@@ -18,11 +18,15 @@ const PICKS_ITS_OPTION = /\$\{value\}|:has-text|:text|\btext=|\bnth[=-]|:(first|
 /** Every other field is skipped for an empty text, as for null. */
 const TAKES_EMPTY_TEXT = new Set(['text', 'textarea', 'iframe_field', 'dropdown', 'select']);
 
-/** Where a list of instructions stands, and the budget of its page. */
-export type Position = { path: string; budgetMs: number };
+/** Where a list of instructions stands, and the name and budget of its page. */
+export type Position = { path: string; page?: string; budgetMs: number };
 
 /** Gives no step for a field that its value skips. */
-export function compileField(field: Field, { path, budgetMs }: Position, compilation: Compilation): Step[] {
+export function compileField(
+  field: Field,
+  { path, page, budgetMs }: Position,
+  compilation: Compilation,
+): Step[] {
   const { type, data_key: key, selector } = field;
   const isTolerated = Boolean(field.optional) || !compilation.strict;
   if (!key && selector.includes(VALUE_PLACEHOLDER)) {
@@ -46,7 +50,7 @@ export function compileField(field: Field, { path, budgetMs }: Position, compila
 
   const common = {
     path,
-    name: key ?? undefined,
+    name: key ? `${page}: ${key}` : page,
     selector: withValue(selector, value),
     iframeSelector: field.iframe_selector ?? undefined,
     timeout:

@@ -11,11 +11,11 @@ const isAction = (instruction: Instruction): instruction is Action => ACTIONS.ha
 
 export function compileInstructions(
   instructions: readonly Instruction[],
-  { path, budgetMs }: Position,
+  list: Position,
   compilation: Compilation,
 ): Step[] {
   return instructions.flatMap((instruction, index) => {
-    const position = { path: `${path}[${index}]`, budgetMs };
+    const position = { ...list, path: `${list.path}[${index}]` };
     return isAction(instruction)
       ? compileAction(instruction, position, compilation)
       : compileField(instruction, position, compilation);
@@ -31,7 +31,7 @@ export function compileAction(action: Action, position: Position, compilation: C
 }
 
 function stepsOf(action: Action, position: Position, compilation: Compilation): Step[] {
-  const { path, budgetMs } = position;
+  const { path, page, budgetMs } = position;
   if (action.type === 'noop') return [];
   if (action.type === 'delay') return pauseStep(action.delay_ms, path);
   if (action.type === 'conditional') return conditionalSteps(action, position, compilation);
@@ -39,6 +39,7 @@ function stepsOf(action: Action, position: Position, compilation: Compilation): 
   const optional = !compilation.strict;
   const common = {
     path,
+    name: page,
     selector: action.selector,
     iframeSelector: action.iframe_selector ?? undefined,
     timeout: defaultWaitMs(budgetMs, optional, action.retry_config?.max_attempts),

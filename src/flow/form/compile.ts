@@ -5,7 +5,7 @@ import type { Step } from '../step.js';
 import { VALUE_PLACEHOLDER } from './common-schema.js';
 import { Compilation } from './compilation.js';
 import { compileExtraction } from './compile-extraction.js';
-import { withValue } from './compile-field.js';
+import { type Position, withValue } from './compile-field.js';
 import { compileAction, compileInstructions } from './compile-instructions.js';
 import { DEFAULT_PAGE_TIMEOUT_MS } from './limits.js';
 import { type FormInstructions, type FormPage, formInstructionsSchema } from './schema.js';
@@ -55,10 +55,7 @@ export function compileForm(input: unknown, data?: Values, { strict }: { strict?
 
 function pageStep(page: FormPage, path: string, compilation: Compilation): PageStep {
   const budgetMs = page.timeout_ms ?? DEFAULT_PAGE_TIMEOUT_MS;
-  const at = (key: keyof FormPage): { path: string; budgetMs: number } => ({
-    path: `${path}.${key}`,
-    budgetMs,
-  });
+  const at = (key: keyof FormPage): Position => ({ path: `${path}.${key}`, page: page.name, budgetMs });
   return {
     type: 'page',
     path,

@@ -312,7 +312,7 @@ test.each([
   ],
 ])('fails on %s, and submits nothing', async (_name, html, instruction, x, message) => {
   const { result, received } = await submit(formPage(html), onePage([instruction]), { x });
-  expect(result.error.message).toContain('steps[0].fields[0]');
+  expect(result.error.message).toMatch(/^steps\[0\].fields\[0\] \(\w+ "form: x"\)/);
   expect(result.error.message).toContain(message);
   expect(received).toEqual([]);
 });

@@ -28,24 +28,19 @@ const browserSchema = z.strictObject({
   blocked_url_patterns: textsSchema.describe('Globs of addresses that the browser must not load.'),
 });
 
-const profilerSchema = z
-  .strictObject({
-    sites: z.array(
-      z.strictObject({
-        url: urlSchema,
-        cookie_consent: consentSchema.nullish(),
-        browse_delay_ms: durationSchema.nullish(),
-      }),
-    ),
-    visit_count: z.int().min(0),
-    ignore_errors: z.boolean().nullish(),
-    storage_path: z.string().nullish(),
-    inter_site_delay_ms: durationSchema.nullish(),
-  })
-  .refine(({ sites, visit_count }) => visit_count <= sites.length, {
-    path: ['visit_count'],
-    error: 'is more than the number of sites. Lower it, or add sites.',
-  });
+const profilerSchema = z.strictObject({
+  sites: z.array(
+    z.strictObject({
+      url: urlSchema,
+      cookie_consent: consentSchema.nullish(),
+      browse_delay_ms: durationSchema.nullish(),
+    }),
+  ),
+  visit_count: z.int().min(0),
+  ignore_errors: z.boolean().nullish(),
+  storage_path: z.string().nullish(),
+  inter_site_delay_ms: durationSchema.nullish(),
+});
 
 const pageSchema = z
   .strictObject({

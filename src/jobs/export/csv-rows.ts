@@ -9,12 +9,16 @@ export type Cell = [name: string, value: string];
 /** The cells of a row, in the three groups that its columns stand in. */
 export type CsvRow = { page: Cell[]; data: Cell[]; content: Cell[] };
 
+/** The columns of a page that a flow's result has too. */
+const FLOW_FACTS = ['row', 'url', 'finalUrl', 'status', 'error', 'warnings'];
+
 const CONTENT = ['markdown', 'text', 'html', 'rawHtml', 'links', 'images', 'tables', 'structured'] as const;
 
 /** A row for each record of `data`. The page's content is long, so only the first of them has it. */
 export function rowsOf(item: ExportItem): CsvRow[] {
   const { url, finalUrl, status, statusCode, metadata, error, warnings, fetchedAt, data } = item;
-  const page = Object.entries({
+  const facts = Object.entries({
+    ...(item.row && { row: item.row }),
     url,
     ...(status && {
       finalUrl: finalUrl ?? url,
@@ -31,7 +35,10 @@ export function rowsOf(item: ExportItem): CsvRow[] {
       warnings: warnings?.map(({ code }) => code).join(' '),
       fetchedAt,
     }),
-  }).map(([name, value]): Cell => [name, textOf(value)]);
+  });
+  const page = facts
+    .filter(([name]) => !('stepsExecuted' in item) || FLOW_FACTS.includes(name))
+    .map(([name, value]): Cell => [name, textOf(value)]);
   const content = CONTENT.filter((name) => item[name] !== undefined).map(
     (name): Cell => [name, textOf(item[name])],
   );

@@ -97,7 +97,7 @@ function open(
         flowOf(task.secret),
         { ...options, ...pathsOf(local, place.row) },
         environment,
-      );
+      ).catch((error) => failure(task.url, GannetError.from(error).toJSON()));
       // The engine knows better what it means that a run was stopped.
       signal.throwIfAborted();
       return endOf({ ...place, ...result });

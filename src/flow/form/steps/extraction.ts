@@ -18,7 +18,6 @@ export const read: StepRunner<ReadStep> = {
     const { selector, iframe_selector: frame, multiple, regex } = reading;
     const { memory } = context.run;
     memory.write(name, multiple ? [] : null);
-    await context.settle();
     const texts = await textsOf(reading, frame ? context.in(await frameScope(frame, context)) : context);
     const pattern = regex ? compilePattern(regex) : undefined;
     // A match without a value keeps its place as null, so that lists stay in line with each other.
@@ -82,9 +81,16 @@ async function textsOf(
   { selector, attribute, multiple }: Reading,
   context: StepContext,
 ): Promise<(string | null)[]> {
-  const first = await context.find(selector, 'attached');
+  const matches = await context.locate(selector);
+  // The first look at a document is slow, and the page can settle meanwhile.
+  const { count } = await context.until(`looking for "${selector}"`, () =>
+    matches.evaluateAll((all) => ({ count: all.length })),
+  );
+  await context.settle();
+  if (count === 0) await context.find(selector, 'attached');
   context.renew(INTERACTION_TIMEOUT_MS);
-  const roots = multiple ? await context.locate(selector) : first;
+  const roots = multiple ? matches : matches.first();
   const items = await readElements(roots, { attribute: attribute ?? undefined }, context);
+  if (items.length === 0) throw stepFailed(`"${selector}" left the page before it could be read.`);
   return items.map(({ value }) => (attribute && value === '' ? null : String(value)));
 }

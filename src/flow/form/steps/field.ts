@@ -67,8 +67,11 @@ async function enter(found: FoundControl, step: FieldStep, context: StepContext)
         keyDelayMs,
       });
     case 'select':
-      context.renew(entry.timeoutMs ?? DEFAULT_OPTION_TIMEOUT_MS);
-      return selectControl(element, entry.wanted, context, { by: entry.by, verify });
+      return selectControl(element, entry.wanted, context, {
+        by: entry.by,
+        verify,
+        waitMs: entry.timeoutMs ?? DEFAULT_OPTION_TIMEOUT_MS,
+      });
     case 'check':
       return checkControl(found, entry.checked, context, { verify, force });
     case 'radio':

@@ -1,14 +1,16 @@
 import { messageOf } from '../../../core/index.js';
 import type { StepContext } from '../../context.js';
+import { findControl } from '../../controls/index.js';
 import { stepFailed } from '../../failure.js';
 
+const ANSWER_MS = 1000;
 /** A browser that refuses to submit a form moves the focus to the first field at fault. */
 const REFUSED_FIELD = ':focus:user-invalid';
 
 /** Waits for what a submitted form should bring. If it does not come, says whether the form was sent at all. */
 export async function findAfterSubmit(selector: string, context: StepContext): Promise<void> {
   try {
-    await context.find(selector);
+    await findControl(selector, context);
   } catch (error) {
     const refusal = context.canRecoverFrom(error) && (await refusalOf(context));
     throw refusal ? stepFailed(`${messageOf(error)} ${refusal}`, error) : error;
@@ -20,8 +22,8 @@ export async function refusalOf({ page, operation }: StepContext): Promise<strin
   const asked = page
     .frames()
     .map((frame) =>
-      operation.within(1000, (part) =>
-        part.race(frame.locator(`:is(input, select, textarea)`).evaluateAll(explain, REFUSED_FIELD)),
+      operation.within(ANSWER_MS, (part) =>
+        part.race(frame.locator('input, select, textarea').evaluateAll(explain, REFUSED_FIELD)),
       ),
     );
   // A frame that has gone or does not answer has refused nothing.
