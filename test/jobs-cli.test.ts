@@ -124,17 +124,19 @@ test('jobs are listed, shown, retried, exported and pruned', async () => {
   const site = await serveTree(3, undefined, { '/2': { status: 403 } });
   const { run, read, jobs } = workspace();
   const [, id] = /gannet jobs retry (\w+)/.exec((await run('crawl', site.start, ...FAST)).stderr) ?? [];
-  const [list, show, urls, logs, missing] = await Promise.all([
+  const [list, show, urls, logs, missing, mistyped] = await Promise.all([
     run('jobs'),
     run('jobs', 'show', id),
     run('jobs', 'urls', id, '--status', 'failed'),
     run('jobs', 'logs', id),
     run('jobs', 'show', 'job_0'),
+    run('jobs', 'shw', id),
   ]);
   expect(list.stdout).toMatch(new RegExp(`${id} +crawl +completed +2/3 +1 `));
   expect(show.stdout).toMatch(/Pages +2 of 3 completed, 1 failed/);
   expect(urls.stdout).toMatch(/^failed\t\S+\/2\t\w+\t.*403.*\n$/);
   expect(logs.stdout).toMatch(/warn +page: .*403/);
+  expect(mistyped).toMatchObject({ code: 2, stderr: expect.stringContaining('Did you mean "show"?') });
   expect(missing).toMatchObject({ code: 1, stderr: expect.stringContaining('There is no job job_0') });
 
   delete site.routes['/2'];

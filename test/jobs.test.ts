@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { convert, Gannet, type GannetOptions } from '../src/index.js';
+import { DEFAULT_RETRIES } from '../src/net/limits.js';
 import { serveTree } from './support/linked-site.js';
 import { serve, tempDir } from './support/scoped.js';
 import { redirect } from './support/site.js';
@@ -170,6 +171,43 @@ describe('a job', () => {
     expect(job.options.headers).toBe('[hidden]');
     for (const file of readdirSync(dataDir))
       expect(readFileSync(join(dataDir, file), 'latin1')).not.toMatch(/topsecret|hunter2/);
+  });
+
+  test('of one page skips nothing on a site of one page', async () => {
+    const site = await serveTree(1);
+    expect(await engine().crawl(site.start, { maxPages: 1 }).finished()).toMatchObject({
+      completed: 1,
+      skipped: 0,
+    });
+  });
+
+  test('keeps the cookies that a site sets, and no other job gets them', async () => {
+    const site = await serve({
+      '/in': { headers: { 'set-cookie': 'visit=1' }, body: 'In' },
+      '/next': 'Next',
+    });
+    const gannet = engine();
+    await gannet.batch([site.url('/in'), site.url('/next')], { ...FAST, concurrency: 1 }).finished();
+    await gannet.batch([site.url('/next')], FAST).finished();
+    expect(site.requests.map(({ headers }) => headers.cookie)).toEqual([undefined, 'visit=1', undefined]);
+  });
+
+  test('puts a page that stays rate-limited back in line', async () => {
+    const busy = { status: 429, headers: { 'retry-after': '0' } };
+    const site = await serve({ '/': () => (site.hits('/') > DEFAULT_RETRIES + 1 ? 'Text' : busy) });
+    expect(await engine().batch([site.url()], FAST).finished()).toMatchObject({ completed: 1, failed: 0 });
+  });
+
+  test('learns what a site repeats on every page, and leaves it out', async () => {
+    const blurb =
+      'Our family has made fine things by hand in this valley since before the railway came, and we still do.';
+    const page = (n: number) =>
+      `<title>Thing ${n}</title><div><h1>Thing ${n}</h1><p>${`This is what sets thing ${n} apart from the others. `.repeat(12)}</p><p>${blurb}</p><a href="/${n + 1}">Thing ${n + 1}</a></div>`;
+    const site = await serve(Object.fromEntries([1, 2, 3, 4, 5, 6].map((n) => [`/${n}`, page(n)])));
+    const pages = await all(engine().crawl(site.url('/1'), { ...FAST, maxPages: 6 }));
+    expect(pages[0].markdown).toContain(blurb);
+    expect(pages[5].markdown).toContain('sets thing 6 apart');
+    expect(pages[5].markdown).not.toContain(blurb);
   });
 
   test('is pruned once the retention period has passed', async () => {

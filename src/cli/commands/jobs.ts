@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Command, InvalidArgumentError } from 'commander';
+import { GannetError, suggest } from '../../core/index.js';
 import type { ItemFilter, JobFilter, Jobs } from '../../index.js';
 import { given, wholeNumber } from '../flag-values.js';
 import { addOutputFlags, type OutputFlags } from '../job-flags.js';
@@ -48,7 +49,7 @@ export function jobsCommand(): Command {
       days,
     )
     .action(prune);
-  return jobs;
+  return jobs.hook('preSubcommand', refuseStrayWord);
 }
 
 function days(text: string): number {
@@ -66,6 +67,14 @@ async function list({ json, ...filter }: JobFilter & Json, command: Command): Pr
   if (json) printJson(found);
   else if (found.length === 0) say('There are no jobs to list.');
   else print((await import('../job-text.js')).listJobs(found));
+}
+
+/** A word that names no command would otherwise go to `list`, the default one. */
+function refuseStrayWord({ args: [word], commands }: Command): void {
+  const names = commands.map((command) => command.name());
+  if (word === undefined || word.startsWith('-') || names.includes(word)) return;
+  const remedy = word.startsWith('job_') ? `Did you mean "show ${word}"?` : suggest(word, names);
+  throw new GannetError('invalid_request', `"gannet jobs" has no command "${word}". ${remedy}`);
 }
 
 async function show(id: string, { json }: Json, command: Command): Promise<void> {

@@ -85,7 +85,8 @@ export class Crawler implements Runner {
     const end = isOnlyWayIn ? { outcome: { status: 'done' as const } } : this.#endOf(task, visit, scope);
     if (end.outcome.status === 'failed') return { ...end, outcome: { ...end.outcome, fatal: true } };
     if (end.outcome.status === 'queued') return end;
-    const sitemaps = sitemap === 'off' ? [] : [sitemapTask(new URL(finalUrl))];
+    const hasRoom = isOnlyWayIn || this.settings.maxPages > 1;
+    const sitemaps = sitemap !== 'off' && hasRoom ? [sitemapTask(new URL(finalUrl))] : [];
     return {
       ...end,
       discovered: [...(end.discovered ?? []), ...sitemaps],

@@ -44,13 +44,14 @@ export function pageOfFailure(url: string, { code, message, retryable }: ErrorIn
   return failedPage(url, new GannetError(code, message, { retryable }));
 }
 
-export function endOfVisit(task: RunningTask, { page, source }: Visit): TaskEnd {
+export function endOfVisit(task: RunningTask, { page, source, wasHeldUp }: Visit): TaskEnd {
   const usage = { browserMs: page.engine === 'browser' && !page.cache ? page.durationMs : 0 };
   if (page.status === 'ok') {
     const warnings = page.warnings.map(({ code }) => code);
     return { outcome: { status: 'ok', result: page, engine: page.engine, warnings }, source, usage };
   }
-  const mayPass = PASSING.has(page.error.code) && task.repeatable && task.retries < MAX_PAGE_RETRIES;
+  const mayPass =
+    (wasHeldUp || PASSING.has(page.error.code)) && task.repeatable && task.retries < MAX_PAGE_RETRIES;
   if (mayPass) return { outcome: { status: 'queued', blame: 'retries' }, usage };
   return { outcome: { status: 'failed', result: page, error: page.error }, usage };
 }

@@ -1,4 +1,4 @@
-// What runs in the worker threads. Both functions take and give only plain data.
+// What runs in the worker threads. Its functions take and give only plain data.
 import { blockFingerprints, readSource, type Source } from '../../content/index.js';
 import { GannetError } from '../../core/index.js';
 import { type FactOptions, type PageFacts, readPageFacts } from '../../crawl/index.js';
@@ -8,6 +8,9 @@ import { packSync } from './packing.js';
 export type ThreadRequest = ReadRequest & { factOptions?: FactOptions; keepsSource: boolean };
 
 export type ThreadReading = { reading: Reading; facts?: PageFacts; source?: Uint8Array };
+
+/** Answers once the thread has loaded. */
+export const greet = (): boolean => true;
 
 /** Converts a response, and takes all else that a job wants of it from the same parse. */
 export async function read(request: ThreadRequest): Promise<ThreadReading> {

@@ -15,6 +15,7 @@ const THREAD_FILE = new URL('../../../dist/jobs/pages/reader-thread.js', import.
 /** Threads that parse, convert and compress pages, so that the event loop stays free for sockets and leases. */
 export class Readers {
   #pool: Piscina | undefined;
+  #greeting: Promise<unknown> | undefined;
 
   /** The first page starts it too, but then has to wait. */
   start(): Piscina {
@@ -32,6 +33,12 @@ export class Readers {
     return this.#pool;
   }
 
+  /** Lets a caller keep the first thread's start out of a page's time. */
+  async ready(): Promise<void> {
+    this.#greeting ??= this.start().run(undefined, { name: 'greet' });
+    await this.#greeting;
+  }
+
   /** `signal` ends the thread if it has begun, so a page that never finishes costs only its own time. */
   read(request: ThreadRequest, signal: AbortSignal): Promise<ThreadReading> {
     return this.start().run(request, { name: 'read', signal }).catch(explain);
@@ -44,6 +51,7 @@ export class Readers {
   async close(): Promise<void> {
     const pool = this.#pool;
     this.#pool = undefined;
+    this.#greeting = undefined;
     await pool?.destroy();
   }
 }

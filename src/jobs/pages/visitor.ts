@@ -58,7 +58,13 @@ export type VisitRequest = {
   furnitureFor?(request: ReadRequest, signal: AbortSignal): Promise<ReadonlySet<number> | undefined>;
 };
 
-export type Visit = { page: Page; facts?: PageFacts; source?: Uint8Array };
+export type Visit = {
+  page: Page;
+  facts?: PageFacts;
+  source?: Uint8Array;
+  /** Its time ran out in the line for a conversion thread or on one, which another page may have caused. */
+  wasHeldUp?: boolean;
+};
 
 /** Fetches one job's pages politely, with that job's own cookies and browser tabs. */
 export class Visitor {
@@ -79,6 +85,7 @@ export class Visitor {
 
   /** Undefined if the host is busy for a while yet. Throws if robots.txt or the pace rules the page out. */
   async visit(request: VisitRequest, operation: Operation): Promise<Visit | undefined> {
+    await this.services.readers.ready();
     const policy = await this.#policyFor(request.url, request, operation);
     if (request.settings.maxAgeMs) {
       const cached = await this.#scrape(request, operation, refuseRequests);
@@ -159,6 +166,7 @@ export class Visitor {
     const { scraper, readers, cacheOf, files } = this.services;
     const { factOptions, keepsSource } = request;
     let extras: Omit<Visit, 'page'> = {};
+    let isConverting = false;
     const { page } = await scraper.scrape(request.url, request.settings, {
       signal: operation.signal,
       route: request.route,
@@ -171,16 +179,20 @@ export class Visitor {
       beforeRequest,
       afterRequest: this.#recorder(operation),
       read: async (response, signal) => {
+        isConverting = true;
         const siteFurniture = await request.furnitureFor?.(response, signal);
         const { reading, ...rest } = await readers.read(
           { ...response, siteFurniture, factOptions, keepsSource },
           signal,
         );
+        isConverting = false;
         extras = rest;
         return reading;
       },
     });
-    return page.status === 'ok' ? { page, ...extras } : { page };
+    return page.status === 'ok'
+      ? { page, ...extras }
+      : { page, wasHeldUp: isConverting && page.error.code === 'timeout' };
   }
 }
 
