@@ -2,6 +2,7 @@ import type { Locator } from 'playwright-core';
 import type { StepContext } from '../context.js';
 import { stepFailed } from '../failure.js';
 import { typeByHand } from '../pace.js';
+import { probe } from './probe.js';
 import { type ControlState, readBack, stateOf } from './read-back.js';
 import { slideControl } from './slide.js';
 
@@ -51,8 +52,25 @@ export async function fillControl(
   if (wrong) throw stepFailed(mismatch(expected, wrong.value, context));
 }
 
-function fill(element: Locator, text: string, context: StepContext): Promise<void> {
-  return context.call(`filling "${context.place.selector}"`, (options) => element.fill(text, options));
+/** An input that is ready gets what Playwright's `fill` would do, in two messages in place of eight. */
+async function fill(element: Locator, text: string, context: StepContext): Promise<void> {
+  const awaited = `filling "${context.place.selector}"`;
+  const { isReady } = await context.until(awaited, async () => ({
+    isReady: text !== '' && (await probe(element, selectText)),
+  }));
+  await context.call(awaited, (options) =>
+    isReady ? context.page.keyboard.insertText(text) : element.fill(text, options),
+  );
+}
+
+/** Runs in the page. Tells whether typing would now replace the element's text. */
+function selectText([element]: Element[]): boolean {
+  const isText = element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement;
+  if (!isText || !/^(text|textarea|email|password|search|tel|url)$/.test(element.type)) return false;
+  if (element.matches(':read-only') || element.closest('[aria-disabled="true"]')) return false;
+  element.select();
+  element.focus();
+  return (element.getRootNode() as Document | ShadowRoot).activeElement === element;
 }
 
 async function typeKeys(
