@@ -3,6 +3,7 @@ export type { ScrapeContext } from './context.js';
 export { convert } from './convert.js';
 export { EngineMemory } from './engine-memory.js';
 export { type Fetched, sourceOf } from './fetched.js';
+export { LazyModels } from './lazy-models.js';
 export { LazyPool } from './lazy-pool.js';
 export { learnFromPages } from './learning.js';
 export { failedPage, type Page, type PageContent } from './page.js';

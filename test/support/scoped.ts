@@ -3,12 +3,19 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { type Answer, type StandInOptions, startModel } from './model.js';
 import { type Routes, startSite } from './site.js';
 
 export async function serve(routes: Routes, host?: string) {
   const site = await startSite(routes, host);
   onTestFinished(() => site.close());
   return site;
+}
+
+export async function serveModel(script: Answer[], options?: StandInOptions) {
+  const model = await startModel(script, options);
+  onTestFinished(() => model.close());
+  return model;
 }
 
 export function tempDir() {
