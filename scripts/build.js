@@ -1,10 +1,21 @@
 // Compiles src/ to dist/, from nothing, so that a deleted source file leaves no output behind.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, rmSync } from 'node:fs';
 
 const BIN = 'dist/cli/main.js';
+
+/** What the server's docs page needs of Swagger UI, and its licences. */
+const SWAGGER_UI = [
+  'swagger-ui-bundle.js',
+  'swagger-ui-bundle.js.LICENSE.txt',
+  'swagger-ui.css',
+  'LICENSE',
+  'NOTICE',
+];
 
 rmSync('dist', { recursive: true, force: true });
 const { status } = spawnSync('tsc', { stdio: 'inherit', shell: true });
 if (existsSync(BIN)) chmodSync(BIN, 0o755);
+for (const name of SWAGGER_UI)
+  cpSync(new URL(import.meta.resolve(`swagger-ui-dist/${name}`)), `dist/swagger-ui/${name}`);
 process.exitCode = status ?? 1;

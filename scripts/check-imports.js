@@ -16,8 +16,12 @@ const LAYERS = [
   ['agent'],
   ['store'],
   ['jobs'],
+  ['access'],
   ['gannet.ts'],
   ['index.ts'],
+  ['client'],
+  ['mcp'],
+  ['server'],
   ['cli'],
 ];
 
@@ -25,6 +29,8 @@ const LAYERS = [
 const ENTRIES = ['index.ts', 'schema.ts'];
 
 const IMPORT = /^(?:import|export)\s+(?:[^;'"]*?\sfrom\s+)?'(\.[^']+)'|\bimport\('(\.[^']+)'\)/gm;
+
+const TYPE_IMPORT = /^(?:import|export) type [^;]*;/gm;
 
 const partOf = (file) => file.split('/')[0];
 const layerOf = (file) => LAYERS.findIndex((parts) => parts.includes(partOf(file)));
@@ -42,6 +48,14 @@ function faultOf(file, target) {
   const [, ...inside] = target.split('/');
   if (inside.length > 0 && !ENTRIES.includes(inside.join('/'))) return `go through ${ENTRIES.join(' or ')}`;
   return undefined;
+}
+
+/** The client runs in browsers too, so types are all that it may take from outside its folder. */
+function clientFaultsOf(file) {
+  const code = readFileSync(`src/${file}`, 'utf8').replace(TYPE_IMPORT, '');
+  return [...code.matchAll(/\b(?:from |import[ (])'([^']+)'/g)]
+    .filter(([, target]) => !target.startsWith('./'))
+    .map(([, target]) => `src/${file} imports ${target}: the client may take only types from outside`);
 }
 
 function cyclesOf(graph) {
@@ -66,6 +80,7 @@ const graph = new Map(files.map((file) => [file, importsOf(file)]));
 const faults = cyclesOf(graph).map((cycle) => `cycle: ${cycle.join(' -> ')}`);
 for (const [file, targets] of graph) {
   if (layerOf(file) < 0) faults.push(`src/${file}: add its folder to LAYERS in scripts/check-imports.js`);
+  if (partOf(file) === 'client') faults.push(...clientFaultsOf(file));
   for (const target of targets) {
     const fault = faultOf(file, target);
     if (fault) faults.push(`src/${file} imports ${target}: ${fault}`);

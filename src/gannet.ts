@@ -1,16 +1,37 @@
 import { z } from 'zod';
+import { Access } from './access/index.js';
 import type { PoolStats } from './browser/index.js';
 import { poolOptionsSchema } from './browser/schema.js';
-import { defaultDataDir, type Logger, Operation, parseInput, silentLogger } from './core/index.js';
+import {
+  defaultDataDir,
+  GannetError,
+  type Logger,
+  Operation,
+  parseInput,
+  setting,
+  silentLogger,
+} from './core/index.js';
 import type { Learning } from './extract/index.js';
 import type { ExamplePage } from './extract/schema.js';
 import type { DiscoverOptions, DiscoveryReport, FlowResult, StepEvent } from './flow/index.js';
 import { type LocalRunOptions, localRunOptionsSchema } from './flow/schema.js';
-import { JobHost, type JobRun, Jobs, type MapEntry, mapEntriesOf, type RunOptions } from './jobs/index.js';
+import {
+  type Caller,
+  type Health,
+  healthOf,
+  JobHost,
+  type JobRun,
+  Jobs,
+  type MapEntry,
+  mapEntriesOf,
+  type RunOptions,
+  type Shift,
+} from './jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
 import { HttpClient, parseUrl, Routing } from './net/index.js';
 import { LazyPool, learnFromPages, type Page, Scraper } from './scrape/index.js';
 import { type ScrapeOptions, scrapeOptionsSchema } from './scrape/schema.js';
+import type { Load } from './store/index.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 
@@ -26,6 +47,8 @@ const gannetOptionsSchema = z.strictObject({
   dataDir: z.string().min(1).default(defaultDataDir),
   /** How long an untouched job is kept; 0 is for ever. By default, `GANNET_RETENTION_DAYS` or 30. */
   retentionDays: z.number().min(0).optional(),
+  /** The least time between two requests of a server's client to one public host. By default, `GANNET_MIN_DELAY_MS` or 250. */
+  minDelayMs: z.int().min(0).optional(),
   browserPool: poolOptionsSchema.optional(),
   /** Private hosts that may be reached: each a host, host:port or CIDR range. By default, `GANNET_ALLOW_HOSTS`. */
   allowHosts: z.array(z.string()).optional(),
@@ -56,6 +79,9 @@ export type FlowOptions = LocalRunOptions &
 export class Gannet {
   /** Lists, controls, exports and prunes the jobs in the data folder. */
   readonly jobs: Jobs;
+  /** The clients and keys of a server on this data folder. */
+  readonly access: Access;
+  readonly #dataDir: string;
   readonly #http = new HttpClient();
   readonly #browsers: LazyPool;
   readonly #scraper: Scraper;
@@ -66,7 +92,7 @@ export class Gannet {
   readonly #allowsLocalFiles: boolean;
 
   constructor(options: GannetOptions = {}) {
-    const { logger, dataDir, retentionDays, browserPool, ...routing } = parseInput(
+    const { logger, dataDir, retentionDays, minDelayMs, browserPool, ...routing } = parseInput(
       gannetOptionsSchema,
       options,
       'Gannet options',
@@ -83,8 +109,11 @@ export class Gannet {
       files: { local: this.#allowsLocalFiles ? {} : undefined },
       store: { dataDir },
       retentionDays,
+      minDelayMs,
     });
     this.jobs = new Jobs(this.#jobHost);
+    this.access = new Access(this.#jobHost);
+    this.#dataDir = dataDir;
   }
 
   /** Gives a Page, also when the page failed. Rejects only for a bad URL or bad options. */
@@ -158,6 +187,42 @@ export class Gannet {
       scrape: (url) => this.#scraper.scrape(url, settings, { signal, cache }),
       baseDir: this.#isGuarded ? undefined : baseDir,
     });
+  }
+
+  /** The jobs of a server's client, under its limits and the operator's rules. */
+  jobsOf(caller: Caller): Jobs {
+    return new Jobs(this.#jobHost, caller);
+  }
+
+  /** Works on the jobs that clients have submitted, `slots` pages at a time, until it is stopped. */
+  async work(slots: number): Promise<Shift> {
+    this.checkFitForStrangers();
+    return this.#jobHost.serve(slots);
+  }
+
+  /** Throws unless everything that a stranger's request can load passes the address guard. */
+  checkFitForStrangers(): void {
+    if (this.#allowsLocalFiles)
+      throw new GannetError(
+        'invalid_request',
+        'Serving needs the address guard. Make the engine with `guarded: true`.',
+      );
+    const isRemote = /^(?:wss?|https?):\/\//i.test(setting('GANNET_BROWSER') ?? '');
+    if (!isRemote || /^(?:1|true|yes)$/i.test(setting('GANNET_BROWSER_ISOLATED') ?? '')) return;
+    throw new GannetError(
+      'invalid_request',
+      'GANNET_BROWSER names a remote browser, whose requests the address guard cannot check. If it can reach no private network, set GANNET_BROWSER_ISOLATED=1.',
+    );
+  }
+
+  /** The work in hand, over all clients. */
+  async load(): Promise<Load> {
+    return (await this.#jobHost.open()).engine.context.store.load();
+  }
+
+  /** Never rejects: a part that fails is reported as such. */
+  async health(): Promise<Health> {
+    return healthOf(this.#jobHost, await this.browserStats(), this.#dataDir);
   }
 
   /** The state of the browser pool. Asking starts no browser. */

@@ -5,10 +5,12 @@ import { crawlCommand } from './commands/crawl.js';
 import { discoverCommand } from './commands/discover.js';
 import { doctorCommand } from './commands/doctor.js';
 import { jobsCommand } from './commands/jobs.js';
+import { keysCommand } from './commands/keys.js';
 import { learnCommand } from './commands/learn.js';
 import { mapCommand } from './commands/map.js';
 import { runCommand } from './commands/run.js';
 import { scrapeCommand } from './commands/scrape.js';
+import { serveCommand } from './commands/serve.js';
 
 const COMMANDS = [
   scrapeCommand,
@@ -19,6 +21,8 @@ const COMMANDS = [
   runCommand,
   discoverCommand,
   jobsCommand,
+  serveCommand,
+  keysCommand,
   doctorCommand,
 ];
 

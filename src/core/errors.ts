@@ -27,6 +27,10 @@ const RETRYABLE = {
   budget_exceeded: false,
   extraction_failed: false,
   conflict: false,
+  unauthorized: false,
+  forbidden: false,
+  quota_exceeded: false,
+  queue_full: true,
   storage_failed: true,
   internal_error: false,
 } as const;

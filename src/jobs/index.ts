@@ -1,7 +1,10 @@
-export type { ExportFormat } from './export/index.js';
+export type { Caller, Origin } from './caller.js';
+export type { Shift } from './engine/engine.js';
+export type { ExportFormat, StreamFormat } from './export/index.js';
+export { type Health, healthOf } from './health.js';
 export { JobHost } from './host.js';
 export type { JobRun } from './job-run.js';
-export { Jobs, loadExporter, type RunOptions } from './jobs.js';
+export { Jobs, loadExporter, type RunOptions, type StreamEvent } from './jobs.js';
 export { LocalAccess, type LocalPaths } from './local-access.js';
 export { type MapEntry, mapEntriesOf } from './map-entries.js';
 export type { RowResult } from './types/flow.js';

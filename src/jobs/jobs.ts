@@ -1,16 +1,26 @@
 import type { Source } from '../content/index.js';
-import { GannetError, parseInput } from '../core/index.js';
+import { type ErrorInfo, GannetError, parseInput } from '../core/index.js';
 import type { FetchCache, Page } from '../scrape/index.js';
-import type { Item, Job, JobEvent, LogLine, Store } from '../store/index.js';
+import type {
+  ClientEvent,
+  Item,
+  Job,
+  JobEvent,
+  LogLine,
+  Progress,
+  Store,
+  StoredArtifact,
+  StoredResult,
+} from '../store/index.js';
+import { type Caller, LOCAL_CALLER, type Origin } from './caller.js';
 import type { Engine, Enqueue } from './engine/engine.js';
 import { allRows, followRows } from './engine/follow.js';
-import type { ExportFormat } from './export/index.js';
+import type { ExportFormat, StreamFormat } from './export/index.js';
 import type { JobHost } from './host.js';
 import { JobRun, type Started } from './job-run.js';
 import type { EntryFilter, ItemFilter, JobFilter, PruneOptions, ResultFilter } from './schema.js';
 
-/** Whose jobs the library and the CLI make. */
-const LOCAL_CLIENT = 'local';
+const DAY_MS = 86_400_000;
 
 type Cancellable = { signal?: AbortSignal };
 
@@ -19,44 +29,73 @@ export type RunOptions = Cancellable & {
   resume?: boolean;
 };
 
+/** A job's event with its result. That of an `error` is gone once the item has been retried. */
+export type StreamEvent<Result = Page> = { seq: number; at: string } & (
+  | { type: 'progress' | 'done'; data: Progress }
+  | { type: 'page'; data: Result }
+  | { type: 'error'; data: { url: string; error: ErrorInfo; result?: Result } }
+);
+
+/** The events of all of a client's jobs. `last` is the `seq` of the newest so far. */
+export type Feed = { last: number; follow(after: number, signal: AbortSignal): AsyncGenerator<ClientEvent> };
+
 const schemas = (): Promise<typeof import('./schema.js')> => import('./schema.js');
 
 export const loadExporter = (): Promise<typeof import('./export/index.js')> => import('./export/index.js');
 
-/** One client's jobs. Another client's job is `not_found`. */
+/** One client's jobs. Another client's job is `not_found`, except to an admin. */
 export class Jobs {
   constructor(
     private readonly host: JobHost,
-    private readonly client = LOCAL_CLIENT,
+    readonly caller: Caller = LOCAL_CALLER,
   ) {}
 
   /** Runs a job in this process. */
   start<Result = Page>(type: string, request: unknown, { resume, signal }: RunOptions = {}): JobRun<Result> {
     return new JobRun(
-      this.#runAlone((engine) => engine.prepare(this.client, type, request, resume)),
+      this.#runAlone((engine) => engine.prepare(this.caller, type, request, { resume })),
       signal,
     );
   }
 
-  /** Leaves a job for any worker that is serving. */
-  async submit(type: string, request: unknown): Promise<Job> {
+  /** Leaves a job for any worker that is serving. Throws if the client's quota or queue has no room. */
+  async submit(type: string, request: unknown, origin: Origin = {}): Promise<Job> {
     const { engine } = await this.host.open();
-    const enqueue = await engine.prepare(this.client, type, request);
+    const enqueue = await engine.prepare(this.caller, type, request, origin);
     return this.#commanded(await enqueue());
   }
 
   /** Newest first. */
   async list(filter: JobFilter = {}): Promise<Job[]> {
-    const checked = parseInput((await schemas()).jobFilterSchema, filter, 'job filter');
-    const { engine } = await this.host.open();
-    await engine.recover();
-    return engine.context.store.jobs.list({ ...checked, client: this.client });
+    const { from, to, ...checked } = parseInput((await schemas()).jobFilterSchema, filter, 'job filter');
+    const { client = this.#onlyClient } = checked;
+    if (client !== (this.#onlyClient ?? client)) return [];
+    return (await this.#currentStore()).jobs.list({
+      ...checked,
+      client,
+      from: from === undefined ? undefined : Date.parse(from),
+      to: to === undefined ? undefined : Date.parse(to) + (to.includes('T') ? 1 : DAY_MS),
+    });
   }
 
   async get(id: string): Promise<Job> {
-    const { engine } = await this.host.open();
-    await engine.recover();
-    return engine.context.store.jobs.get(String(id), this.client);
+    return (await this.#currentStore()).jobs.get(String(id), this.#onlyClient);
+  }
+
+  /** Waits for a job to end. */
+  async wait(id: string, { signal }: Cancellable = {}): Promise<Job> {
+    for await (const _event of this.events(id, { signal }));
+    signal?.throwIfAborted();
+    return this.get(id);
+  }
+
+  /** Waits for a job that has one result, such as a scrape, and gives that. Throws if it ends without. */
+  async outcome<Result = Page>(id: string, options: Cancellable = {}): Promise<Result> {
+    const { error } = await this.wait(id, options);
+    for await (const result of this.results<Result>(id)) return result;
+    throw error
+      ? new GannetError(error.code, error.message)
+      : new GannetError('conflict', `Job ${id} was cancelled.`);
   }
 
   /** No more pages start, in whichever process runs it. */
@@ -92,6 +131,15 @@ export class Jobs {
       yield result as Result;
   }
 
+  /** The same, each with the `seq` to carry on after. */
+  async *numberedResults(
+    id: string,
+    { after, status }: ResultFilter & EntryFilter,
+  ): AsyncGenerator<StoredResult> {
+    const { history } = await this.#storeOf(id);
+    yield* allRows((range) => history.results(id, range, status), after);
+  }
+
   /** The responses that the pages were made from, to `convert` again without fetching. */
   async *sources(id: string): AsyncGenerator<Source> {
     const { history, blobs } = await this.#storeOf(id);
@@ -124,12 +172,56 @@ export class Jobs {
     yield* followRows((range) => history.events(id, range), after, { notices, jobId: id, isOver, signal });
   }
 
+  /** As `events`, with each result in its event. */
+  async *stream<Result = Page>(
+    id: string,
+    options: EntryFilter & Cancellable = {},
+  ): AsyncGenerator<StreamEvent<Result>> {
+    const { history } = await this.#storeOf(id);
+    for await (const event of this.events(id, options)) {
+      const hasResult = event.type === 'page' || event.type === 'error';
+      const [next] = hasResult ? await history.results(id, { after: event.seq - 1, limit: 1 }) : [];
+      const result = next?.seq === event.seq ? (next.result as Result) : undefined;
+      if (event.type === 'error') yield { ...event, data: { ...event.data, result } };
+      else if (event.type !== 'page') yield event;
+      else if (result !== undefined) yield { ...event, data: result };
+    }
+  }
+
+  async feed(): Promise<Feed> {
+    const { store, notices } = (await this.host.open()).engine.context;
+    const { client } = this.caller;
+    return {
+      last: await store.clientEvents.last(client),
+      follow: (after, signal) =>
+        followRows((range) => store.clientEvents.read(client, range), after, {
+          notices,
+          isOver: async () => false,
+          signal,
+        }),
+    };
+  }
+
+  /** The files that a server's job made. */
+  async *artifacts(id: string, { after }: EntryFilter = {}): AsyncGenerator<StoredArtifact> {
+    const { artifacts } = await this.#storeOf(id);
+    yield* allRows((range) => artifacts.list(id, range), after);
+  }
+
+  async artifact(id: string, seq: number): Promise<StoredArtifact & { bytes: Uint8Array }> {
+    return (await this.#storeOf(id)).artifacts.get(id, seq);
+  }
+
+  /** The results so far as a file's contents, made as fast as they are read. */
+  async encode(id: string, format: StreamFormat): Promise<AsyncIterable<string | Buffer>> {
+    const { ENCODERS } = await loadExporter();
+    return ENCODERS[format](this.#exported(await this.get(id)));
+  }
+
   /** Writes the results so far. The path's ending chooses the format, unless `format` does. Returns how many. */
   async export(id: string, path: string, { format }: { format?: ExportFormat } = {}): Promise<number> {
-    const { type } = await this.get(id);
     const { exportPages } = await loadExporter();
-    const results = this.results(id, type === 'map' ? { status: 'ok' } : {});
-    return (await exportPages(results, path, { format })).pages;
+    return (await exportPages(this.#exported(await this.get(id)), path, { format })).pages;
   }
 
   /** Removes the jobs and cached fetches that have lain untouched for that long. Returns how many jobs. */
@@ -142,19 +234,34 @@ export class Jobs {
         'Jobs are set to be kept for ever. Say how old a job must be to go.',
       );
     }
-    return engine.prune(olderThanDays ?? engine.retentionDays, this.client);
+    return engine.prune(olderThanDays ?? engine.retentionDays, this.caller.client);
   }
 
   /** This client's fetch cache. */
   async cache(): Promise<FetchCache> {
     const { engine, cacheOf } = await this.host.open();
     await engine.tidy();
-    return cacheOf(this.client);
+    return cacheOf(this.caller.client);
+  }
+
+  get #onlyClient(): string | undefined {
+    return this.caller.isAdmin ? undefined : this.caller.client;
+  }
+
+  #exported({ id, type }: Job): AsyncGenerator<Page> {
+    return this.results(id, type === 'map' ? { status: 'ok' } : {});
+  }
+
+  /** A local job's process may have died with no worker about to notice. */
+  async #currentStore(): Promise<Store> {
+    const { engine } = await this.host.open();
+    if (this.caller === LOCAL_CALLER) await engine.recover();
+    return engine.context.store;
   }
 
   async #storeOf(id: string): Promise<Store> {
     const { store } = (await this.host.open()).engine.context;
-    await store.jobs.get(String(id), this.client);
+    await store.jobs.get(String(id), this.#onlyClient);
     return store;
   }
 

@@ -15,7 +15,7 @@ export const SPARE_URLS = 1000;
 
 export const DEFAULT_RETENTION_DAYS = 30;
 
-export const MAX_JOBS_LISTED = 1000;
+export const MAX_JOBS_LISTED = 2000;
 
 /** How many rows of a job's results, events, log or items are read at a time. */
 export const ROWS_PER_READ = 200;
@@ -25,3 +25,15 @@ export const SITEMAPS_DEADLINE_MS = 1_800_000;
 
 /** The rows of one flow job. */
 export const MAX_ROWS = 10_000;
+
+/** On a server, the least time between two requests to one public host, unless an admin asks for less. */
+export const DEFAULT_MIN_DELAY_MS = 250;
+export const MAX_MIN_DELAY_MS = 60_000;
+
+export const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
+export const MAX_REQUESTER_METADATA_BYTES = 10_000;
+
+/** A worker that has got nothing done for this long, not even a look at the queue, has stalled. */
+export const STALLED_AFTER_MS = 60_000;
+export const HEALTH_TIMEOUT_MS = 5000;
+export const LOW_DISK_BYTES = 500_000_000;

@@ -5,25 +5,39 @@ import type { FetchCache } from '../scrape/index.js';
 import { Store, type StoreOptions } from '../store/index.js';
 import { Engine } from './engine/engine.js';
 import { Notices } from './engine/notices.js';
-import { DEFAULT_RETENTION_DAYS } from './limits.js';
+import { DEFAULT_MIN_DELAY_MS, DEFAULT_RETENTION_DAYS, MAX_MIN_DELAY_MS } from './limits.js';
 import { fetchCacheOf } from './pages/fetch-cache.js';
 import type { Readers } from './pages/readers.js';
 import type { Fetchers } from './pages/visitor.js';
 import { JOB_TYPES } from './types/index.js';
 
-export type RuntimeOptions = Fetchers & { store: StoreOptions; logger: Logger; retentionDays?: number };
+export type RuntimeOptions = Fetchers & {
+  store: StoreOptions;
+  logger: Logger;
+  retentionDays?: number;
+  minDelayMs?: number;
+};
 
 export type Runtime = { engine: Engine; cacheOf(client: string): FetchCache; close(): Promise<void> };
 
 export async function openRuntime(options: RuntimeOptions, readers: Readers): Promise<Runtime> {
-  const { scraper, http, routing, browsers, files, logger, retentionDays = retentionSetting() } = options;
+  const {
+    scraper,
+    http,
+    routing,
+    browsers,
+    files,
+    logger,
+    retentionDays = retentionSetting(),
+    minDelayMs = minDelaySetting(),
+  } = options;
   const store = await Store.open({ secret: setting('GANNET_SECRET'), logger, ...options.store });
   const cacheOf = (client: string): FetchCache => fetchCacheOf(store, client);
   const services = { scraper, http, routing, browsers, files, readers, cacheOf, pacer: new Pacer() };
   const types = new Map(
     Object.entries(JOB_TYPES).map(([name, load]) => [name, async () => (await load())(services)]),
   );
-  const engine = new Engine({ store, types, notices: new Notices(), logger }, retentionDays);
+  const engine = new Engine({ store, types, notices: new Notices(), logger }, retentionDays, minDelayMs);
   return {
     engine,
     cacheOf,
@@ -39,5 +53,13 @@ function retentionSetting(): number {
   if (Number.isFinite(days) && days >= 0) return days;
   throw invalidInput('GANNET_RETENTION_DAYS', [
     { path: '', message: 'give a number of days, or 0 to keep jobs for ever.' },
+  ]);
+}
+
+function minDelaySetting(): number {
+  const delayMs = Number(setting('GANNET_MIN_DELAY_MS') ?? DEFAULT_MIN_DELAY_MS);
+  if (Number.isInteger(delayMs) && delayMs >= 0 && delayMs <= MAX_MIN_DELAY_MS) return delayMs;
+  throw invalidInput('GANNET_MIN_DELAY_MS', [
+    { path: '', message: `give a whole number of milliseconds from 0 to ${MAX_MIN_DELAY_MS}.` },
   ]);
 }

@@ -2,16 +2,38 @@ import { z } from 'zod';
 import { crawlOptionsSchema, mapOptionsSchema, pacingSchema } from '../crawl/schema.js';
 import { scrapeOptionsSchema } from '../scrape/schema.js';
 import { JOB_STATUSES, TASK_STATUSES } from '../store/schema.js';
-import { MAX_BATCH_URLS, MAX_JOBS_LISTED } from './limits.js';
+import { MAX_BATCH_URLS, MAX_JOBS_LISTED, MAX_REQUESTER_METADATA_BYTES } from './limits.js';
 
-const jobShape = {
+const label = z.string().max(200).optional();
+
+/** What a job of any type takes beside its own request. */
+export const submissionShape = {
+  requester: z
+    .strictObject({
+      client: label.describe("For whom it is done. By default, the key's client. It is only a label."),
+      source: label.describe('The system that asks.'),
+      purpose: label,
+      metadata: z
+        .record(z.string(), z.unknown())
+        .refine(
+          (metadata) => JSON.stringify(metadata).length <= MAX_REQUESTER_METADATA_BYTES,
+          `it is over ${MAX_REQUESTER_METADATA_BYTES / 1000} kB. Keep the rest on your side.`,
+        )
+        .optional(),
+    })
+    .optional()
+    .describe('Who asks and why. It is kept with the job.'),
+};
+
+export const jobLabelShape = {
   name: z.string().max(200).optional().describe('A label to find the job by.'),
   priority: z
     .literal([0, 1, 2])
     .default(0)
     .describe("Normal, high or urgent. Each step doubles a job's share of a worker."),
-  ...pacingSchema.shape,
 };
+
+const jobShape = { ...jobLabelShape, ...pacingSchema.shape };
 
 const idempotent = z
   .boolean()
@@ -19,6 +41,12 @@ const idempotent = z
   .describe('Running the `actions` twice is harmless, so a crash may repeat them.');
 
 const url = z.string().describe('Where to start.');
+
+export const scrapeRequestSchema = scrapeOptionsSchema.safeExtend({
+  url: z.string().describe('The page.'),
+  idempotent,
+  ...jobLabelShape,
+});
 
 export const crawlRequestSchema = scrapeOptionsSchema.safeExtend({
   url,
@@ -62,9 +90,21 @@ export const batchRequestSchema = scrapeOptionsSchema.safeExtend({
   ...jobShape,
 });
 
+const TIME = 'give a day such as 2026-01-31, or a time such as 2026-01-31T09:00:00Z.';
+const time = z
+  .string()
+  .refine(
+    (text) => /^\d{4}-\d\d-\d\d(?:$|T.+(?:Z|[+-]\d\d:\d\d)$)/.test(text) && Date.parse(text) >= 0,
+    TIME,
+  );
+
 export const jobFilterSchema = z.strictObject({
   status: z.enum(JOB_STATUSES).optional(),
   type: z.string().optional(),
+  client: z.string().optional().describe("Only this client's jobs."),
+  url: z.string().max(2000).optional().describe('Text that the start URL contains.'),
+  from: time.optional().describe('Made on or after this day of UTC, or this time.'),
+  to: time.optional().describe('Made on or before it.'),
   before: z.string().optional().describe("For the next page of the list, the id of this page's last job."),
   limit: z.int().min(1).max(MAX_JOBS_LISTED).default(20),
 });
@@ -79,6 +119,8 @@ export const pruneOptionsSchema = z.strictObject({
   olderThanDays: z.number().min(0).optional().describe('By default, the retention period.'),
 });
 
+export type Submission = z.input<z.ZodObject<typeof submissionShape>>;
+export type ScrapeRequest = z.input<typeof scrapeRequestSchema>;
 export type CrawlRequest = z.input<typeof crawlRequestSchema>;
 export type MapRequest = z.input<typeof mapRequestSchema>;
 export type BatchRequest = z.input<typeof batchRequestSchema>;

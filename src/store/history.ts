@@ -7,7 +7,7 @@ import type { TaskStatus } from './schema.js';
 /** Up to `limit` rows, after the one whose `seq` is `after`. */
 export type Range = { after: number; limit: number };
 
-export type StoredResult = { seq: number; result: unknown; source: string | null };
+export type StoredResult = { seq: number; result: unknown; size: number; source: string | null };
 
 export type LogLine = LogEntry & { seq: number; at: string };
 
@@ -37,8 +37,8 @@ export class History {
       bytes += size;
     }
     if (last === after) return [];
-    const rows = await rest.select(['seq', 'source', 'body']).where('seq', '<=', last).execute();
-    return rows.map(({ seq, source, body }) => ({ seq, source, result: JSON.parse(body) }));
+    const rows = await rest.select(['seq', 'size', 'source', 'body']).where('seq', '<=', last).execute();
+    return rows.map(({ body, ...row }) => ({ ...row, result: JSON.parse(body) }));
   }
 
   /** A `page` or `error` event has the same `seq` as its result. */

@@ -1,9 +1,14 @@
+export type { NewArtifact, StoredArtifact } from './artifacts.js';
 export type { Blob } from './blobs.js';
+export type { ClientEvent } from './client-events.js';
+export type { Client, Quota } from './clients.js';
 export type { Outcome, Report } from './commit.js';
-export type { Item, LogLine, Range } from './history.js';
+export type { Item, LogLine, Range, StoredResult } from './history.js';
 export type { NewJob } from './job-table.js';
+export type { ApiKey } from './keys.js';
 export type { Orphan } from './leases.js';
 export { LEASE_MS, MAX_CRASHES } from './limits.js';
+export type { Load } from './load.js';
 export {
   hasEnded,
   type Job,
@@ -13,7 +18,10 @@ export {
   type NewTask,
   type Progress,
   type Reason,
+  type Requester,
+  sortableId,
   type Task,
 } from './records.js';
 export type { JobStatus } from './schema.js';
 export { Store, type StoreOptions } from './store.js';
+export type { Consumption, DailyUsage } from './usage.js';

@@ -1,9 +1,11 @@
-import { randomBytes } from 'node:crypto';
 import type { ErrorInfo } from '../core/index.js';
+import { admit, type Idempotency } from './admission.js';
+import { allowanceOf } from './allowance.js';
 import { type ClaimRequest, claimTasks } from './claim.js';
 import { commitReports, type Report } from './commit.js';
 import { type Database, storable } from './database.js';
 import { addTasks, isFull } from './frontier.js';
+import { findJobs, type JobFilter, placed, waitingJobs } from './job-queries.js';
 import { Ledger, noSuchJob } from './ledger.js';
 import * as lifecycle from './lifecycle.js';
 import {
@@ -12,6 +14,8 @@ import {
   type JobState,
   jobOf,
   type NewTask,
+  type Requester,
+  sortableId,
   type Tallies,
   type Task,
 } from './records.js';
@@ -36,19 +40,20 @@ export type NewJob = {
   /** Whether each depth is finished before the next one starts. */
   levelled?: boolean;
   tasks: NewTask[];
+  requester?: Partial<Requester>;
+  requestId?: string;
+  traceparent?: string;
+  minDelayMs?: number;
+  idempotency?: Idempotency;
 };
 
-export type JobFilter = {
-  client?: string;
-  status?: JobStatus;
-  type?: string;
-  fingerprint?: string;
-  /** Only jobs older than the one with this id. */
-  before?: string;
-  limit: number;
+export type Claim = {
+  tasks: Task[];
+  state: JobState;
+  status: JobStatus;
+  /** Whether the job's client may start nothing more until a task of its ends. */
+  isClientFull: boolean;
 };
-
-export type Claim = { tasks: Task[]; state: JobState; status: JobStatus };
 
 export type Commit = { accepted: Set<Report>; status: JobStatus; isFull: boolean };
 
@@ -62,12 +67,15 @@ export class JobTable {
     this.#database = database;
   }
 
+  /** Throws if the client's quota or queue has no room. A repeated idempotency key gives the earlier job. */
   create(job: NewJob): Promise<Job> {
     return this.#database.sql.transaction().execute(async (sql) => {
+      const earlier = await admit(this.#database, sql, job);
+      if (earlier) return placed(sql, earlier);
       const row = await sql
         .insertInto('jobs')
         .values({
-          id: newJobId(),
+          id: sortableId('job'),
           client_id: job.client,
           type: job.type,
           status: 'queued',
@@ -76,6 +84,12 @@ export class JobTable {
           priority: job.priority,
           concurrency: job.concurrency,
           fingerprint: job.fingerprint,
+          requester: JSON.stringify(job.requester ?? {}),
+          request_id: job.requestId,
+          traceparent: job.traceparent,
+          min_delay_ms: job.minDelayMs ?? 0,
+          idempotency_key: job.idempotency?.key,
+          request_digest: job.idempotency?.digest,
           options: JSON.stringify(job.options),
           sealed: job.sealed,
           state: '{}',
@@ -94,7 +108,7 @@ export class JobTable {
         ledger.setStatus('queued', 'Accepted.');
         await lifecycle.settle(ledger);
       });
-      return jobOf(row);
+      return placed(sql, row);
     });
   }
 
@@ -106,7 +120,18 @@ export class JobTable {
       .where('id', '=', storable(id))
       .executeTakeFirst();
     if (!row || (client !== undefined && row.client_id !== client)) throw noSuchJob(id);
-    return jobOf(row);
+    return placed(this.#database.sql, row);
+  }
+
+  /** The job, with what only its worker needs. It has no `position`. */
+  async getForWork(id: string): Promise<{ job: Job; traceparent: string | null }> {
+    const row = await this.#database.sql
+      .selectFrom('jobs')
+      .selectAll()
+      .where('id', '=', id)
+      .executeTakeFirst();
+    if (!row) throw noSuchJob(id);
+    return { job: jobOf(row), traceparent: row.traceparent };
   }
 
   /** The job's whole options, as they were sealed. They are gone once it can no longer run. */
@@ -120,29 +145,13 @@ export class JobTable {
   }
 
   /** Newest first. */
-  async list({ client, status, type, fingerprint, before, limit }: JobFilter): Promise<Job[]> {
-    let query = this.#database.sql.selectFrom('jobs').selectAll();
-    if (client !== undefined) query = query.where('client_id', '=', client);
-    if (status) query = query.where('status', '=', status);
-    if (type) query = query.where('type', '=', type);
-    if (fingerprint) query = query.where('fingerprint', '=', fingerprint);
-    if (before) query = query.where('id', '<', storable(before));
-    return (await query.orderBy('id', 'desc').limit(limit).execute()).map(jobOf);
+  list(filter: JobFilter): Promise<Job[]> {
+    return findJobs(this.#database.sql, filter);
   }
 
-  /** The ids of the jobs that have tasks queued and that any worker may run, most urgent and then oldest first. */
-  async waiting(limit: number): Promise<string[]> {
-    const rows = await this.#database.sql
-      .selectFrom('jobs')
-      .select('id')
-      .where('status', 'in', ['queued', 'processing'])
-      .where('owner_id', 'is', null)
-      .where('queued', '>', 0)
-      .orderBy('priority', 'desc')
-      .orderBy('id')
-      .limit(limit)
-      .execute();
-    return rows.map(({ id }) => id);
+  /** The ids of the jobs that have tasks queued and that any worker may run. */
+  waiting(limit: number): Promise<string[]> {
+    return waitingJobs(this.#database.sql, limit);
   }
 
   /** A job that no longer exists is left out. */
@@ -158,8 +167,13 @@ export class JobTable {
 
   claim(id: string, request: ClaimRequest): Promise<Claim> {
     return Ledger.change(this.#database, id, async (ledger) => {
-      const tasks = await claimTasks(ledger, request);
-      return { tasks, state: JSON.parse(ledger.job.state), status: ledger.job.status };
+      const { job, sql } = ledger;
+      const { tasks: room, quotaExceeded } = await allowanceOf(this.#database, sql, job.client_id);
+      const isStranded = quotaExceeded && job.running === 0 && job.status !== 'paused';
+      if (isStranded) await lifecycle.fail(ledger, quotaExceeded.toJSON());
+      const tasks = await claimTasks(ledger, { ...request, limit: Math.min(request.limit, room) });
+      const isClientFull = !quotaExceeded && tasks.length >= room;
+      return { tasks, state: JSON.parse(job.state), status: job.status, isClientFull };
     });
   }
 
@@ -206,14 +220,6 @@ export class JobTable {
 
   async #change(id: string, work: (ledger: Ledger) => Promise<void>): Promise<Job> {
     const row = await Ledger.change(this.#database, id, (ledger) => work(ledger).then(() => ledger.job));
-    return jobOf(row);
+    return placed(this.#database.sql, row);
   }
-}
-
-let lastTick = 0;
-
-/** Ids sort by when they were made, so an id is also a cursor. */
-function newJobId(): string {
-  lastTick = Math.max(lastTick + 1, Date.now() * 16);
-  return `job_${lastTick.toString(16).padStart(12, '0')}${randomBytes(4).toString('hex')}`;
 }

@@ -1,8 +1,10 @@
 import { GannetError } from '../core/index.js';
+import { announceToClient } from './client-events.js';
 import { chunksOf, type Database, type Sql } from './database.js';
 import { type EventBody, type LogEntry, progressOf, type Tallies } from './records.js';
 import type { JobStatus } from './schema.js';
 import type { EventRow, JobRow, LogRow, ResultRow } from './tables.js';
+import { addUsage } from './usage.js';
 
 /**
  * One change to one job. Every write to a job or its tasks goes through a ledger, which holds the
@@ -111,6 +113,8 @@ export class Ledger {
       .set({ updated_at: this.#now, ...Object.fromEntries(changes) })
       .where('id', '=', job.id)
       .execute();
+    if (this.#events.length > 0) await announceToClient(sql, job, this.#now);
+    await addUsage(sql, this.#before, job, this.#now);
   }
 }
 

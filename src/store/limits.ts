@@ -12,3 +12,6 @@ export const MAX_SKIPS_LISTED = 100_000;
 
 /** One read of results ends with the result that passes this size. */
 export const RESULT_BYTES_PER_READ = 2_000_000;
+
+/** How long a client whose queue is full is told to wait. */
+export const QUEUE_RETRY_AFTER_MS = 5000;

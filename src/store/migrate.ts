@@ -2,9 +2,10 @@ import { sql } from 'kysely';
 import { GannetError, VERSION } from '../core/index.js';
 import type { Database } from './database.js';
 import { jobs } from './migrations/001-jobs.js';
+import { clients } from './migrations/002-clients.js';
 
 /** A migration's number is its place here, from 1. Once released, it is never changed. */
-const MIGRATIONS = [jobs];
+const MIGRATIONS = [jobs, clients];
 
 /** Brings the schema up to date, all or nothing. Of processes that start together, one does the work. */
 export function migrate(database: Database): Promise<void> {

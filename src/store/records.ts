@@ -1,4 +1,5 @@
 // What the store takes and gives, as opposed to how its tables hold it.
+import { randomBytes } from 'node:crypto';
 import type { ErrorInfo, LogFields, LogLevel, Warning } from '../core/index.js';
 import type { JobStatus } from './schema.js';
 import type { JobRow } from './tables.js';
@@ -29,6 +30,14 @@ export type Findings = {
 /** What a job's tasks have learned and share. `summary` is shown to the user. */
 export type JobState = { summary?: Findings } & Record<string, unknown>;
 
+/** Who asked for a job and why, in the words of the client that submitted it. */
+export type Requester = {
+  client: string;
+  source?: string;
+  purpose?: string;
+  metadata?: Record<string, unknown>;
+};
+
 export type Job = {
   id: string;
   client: string;
@@ -38,6 +47,13 @@ export type Job = {
   /** The URL that it starts from, where there is one. */
   url: string | null;
   priority: number;
+  /** While it waits for a server's workers, its place among the queued jobs, from 1. */
+  position: number | null;
+  requester: Requester;
+  /** Of the request that submitted it. */
+  requestId: string | null;
+  /** The operator's least time between two of its requests to one public host. */
+  minDelayMs: number;
   /** Its options, with secrets left out. */
   options: Record<string, unknown>;
   /** The results that it has or expects. Skipped URLs are not among them. */
@@ -110,6 +126,10 @@ export function jobOf(row: JobRow): Job {
     name: row.name,
     url: row.target,
     priority: row.priority,
+    position: null,
+    requester: { client: row.client_id, ...JSON.parse(row.requester) },
+    requestId: row.request_id,
+    minDelayMs: row.min_delay_ms,
     ...progressOf(row),
     options: JSON.parse(row.options),
     summary: { ...JSON.parse(row.state).summary, ...JSON.parse(row.tallies) },
@@ -124,4 +144,12 @@ export function jobOf(row: JobRow): Job {
     startedAt: row.started_at === null ? null : isoTime(row.started_at),
     finishedAt: row.finished_at === null ? null : isoTime(row.finished_at),
   };
+}
+
+let lastTick = 0;
+
+/** Ids sort by when they were made, so an id is also a cursor. */
+export function sortableId(prefix: string): string {
+  lastTick = Math.max(lastTick + 1, Date.now() * 16);
+  return `${prefix}_${lastTick.toString(16).padStart(12, '0')}${randomBytes(4).toString('hex')}`;
 }

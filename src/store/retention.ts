@@ -10,6 +10,8 @@ import { hasEnded } from './records.js';
 const JOB_TABLES = [
   ['results', 'seq'],
   ['events', 'seq'],
+  ['client_events', 'seq'],
+  ['artifacts', 'seq'],
   ['logs', 'seq'],
   ['identities', 'key'],
   ['tasks', 'seq'],

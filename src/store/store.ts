@@ -1,11 +1,16 @@
 import { join } from 'node:path';
 import { GannetError, type Logger, silentLogger } from '../core/index.js';
+import { Artifacts } from './artifacts.js';
 import { type Blobs, databaseBlobs } from './blobs.js';
 import { Cache } from './cache.js';
+import { ClientEvents } from './client-events.js';
+import { Clients } from './clients.js';
 import type { Database } from './database.js';
 import { History } from './history.js';
 import { JobTable } from './job-table.js';
+import { Keys } from './keys.js';
 import { Leases } from './leases.js';
+import { type Load, loadOf } from './load.js';
 import { migrate } from './migrate.js';
 import { Retention } from './retention.js';
 import { keptSecret, Vault } from './vault.js';
@@ -24,6 +29,10 @@ export class Store {
   readonly blobs: Blobs;
   readonly cache: Cache;
   readonly retention: Retention;
+  readonly artifacts: Artifacts;
+  readonly clients: Clients;
+  readonly clientEvents: ClientEvents;
+  readonly keys: Keys;
   readonly vault: Vault;
   readonly #database: Database;
 
@@ -36,6 +45,10 @@ export class Store {
     this.blobs = databaseBlobs(database.sql);
     this.cache = new Cache(database.sql);
     this.retention = new Retention(database, this.blobs);
+    this.artifacts = new Artifacts(database, this.blobs);
+    this.clients = new Clients(database.sql);
+    this.clientEvents = new ClientEvents(database.sql);
+    this.keys = new Keys(database);
   }
 
   static async open(options: StoreOptions): Promise<Store> {
@@ -48,6 +61,10 @@ export class Store {
       await database.sql.destroy();
       throw error;
     }
+  }
+
+  load(): Promise<Load> {
+    return loadOf(this.#database);
   }
 
   close(): Promise<void> {

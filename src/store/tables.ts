@@ -1,5 +1,6 @@
 import type { Generated } from 'kysely';
 import type { LogLevel } from '../core/index.js';
+import type { ClientTables } from './client-tables.js';
 import type { JobStatus, TaskStatus } from './schema.js';
 
 export const DEFERRED_RANK = 1_000_000_000;
@@ -20,6 +21,13 @@ export type JobRow = {
   concurrency: number;
   /** The same for two runs of the same request. */
   fingerprint: string;
+  requester: Json;
+  request_id: string | null;
+  traceparent: string | null;
+  min_delay_ms: number;
+  idempotency_key: string | null;
+  /** Of the request that came with that key. */
+  request_digest: string | null;
   /** Without secrets. `sealed` has the options whole. */
   options: Json;
   sealed: Uint8Array | null;
@@ -123,7 +131,7 @@ type JobCounter =
 /** A row whose `Counter` columns start at zero by themselves. */
 type Counting<Row, Counter extends keyof Row> = Omit<Row, Counter> & Record<Counter, Generated<number>>;
 
-export type Tables = {
+export type Tables = ClientTables & {
   migrations: { version: number; applied_at: Time };
   jobs: Counting<JobRow, JobCounter>;
   tasks: Counting<TaskRow, 'lease' | 'retries' | 'crashes'>;

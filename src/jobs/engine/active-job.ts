@@ -1,4 +1,4 @@
-import { GannetError, Operation } from '../../core/index.js';
+import { GannetError, type Logger, loggerWith, Operation } from '../../core/index.js';
 import {
   hasEnded,
   type Job,
@@ -8,9 +8,10 @@ import {
   type Task,
 } from '../../store/index.js';
 import { type EngineContext, sealTasks, settingsOf, typeNamed } from './context.js';
-import type { JobType, PlannedTask, Runner, TaskEnd } from './job-type.js';
+import type { JobType, PlannedTask, Runner, TaskContext, TaskEnd } from './job-type.js';
 import { POLL_MS } from './notices.js';
 import { failureOf, interruption } from './recovery.js';
+import { traceTask } from './tracing.js';
 
 /** Tasks that finish this soon after a commit wait, so as to share the next one. */
 const SAVE_EVERY_MS = 30;
@@ -27,15 +28,21 @@ export class ActiveJob {
   readonly #running = new Map<Task, Running>();
   #finished: Finished[] = [];
   #savedAt = 0;
+  readonly #logger: Logger;
 
   private constructor(
     readonly job: Job,
+    private readonly traceparent: string | null,
     private readonly type: JobType,
     private readonly runner: Runner,
     private readonly context: EngineContext,
     private readonly onFinished: () => void,
   ) {
     this.status = job.status;
+    this.#logger = loggerWith(context.logger, {
+      jobId: job.id,
+      ...(job.requestId && { requestId: job.requestId }),
+    });
   }
 
   /** Undefined if the job can no longer run. */
@@ -44,11 +51,11 @@ export class ActiveJob {
     id: string,
     onFinished: () => void,
   ): Promise<ActiveJob | undefined> {
-    const job = await context.store.jobs.get(id);
+    const { job, traceparent } = await context.store.jobs.getForWork(id);
     const settings = await settingsOf(context, id);
     if (settings === undefined || hasEnded(job.status)) return undefined;
     const type = await typeNamed(context, job.type);
-    return new ActiveJob(job, type, type.open(settings, job), context, onFinished);
+    return new ActiveJob(job, traceparent, type, type.open(settings, job), context, onFinished);
   }
 
   /** The tasks that it holds. One that is finished keeps its slot until it is saved. */
@@ -74,7 +81,7 @@ export class ActiveJob {
     return this.#finished.length >= this.#running.size ? 0 : this.#savedAt + SAVE_EVERY_MS;
   }
 
-  async claim(workerId: string, limit: number, acceptsSuspect: boolean): Promise<void> {
+  async claim(workerId: string, limit: number, acceptsSuspect: boolean): Promise<{ isClientFull: boolean }> {
     const now = performance.now();
     const held = this.tasks;
     this.claimAt = now + POLL_MS;
@@ -84,17 +91,18 @@ export class ActiveJob {
       this.claimAt = Math.min(this.claimAt, now + waitMs);
       return 0;
     };
-    const { tasks, state, status } = await this.context.store.jobs.claim(this.job.id, {
+    const { tasks, state, status, isClientFull } = await this.context.store.jobs.claim(this.job.id, {
       workerId,
       limit,
       acceptsSuspect,
       roomFor,
     });
     if (status !== this.status) this.context.notices.progressed(this.job.id);
-    this.status = status;
+    this.#moveTo(status);
     if (tasks.length > 0) this.lastServedAt = now;
-    if (tasks.length === limit) this.claimAt = 0;
+    if (tasks.length === limit || isClientFull) this.claimAt = 0;
     for (const task of tasks) this.#start(task, state);
+    return { isClientFull };
   }
 
   /** If this throws, the finished tasks are kept for another try. */
@@ -113,7 +121,7 @@ export class ActiveJob {
     this.#savedAt = performance.now();
     this.#finished = this.#finished.slice(batch.length);
     for (const { end, report } of batch) if (accepted.has(report)) end.onSaved?.();
-    this.status = status;
+    this.#moveTo(status);
     this.claimAt = 0;
     notices.progressed(this.job.id);
   }
@@ -134,6 +142,11 @@ export class ActiveJob {
     await this.runner.close();
   }
 
+  #moveTo(status: JobStatus): void {
+    if (status !== this.status) this.#logger.info(`The job is ${status}.`, { status });
+    this.status = status;
+  }
+
   #start(task: Task, state: JobState): void {
     const stop = new AbortController();
     const ended = this.#run(task, state, stop.signal)
@@ -147,7 +160,8 @@ export class ActiveJob {
   }
 
   async #run(claimed: Task, state: JobState, signal: AbortSignal): Promise<TaskEnd> {
-    const { store, logger } = this.context;
+    const { store } = this.context;
+    const { job, traceparent } = this;
     const { sealed, ...rest } = claimed;
     const task = { ...rest, secret: sealed && store.vault.unseal(sealed) };
     const discover = async (tasks: PlannedTask[]): Promise<boolean> => {
@@ -155,16 +169,22 @@ export class ActiveJob {
       const { accepted, isFull } = await store.jobs.commit(this.job.id, [report]);
       return accepted.has(report) && !isFull;
     };
+    const keep: TaskContext['keep'] = (artifact) =>
+      store.artifacts.add(job.id, { ...artifact, url: task.url });
+    const attributes = { 'gannet.job.id': job.id, 'gannet.client': job.client, 'server.address': task.host };
+    const limits = { timeoutMs: this.runner.deadlineMs(task), signal, logger: this.#logger };
     // The race frees the slot on time even if the task never heeds its signal.
-    return Operation.run({ timeoutMs: this.runner.deadlineMs(task), signal, logger }, (operation) =>
-      operation.race(this.runner.run(task, { operation, state, discover })),
+    return traceTask({ name: `${job.type} ${task.kind}`, traceparent, attributes }, () =>
+      Operation.run(limits, (operation) =>
+        operation.race(this.runner.run(task, { operation, state, discover, keep })),
+      ),
     );
   }
 
   #endOfFailed(task: Task, error: unknown, wasStopped: boolean): TaskEnd {
     if (wasStopped && task.repeatable) return { outcome: { status: 'queued' } };
     const cause = wasStopped ? interruption() : GannetError.from(error);
-    if (cause.code === 'internal_error') this.context.logger.error(cause.message, { error: cause.cause });
+    if (cause.code === 'internal_error') this.#logger.error(cause.message, { error: cause.cause });
     return { outcome: failureOf(this.type, task.url, cause) };
   }
 

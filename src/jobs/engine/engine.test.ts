@@ -54,7 +54,7 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
     );
     onTestFinished(() => engine.stop());
     const submit = async (tasks: PlannedTask[], more = {}) => {
-      const { id } = await (await engine.prepare('client', 'test', { tasks, ...more }))();
+      const { id } = await (await engine.prepare({ client: 'client' }, 'test', { tasks, ...more }))();
       engine.context.notices.commanded(id);
       return id;
     };
@@ -174,7 +174,7 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
     const { engine, store, submit, results, started } = await setUp((url) => url.startsWith('own') && NEVER);
     await engine.serve(4);
     const { job, shift } = await engine.runAlone(
-      await engine.prepare('client', 'test', { tasks: tasksOf('own', 2), concurrency: 1 }),
+      await engine.prepare({ client: 'client' }, 'test', { tasks: tasksOf('own', 2), concurrency: 1 }),
     );
     await until(() => expect(started).toEqual(['own0']));
     shift.stop();

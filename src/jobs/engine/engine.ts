@@ -1,17 +1,19 @@
 import { GannetError, messageOf } from '../../core/index.js';
 import type { Job, NewJob } from '../../store/index.js';
+import { type Caller, isTrusted, type Origin } from '../caller.js';
 import { type EngineContext, sealTasks, settingsOf, typeNamed } from './context.js';
 import type { JobPlan } from './job-type.js';
 import { type Lease, takeLease } from './lease.js';
 import { queueOfOne, sharedQueue } from './queue.js';
 import { recover } from './recovery.js';
+import { idempotencyOf, splitSubmission } from './submission.js';
 import { Worker, type WorkerOptions } from './worker.js';
 
 const DAY_MS = 86_400_000;
 const TIDY_EVERY_MS = 3_600_000;
 
 /** A worker that is running. `ended` settles once it has handed everything back. */
-export type Shift = { ended: Promise<void>; stop(graceMs?: number): void };
+export type Shift = { ended: Promise<void>; stop(graceMs?: number): void; silenceMs(): number };
 
 /** Puts a job in line, for the worker `ownerId` alone or else for any. */
 export type Enqueue = (ownerId?: string) => Promise<Job>;
@@ -25,18 +27,34 @@ export class Engine {
     readonly context: EngineContext,
     /** 0 keeps everything. */
     readonly retentionDays: number,
+    /** The floor on the pace of callers who are not trusted. */
+    private readonly minDelayMs = 0,
   ) {}
 
   /** Checks the request at once. With `resume`, an earlier run of the same request is carried on. */
-  async prepare(client: string, type: string, request: unknown, resume = false): Promise<Enqueue> {
+  async prepare(
+    caller: Caller,
+    type: string,
+    given: unknown,
+    { resume, ...origin }: Origin & { resume?: boolean } = {},
+  ): Promise<Enqueue> {
     const { store } = this.context;
+    const { common, request } = splitSubmission(caller, given);
     const plan = await (await typeNamed(this.context, type)).plan(request);
-    const job = this.#newJob(client, type, plan);
+    const job: NewJob = {
+      ...this.#newJob(caller.client, type, plan),
+      requester: common.requester,
+      requestId: origin.requestId,
+      traceparent: origin.traceparent,
+      idempotency: idempotencyOf(this.context, origin, [type, given]),
+      minDelayMs: isTrusted(caller) ? 0 : this.minDelayMs,
+    };
     return async (ownerId) => {
       const earlier = resume ? await this.#lastRun(job) : undefined;
       if (earlier)
         return earlier.status === 'completed' ? earlier : store.jobs.resume(earlier.id, ownerId, job);
-      await this.tidy();
+      // A server's workers prune by themselves, so that no submission waits for it.
+      if (ownerId) await this.tidy();
       return store.jobs.create({ ...job, ownerId });
     };
   }
@@ -69,6 +87,11 @@ export class Engine {
     return this.#startShift(lease, { queue: sharedQueue(this.context.store), slots }, async () =>
       clearInterval(timer),
     );
+  }
+
+  /** How long the least lively worker of this process has gone without a turn that succeeded. */
+  get longestSilenceMs(): number {
+    return Math.max(0, ...[...this.#shifts].map((shift) => shift.silenceMs()));
   }
 
   recover(): Promise<void> {
@@ -125,7 +148,11 @@ export class Engine {
     const ended = worker.ended
       .then(leave, (error) => this.#afterFault(error, leave))
       .finally(() => this.#shifts.delete(shift));
-    const shift: Shift = { ended, stop: (graceMs) => worker.stop(graceMs) };
+    const shift: Shift = {
+      ended,
+      stop: (graceMs) => worker.stop(graceMs),
+      silenceMs: () => worker.silenceMs,
+    };
     this.#shifts.add(shift);
     return shift;
   }

@@ -18,7 +18,7 @@ export async function* allRows<Row extends { seq: number }>(
   }
 }
 
-export type Watch = { notices: Notices; jobId: string; isOver(): Promise<boolean>; signal?: AbortSignal };
+export type Watch = { notices: Notices; jobId?: string; isOver(): Promise<boolean>; signal?: AbortSignal };
 
 /** The rows that there are and those still to come. A slow reader falls behind in the database, not in memory. */
 export async function* followRows<Row extends { seq: number }>(

@@ -1,5 +1,5 @@
 import type { ErrorInfo, Operation } from '../../core/index.js';
-import type { Job, JobState, NewJob, NewTask, Report, Task } from '../../store/index.js';
+import type { Job, JobState, NewArtifact, NewJob, NewTask, Report, Task } from '../../store/index.js';
 
 /** A task as a job type plans it. `secret` is stored encrypted. */
 export type PlannedTask = Omit<NewTask, 'sealed'> & { secret?: unknown };
@@ -35,6 +35,8 @@ export type TaskContext = {
   state: JobState;
   /** Saves tasks before this one ends. Resolves to whether the job has room for more. */
   discover(tasks: PlannedTask[]): Promise<boolean>;
+  /** Stores a file with the job at once. Resolves to its number among the job's artifacts. */
+  keep(artifact: Omit<NewArtifact, 'url'>): Promise<number>;
 };
 
 /** Runs one job's tasks in one worker. What it remembers may be lost at any moment. */
@@ -53,4 +55,6 @@ export type JobType<Settings = unknown> = {
   open(settings: Settings, job: Job): Runner;
   /** The result of a task that gave none, having thrown, overrun or crashed. */
   failure(url: string, error: ErrorInfo): unknown;
+  /** Such a job fails when its one item does. */
+  hasOneResult?: boolean;
 };

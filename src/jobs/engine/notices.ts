@@ -10,6 +10,7 @@ export class Notices {
   /** The job has new events. */
   progressed(jobId: string): void {
     this.#emitter.emit(jobId);
+    this.#emitter.emit('progress');
   }
 
   /** A user has submitted, paused, resumed, cancelled or retried the job. */
@@ -18,9 +19,9 @@ export class Notices {
     this.progressed(jobId);
   }
 
-  /** Returns how to stop listening. */
-  onProgress(jobId: string, listener: () => void): () => void {
-    return this.#listen(jobId, listener);
+  /** To one job, or else to all. Returns how to stop listening. */
+  onProgress(jobId: string | undefined, listener: () => void): () => void {
+    return this.#listen(jobId ?? 'progress', listener);
   }
 
   onCommand(listener: () => void): () => void {

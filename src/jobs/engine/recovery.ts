@@ -21,7 +21,7 @@ export async function recover(context: EngineContext, doubt?: Doubt): Promise<vo
 
 export function failureOf(type: JobType, url: string, cause: GannetError): Outcome {
   const error = cause.toJSON();
-  return { status: 'failed', error, result: type.failure(url, error) };
+  return { status: 'failed', error, result: type.failure(url, error), fatal: type.hasOneResult };
 }
 
 export function interruption(): GannetError {

@@ -25,6 +25,9 @@ export class Worker {
   readonly ended: Promise<void>;
   readonly #jobs = new Map<string, ActiveJob>();
   readonly #alarm = new Alarm();
+  /** Clients that are at their limit, and when to ask again in case another worker has made room. */
+  readonly #fullUntil = new Map<string, number>();
+  #heardAt = performance.now();
   #pollAt = 0;
   #recoverAt = 0;
   #isInDoubt = false;
@@ -39,6 +42,11 @@ export class Worker {
       this.#alarm.ring();
     });
     this.ended = this.#run().finally(stopListening);
+  }
+
+  /** How long it is since it last read its queue. */
+  get silenceMs(): number {
+    return performance.now() - this.#heardAt;
   }
 
   stop(graceMs = STOP_GRACE_MS): void {
@@ -69,7 +77,7 @@ export class Worker {
     const note = (error: unknown): number => faults.push(GannetError.from(error));
     if (performance.now() >= this.#recoverAt) await this.#recover().catch(note);
     if (performance.now() >= this.#pollAt) await this.#poll().catch(note);
-    for (const job of this.#active) if (performance.now() >= job.saveAt) await job.save().catch(note);
+    for (const job of this.#active) if (performance.now() >= job.saveAt) await this.#save(job).catch(note);
     await this.#fill().catch(note);
     for (const job of this.#active) if (job.isOver) await this.#drop(job).catch(note);
     return faults;
@@ -98,6 +106,7 @@ export class Worker {
     const statuses = await this.context.store.jobs.statuses([...this.#jobs.keys()]);
     for (const [id, job] of this.#jobs) job.status = statuses.get(id) ?? 'cancelled';
     const offered = new Set(await this.options.queue.waiting());
+    this.#heardAt = performance.now();
     for (const [id, job] of this.#jobs) if (job.load === 0 && !offered.has(id)) await this.#drop(job);
     for (const id of offered) if (!this.#jobs.has(id)) await this.#open(id);
   }
@@ -118,12 +127,26 @@ export class Worker {
   async #fill(): Promise<void> {
     const now = performance.now();
     for (let free = this.#freeSlots; free > 0; free = this.#freeSlots) {
-      const hungry = this.#active.filter((job) => job.isRunnable && job.claimAt <= now);
+      const hungry = this.#active.filter((job) => this.#claimAt(job) <= now);
       const [next] = hungry.sort((a, b) => burdenOf(a) - burdenOf(b) || a.lastServedAt - b.lastServedAt);
       if (!next) return;
       const acceptsSuspect = !this.#active.some((job) => job.tasks.some((task) => task.suspect));
-      await next.claim(this.options.workerId, hungry.length > 1 ? 1 : free, acceptsSuspect);
+      const { isClientFull } = await next.claim(
+        this.options.workerId,
+        hungry.length > 1 ? 1 : free,
+        acceptsSuspect,
+      );
+      if (isClientFull) this.#fullUntil.set(next.job.client, performance.now() + POLL_MS);
     }
+  }
+
+  #claimAt({ isRunnable, claimAt, job }: ActiveJob): number {
+    return isRunnable ? Math.max(claimAt, this.#fullUntil.get(job.client) ?? 0) : Infinity;
+  }
+
+  async #save(job: ActiveJob): Promise<void> {
+    await job.save();
+    this.#fullUntil.delete(job.job.client);
   }
 
   #drop(job: ActiveJob): Promise<void> {
@@ -133,7 +156,7 @@ export class Worker {
 
   #nextDueAt(): number {
     const mayClaim = this.#freeSlots > 0;
-    const claimAt = (job: ActiveJob): number => (mayClaim && job.isRunnable ? job.claimAt : Infinity);
+    const claimAt = (job: ActiveJob): number => (mayClaim ? this.#claimAt(job) : Infinity);
     return Math.min(this.#pollAt, ...this.#active.map((job) => Math.min(job.saveAt, claimAt(job))));
   }
 }

@@ -1,3 +1,3 @@
 export { checkExportPath, type ExportOptions, exportPages, writePages } from './export.js';
-export { EXPORT_FORMATS, type ExportFormat, type StreamFormat } from './formats.js';
+export { ENCODERS, EXPORT_FORMATS, type ExportFormat, type StreamFormat } from './formats.js';
 export type { ExportItem } from './item.js';

@@ -7,4 +7,5 @@ export const JOB_TYPES: Record<string, () => Promise<(services: PageServices) =>
   crawl: async () => (await import('./crawl.js')).crawl,
   flow: async () => (await import('./flow.js')).flow,
   map: async () => (await import('./map.js')).map,
+  scrape: async () => (await import('./scrape.js')).scrape,
 };

@@ -1,0 +1,1 @@
+export { Access, authorize, type Credential, type IssuedKey, type UsageReport } from './access.js';

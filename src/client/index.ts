@@ -1,0 +1,12 @@
+export type { IssuedKey, UsageReport } from '../access/index.js';
+export type { ErrorCode, ErrorInfo, Warning } from '../core/index.js';
+export type { MapEntry, RowResult } from '../jobs/index.js';
+export type { Page } from '../scrape/index.js';
+export type { ApiKey, Client, Item, Job, JobStatus, LogLine, StoredArtifact } from '../store/index.js';
+export { GannetClient, type HealthReport, type JobOptions } from './client.js';
+export { GannetClientError } from './errors.js';
+export type { StreamOptions } from './events.js';
+export type { FeedEvent, JobEvent } from './jobs.js';
+export type { List, Listing, ListOptions } from './listing.js';
+export type { RemoteRun } from './remote-run.js';
+export type { ClientOptions } from './transport.js';

@@ -1,0 +1,2 @@
+export { createLog, loggerOf } from './log.js';
+export { type Server, startServer } from './server.js';

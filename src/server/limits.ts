@@ -1,0 +1,21 @@
+export const MAX_BODY_BYTES = 10_000_000;
+
+/** For requests that may carry files, in base64. */
+export const MAX_UPLOAD_BODY_BYTES = 40_000_000;
+
+/** How long a caller may take to send its request. */
+export const REQUEST_TIMEOUT_MS = 120_000;
+
+export const MAX_BATCH_URLS = 10_000;
+
+export const DEFAULT_LIST_LENGTH = 50;
+export const MAX_LIST_LENGTH = 1000;
+
+/** A page of results ends with the result that passes this size. */
+export const RESULT_BYTES_PER_PAGE = 5_000_000;
+
+/** How often a stream sends a comment, and checks that its key is still good. */
+export const KEEP_ALIVE_MS = 15_000;
+
+/** How long requests under way may take to finish once the server is stopping. */
+export const CLOSE_GRACE_MS = 5000;

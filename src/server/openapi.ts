@@ -1,0 +1,108 @@
+// The OpenAPI document, from the routes' own schemas.
+import { STATUS_CODES } from 'node:http';
+import { z } from 'zod';
+import { VERSION } from '../core/index.js';
+import type { RouteEntry } from './route-table.js';
+import { refusalSchema } from './shapes.js';
+
+type Json = Record<string, unknown>;
+
+/** Gives a place that holds the JSON Schema once all have been converted. */
+type Describe = (schema: z.ZodType) => Json;
+
+export function openApiOf(routes: readonly RouteEntry[]): Json {
+  const places = new Map<Json, z.ZodType>();
+  const describe: Describe = (schema) => {
+    const place = {};
+    places.set(place, schema);
+    return place;
+  };
+  const paths: Record<string, Json> = {};
+  for (const route of routes.filter(({ schema }) => schema.summary)) {
+    const path = route.url.replace(/:(\w+)/g, '{$1}');
+    paths[path] = { ...paths[path], [route.method.toLowerCase()]: operationOf(route, describe) };
+  }
+  return {
+    openapi: '3.1.0',
+    info: { title: 'Gannet', version: VERSION, description: 'Turns websites into clean Markdown and JSON.' },
+    paths,
+    components: {
+      schemas: fill(places),
+      securitySchemes: {
+        apiKey: { type: 'apiKey', in: 'header', name: 'x-api-key' },
+        bearer: { type: 'http', scheme: 'bearer' },
+      },
+    },
+  };
+}
+
+/** Converts all schemas as one, so that named and recursive ones are written once. Returns those. */
+function fill(places: Map<Json, z.ZodType>): unknown {
+  const whole = z.object(Object.fromEntries([...places.values()].map((schema, index) => [index, schema])));
+  const text = JSON.stringify(z.toJSONSchema(whole, { io: 'input', unrepresentable: 'any' }));
+  const { properties, $defs } = JSON.parse(text.replaceAll('"#/$defs/', '"#/components/schemas/'));
+  for (const [index, place] of [...places.keys()].entries()) Object.assign(place, properties[index]);
+  return $defs;
+}
+
+function operationOf({ method, url, scope, schema }: RouteEntry, describe: Describe): Json {
+  const {
+    summary,
+    description,
+    tags,
+    engineBody = schema.body,
+    headerNotes = {},
+    produces,
+    response = {},
+  } = schema;
+  const json = (body: z.ZodType): Json => ({ 'application/json': { schema: describe(body) } });
+  const answers = Object.entries(response as Json).map(([status, body]) => [
+    status,
+    {
+      description: STATUS_CODES[status] ?? 'Otherwise',
+      ...(body instanceof z.ZodType && { content: json(body) }),
+    },
+  ]);
+  const needs = scope === 'public' || scope === 'key' ? undefined : `Needs the scope \`${scope}\`.`;
+  return {
+    operationId: `${method.toLowerCase()}${url.replace(/\W+(\w?)/g, (_, letter) => letter.toUpperCase())}`,
+    summary,
+    description: [description, needs].filter(Boolean).join(' ') || undefined,
+    tags,
+    security: scope === 'public' ? [] : [{ apiKey: [] }, { bearer: [] }],
+    parameters: [
+      ...[...url.matchAll(/:(\w+)/g)].map(([, name]) => ({
+        name,
+        in: 'path',
+        required: true,
+        schema: { type: 'string' },
+      })),
+      ...queryOf(schema.querystring, describe),
+      ...Object.entries(headerNotes).map(([name, note]) => ({
+        name,
+        in: 'header',
+        description: note,
+        schema: { type: 'string' },
+      })),
+    ],
+    requestBody: engineBody instanceof z.ZodType ? { required: true, content: json(engineBody) } : undefined,
+    responses: {
+      ...(produces && {
+        200: { description: 'OK', content: Object.fromEntries(produces.map((type) => [type, {}])) },
+      }),
+      ...(scope !== 'public' && { '4XX': { description: 'Refused', content: json(refusalSchema) } }),
+      ...Object.fromEntries(answers),
+    },
+  };
+}
+
+function queryOf(query: unknown, describe: Describe): Json[] {
+  if (!(query instanceof z.ZodObject)) return [];
+  return Object.entries<z.ZodType>(query.shape).map(([name, field]) => ({
+    name,
+    in: 'query',
+    description: field.description,
+    required: !field.safeParse(undefined).success,
+    schema: describe(field),
+  }));
+}

@@ -1,0 +1,21 @@
+import type { RouteGroup } from '../api.js';
+import { clientRoutes } from './clients.js';
+import { docsRoutes } from './docs.js';
+import { healthRoutes } from './health.js';
+import { jobOutputRoutes } from './job-output.js';
+import { jobRoutes } from './jobs.js';
+import { metricsRoutes } from './metrics.js';
+import { streamRoutes } from './streams.js';
+import { workRoutes } from './work.js';
+
+/** The OpenAPI document lists them in this order. */
+export const ROUTE_GROUPS: RouteGroup[] = [
+  workRoutes,
+  jobRoutes,
+  jobOutputRoutes,
+  streamRoutes,
+  clientRoutes,
+  healthRoutes,
+  metricsRoutes,
+  docsRoutes,
+];

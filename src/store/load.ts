@@ -1,0 +1,43 @@
+import { sql } from 'kysely';
+import type { Database } from './database.js';
+
+/** The work in hand, over all clients and machines. */
+export type Load = {
+  jobs: Record<'queued' | 'processing' | 'paused', number>;
+  tasks: Record<'queued' | 'running', number>;
+  /** How long the oldest job that has not started has waited. */
+  longestWaitMs: number;
+  workers: number;
+};
+
+export async function loadOf({ sql: database, now }: Database): Promise<Load> {
+  const rows = await database
+    .selectFrom('jobs')
+    .select([
+      'status',
+      sql<number>`count(*)`.as('jobs'),
+      sql<number>`sum(queued)`.as('queued'),
+      sql<number>`sum(running)`.as('running'),
+      sql<number>`min(updated_at)`.as('since'),
+    ])
+    .where('status', 'in', ['queued', 'processing', 'paused'])
+    .groupBy('status')
+    .execute();
+  const { workers } = await database
+    .selectFrom('workers')
+    .select(sql<number>`count(*)`.as('workers'))
+    .where('expires_at', '>', now)
+    .executeTakeFirstOrThrow();
+  const [queued, processing, paused] = ['queued', 'processing', 'paused'].map((status) =>
+    rows.find((row) => row.status === status),
+  );
+  return {
+    jobs: { queued: queued?.jobs ?? 0, processing: processing?.jobs ?? 0, paused: paused?.jobs ?? 0 },
+    tasks: {
+      queued: (queued?.queued ?? 0) + (processing?.queued ?? 0),
+      running: rows.reduce((total, { running }) => total + running, 0),
+    },
+    longestWaitMs: queued ? Math.max(0, Date.now() - queued.since) : 0,
+    workers,
+  };
+}
