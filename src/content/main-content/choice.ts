@@ -4,8 +4,10 @@ import { ratio } from './features.js';
 import { certainFurniture, seemsFurniture } from './furniture.js';
 import { genreOf } from './genre.js';
 import { repeatedFurniture } from './repetition.js';
+import { ROLE } from './signs.js';
 import { isTrimming } from './story.js';
 import { keepStructuresWhole } from './structure.js';
+import type { Survey } from './survey.js';
 
 /** Less text than this is too little to be all that a page has to say. */
 const LITTLE_TEXT = 150;
@@ -39,9 +41,17 @@ function wantedBlocks(allowed: Block[], plausible: Set<Block>, opinion: Opinion)
     }
   }
   keepStructuresWhole(kept, plausible, opinion.survey);
-  return allowed.filter(
+  const wanted = allowed.filter(
     (block) => kept.has(block) && !(genre.name === 'story' && isTrimming(block, opinion)),
   );
+  return isStranded(wanted.at(-1), opinion.survey) ? wanted.slice(0, -1) : wanted;
+}
+
+/** Whether the last kept block is the heading of something that was dropped. */
+function isStranded(last: Block | undefined, { blocks, title }: Survey): boolean {
+  if (!last || last === title || !(last.roles & ROLE.heading) || last.linkLength > 0) return false;
+  const next = blocks[last.index + 1];
+  return next !== undefined && last.box.wider.holds(next) && !(title && last.box.wider.holds(title));
 }
 
 /** The blocks whose keeping gives the highest expected F1: those with a chance above half of that F1. */

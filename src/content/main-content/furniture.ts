@@ -4,9 +4,9 @@ import type { Opinion } from './context.js';
 import { HINT, ROLE } from './signs.js';
 import type { Survey } from './survey.js';
 
-/** A consent notice has at most this many blocks, and a copyright line is among this many last ones. */
 const NOTICE_BLOCKS = 10;
-const COLOPHON_BLOCKS = 3;
+/** Skip links are among this many first blocks, and a copyright line among as many last ones. */
+const EDGE_BLOCKS = 3;
 
 /** Most languages borrow the English word. */
 const COOKIES = /cookie|куки|çerez|クッキー|쿠키/i;
@@ -25,20 +25,29 @@ const TELLING_HINTS =
 
 /** The blocks that are never content: those in navigation, footers, dialogs and consent notices. */
 export function certainFurniture(survey: Survey): Set<Block> {
-  const { blocks, page, title } = survey;
-  // An end tag that was left out makes a landmark swallow the rest of the page.
-  const isRunaway = ({ end, headings, prose, ownRoles }: Box): boolean =>
-    end === page.end && headings > 0 && prose > page.prose / 2 && (ownRoles & ROLE.navigation) !== 0;
-  const furniture = new Set(blocks.filter(({ box }) => box.landmark && !isRunaway(box.landmark)));
-  const holders = new Set(
-    blocks.filter(({ roles }) => roles & (ROLE.control | ROLE.link)).flatMap(noticesAround),
-  );
-  for (const box of holders) {
-    if (box.count > NOTICE_BLOCKS || box.count === page.count || (title && box.holds(title))) continue;
-    const inside = blocks.slice(box.start, box.end);
-    if (inside.some((block) => says(block, COOKIES))) for (const block of inside) furniture.add(block);
-  }
-  return furniture;
+  const { blocks, page } = survey;
+  const inLandmarks = blocks.filter(({ box }) => box.landmark && !isRunaway(box.landmark, page));
+  const skipLinks = blocks.slice(0, EDGE_BLOCKS).filter((block) => isSkipLink(block, survey));
+  return new Set([...inLandmarks, ...skipLinks, ...consentNotices(survey)]);
+}
+
+/** An end tag that was left out makes the navigation swallow the rest of the page. */
+function isRunaway({ end, headings, prose, ownRoles }: Box, page: Box): boolean {
+  return (ownRoles & ROLE.navigation) !== 0 && end === page.end && headings > 0 && prose > page.prose / 2;
+}
+
+function isSkipLink({ index, roles, leaves }: Block, { title }: Survey): boolean {
+  if (!title || index >= title.index || !(roles & ROLE.link)) return false;
+  return leaves.every(({ box }) => box.href?.startsWith('#'));
+}
+
+function consentNotices({ blocks, page, title }: Survey): Block[] {
+  const buttons = blocks.filter(({ roles }) => roles & (ROLE.control | ROLE.link));
+  return [...new Set(buttons.flatMap(noticesAround))]
+    .filter((box) => box.count <= NOTICE_BLOCKS && box.count < page.count && !(title && box.holds(title)))
+    .map((box) => blocks.slice(box.start, box.end))
+    .filter((notice) => notice.some((block) => says(block, COOKIES)))
+    .flat();
 }
 
 /** The boxes that would be a consent notice if this block were its button. */
@@ -112,7 +121,7 @@ function isMasthead(block: Block, { title }: Survey): boolean {
 }
 
 function isColophon(block: Block, { blocks }: Survey): boolean {
-  return block.index >= blocks.length - COLOPHON_BLOCKS && says(block, COPYRIGHT);
+  return block.index >= blocks.length - EDGE_BLOCKS && says(block, COPYRIGHT);
 }
 
 function says({ leaves }: Block, pattern: RegExp): boolean {

@@ -38,6 +38,7 @@ describe('a tiny page', () => {
   it.each([
     '<nav><a href="/">Home</a></nav><h1>Title</h1><p>Text.</p><footer>Small print</footer>',
     '<header><a href="/"><img src="/logo.png"></a> Acme</header><main><h1>Title</h1><p>Text.</p></main><aside>Offers</aside>',
+    '<a href="#top">Skip to content</a><h1 id="top">Title</h1><p>Text.</p>',
     '<div id="menu"><a href="/">Home</a></div><h1>Title</h1><p>Text.</p><div class="footer">Small print</div>',
     '<p><a href="/">Home</a> | <a href="/b">Blog</a></p><h1>Title</h1><p>Text.</p><p>© 2024 Acme</p>',
   ])('loses its menu and footer: %s', (html) => {
@@ -81,6 +82,16 @@ it.each(['related-work', 'share-price', 'social-history', 'menu-planning', 'has-
     );
   },
 );
+
+it('keeps the footnotes of a manual, and every section of a series', () => {
+  const group = (at: number) =>
+    `<div class="group"><h3><a href="#g${at}">Group ${at}</a></h3>${times(9, (path) => `<div class="path"><b>GET</b> <a href="#p">/${at}/${path}</a></div>`)}</div>`;
+  const note = '<aside class="footnotes"><aside role="note"><p>A footnote.</p></aside></aside>';
+  const { markdown } = mainOf(`<h1>Reference</h1>${prose('paths')}<div>${times(6, group)}</div>${note}`);
+
+  expect(markdown.match(/GET/g)).toHaveLength(54);
+  expect(markdown).toContain('A footnote.');
+});
 
 it('reads on when a missing end tag leaves the whole page inside its navigation', () => {
   expect(mainOf(`<nav><a href="/">Home</a><h1>Title</h1>${times(5, prose)}`).markdown).toMatch(
