@@ -1,7 +1,7 @@
 import type { Block } from './box.js';
 import type { Opinion } from './context.js';
 import { ratio } from './features.js';
-import { certainFurniture, seemsFurniture } from './furniture.js';
+import { certainFurniture, isAction, seemsFurniture } from './furniture.js';
 import { genreOf } from './genre.js';
 import { repeatedFurniture } from './repetition.js';
 import { ROLE } from './signs.js';
@@ -39,6 +39,8 @@ function wantedBlocks(allowed: Block[], plausible: Set<Block>, opinion: Opinion)
       if (plausible.has(block) && genre.frame.holds(block)) kept.add(block);
       else if (!plausible.has(block) && (!block.prose || opinion.at(block.index) < SURE)) kept.delete(block);
     }
+  } else {
+    for (const block of kept) if (isAction(block)) kept.delete(block);
   }
   keepStructuresWhole(kept, plausible, opinion.survey);
   const wanted = allowed.filter(

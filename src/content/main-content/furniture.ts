@@ -5,6 +5,7 @@ import { HINT, ROLE } from './signs.js';
 import type { Survey } from './survey.js';
 
 const NOTICE_BLOCKS = 10;
+const ACTION_LENGTH = 20;
 /** Skip links are among this many first blocks, and a copyright line among as many last ones. */
 const EDGE_BLOCKS = 3;
 
@@ -56,6 +57,14 @@ function noticesAround({ box, roles }: Block): Box[] {
     return [];
   if (box.hints & HINT.consent) return box.suspect ? [box.suspect] : [];
   return roles & ROLE.control ? [box.wider.prose > 0 ? box.wider : box.wider.wider] : [];
+}
+
+/** A short button or label, or a link that every item of a series repeats: "Add to basket", "Reply". */
+export function isAction({ roles, text, box, copies }: Block): boolean {
+  if (text.length > ACTION_LENGTH || roles & (ROLE.heading | ROLE.table) || box.hints & HINT.panel)
+    return false;
+  const isOnEveryItem = box.record !== undefined && copies.length >= box.record.twins;
+  return (roles & ROLE.control) !== 0 || ((roles & ROLE.link) !== 0 && isOnEveryItem);
 }
 
 /** Whether a block looks like furniture by its place, or by its name together with its shape. */
