@@ -12,7 +12,7 @@ export const MAX_XPATH_STEPS = 5_000_000;
 export const MAX_EXAMPLES = 5;
 /** The leading items of an example's list that are learned from. The rest are still checked. */
 export const MAX_ITEMS_LEARNED = 6;
-/** The characters of a label, or of a prefix or suffix that a recipe trims. */
-export const MAX_LABEL_LENGTH = 60;
+/** The characters of a prefix or suffix that a recipe trims. */
+export const MAX_AFFIX_LENGTH = 60;
 /** The labels and classes that a recipe remembers for one field, or for its template. */
 export const MAX_NAMES = 50;

@@ -2,6 +2,21 @@ import type { Rule } from './schema.js';
 
 export type Cut = Pick<Rule, 'prefix' | 'suffix' | 'after' | 'before' | 'split' | 'slice'>;
 
+/** Each gives what is left of a text, or undefined if the text lacks the affix. */
+const TRIMS: [
+  'prefix' | 'suffix' | 'after' | 'before',
+  (text: string, affix: string) => string | undefined,
+][] = [
+  ['prefix', (text, affix) => (isAt(text, affix, 0) ? text.slice(affix.length) : undefined)],
+  [
+    'suffix',
+    (text, affix) =>
+      isAt(text, affix, text.length - affix.length) ? text.slice(0, -affix.length) : undefined,
+  ],
+  ['after', (text, affix) => sliceAround(text, affix, 'after')],
+  ['before', (text, affix) => sliceAround(text, affix, 'before')],
+];
+
 /** Words identify a text, so they must be there. Mere punctuation is trimmed where it occurs. */
 export function isWording(affix: string | undefined): boolean {
   return affix !== undefined && /\p{L}/u.test(affix);
@@ -12,31 +27,26 @@ export function hasWording({ prefix, suffix, after, before }: Cut): boolean {
 }
 
 /** The parts of a text that a rule keeps: none if its words are missing, several if it splits a list. */
-export function cut(whole: string, { prefix, suffix, after, before, split, slice }: Cut): string[] {
-  let text: string | undefined = whole;
-  if (prefix) text = dropping(text, prefix, isAt(text, prefix, 0) ? text.slice(prefix.length) : undefined);
-  if (suffix && text)
-    text = dropping(
-      text,
-      suffix,
-      isAt(text, suffix, text.length - suffix.length) ? text.slice(0, -suffix.length) : undefined,
-    );
-  if (after && text) {
-    const at = indexOf(text, after, 0);
-    text = dropping(text, after, at < 0 ? undefined : text.slice(at + after.length));
+export function cut(whole: string, rule: Rule): string[] {
+  const { split, slice } = rule;
+  let text = whole;
+  for (const [key, trim] of TRIMS) {
+    const affix = rule[key];
+    if (!affix) continue;
+    const rest = trim(text, affix);
+    // A label has already identified the text.
+    if (rest === undefined && isWording(affix) && !rule.label && !rule.column) return [];
+    text = rest ?? text;
   }
-  if (before && text) {
-    const at = indexOf(text, before, 1);
-    text = dropping(text, before, at < 0 ? undefined : text.slice(0, at));
-  }
-  if (!text) return [];
   const parts = split ? text.split(split) : [text];
   const kept = slice ? [parts.slice(...slice).join(split)] : parts;
   return kept.map((part) => part.trim()).filter((part) => part !== '');
 }
 
-function dropping(text: string, affix: string, rest: string | undefined): string | undefined {
-  return rest ?? (isWording(affix) ? undefined : text);
+function sliceAround(text: string, affix: string, side: 'after' | 'before'): string | undefined {
+  const at = indexOf(text, affix, side === 'after' ? 0 : 1);
+  if (at < 0) return undefined;
+  return side === 'after' ? text.slice(at + affix.length) : text.slice(0, at);
 }
 
 function isAt(text: string, affix: string, at: number): boolean {

@@ -1,4 +1,4 @@
-import type { Box, PageText, Scope } from '../finder/index.js';
+import { type Box, lineageOf, type PageText, type Scope } from '../finder/index.js';
 import { labelsIn, looksLikeLabel } from './labels.js';
 import { isQualified, likeness, mentionOf, wordsOf } from './names.js';
 import { applyRule, type Reading } from './rule.js';
@@ -9,6 +9,7 @@ import { FIT } from './shape.js';
 export type Lookalike = { name: string; rule: Rule; score: number };
 
 const MIN_LIKENESS = 0.5;
+const ASIDES = new Set(['aside', 'nav', 'footer', 'li']);
 const NAMING_ATTRIBUTES = ['class', 'id', 'itemprop', 'data-testid'];
 
 const namesByPage = new WeakMap<PageText, Map<string, Rule>>();
@@ -84,9 +85,17 @@ function unwrap(selector: string): string {
 /** A rule's readings, if they look like the examples and leave no choice. */
 function surely(page: PageText, rule: Rule, field: ValueField, scope: Scope): Reading[] {
   const { readings } = applyRule(page, rule, field, scope);
-  const close = readings.filter(({ fit }) => fit === FIT.close);
+  const close = readings.filter((reading) => reading.fit === FIT.close && !isAside(reading, field, scope));
   if (field.multiple) return close.length * 2 > readings.length ? readings : [];
   return new Set(close.map(({ value }) => value)).size === 1 ? close.slice(0, 1) : [];
+}
+
+/** Related items have the same labels and classes as the page's own, and stand in sidebars and lists. */
+function isAside({ piece }: Reading, { path = '' }: ValueField, scope: Scope): boolean {
+  const usual = path.split(' > ').map((step) => step.replace(/\..*/, ''));
+  return lineageOf(piece.box).some(
+    ({ index, element: { name } }) => index > scope.index && ASIDES.has(name) && !usual.includes(name),
+  );
 }
 
 /** The words by which a field is known: its key, its labels, and the last class or id of each selector. */

@@ -30,6 +30,8 @@ describe('from one example', () => {
       '/b.jpg',
       'https://shop.test/b.jpg',
     ],
+    ['a note that other pages lack', (v) => `<p>Size: ${v}`, 'XL', 'XL (see chart)', 'S', 'S'],
+    ['a code where others have a word', (v) => `<p>Rated: ${v}`, 'PG-13', 'PG-13', 'Unrated', 'Unrated'],
     ['an entity', (v) => `<h1>${v}</h1>`, 'Hale &amp; Sons', 'Hale &amp; Sons', 'Vega', 'Vega'],
     [
       'a boolean',

@@ -3,7 +3,8 @@ import type { Warning } from '../../core/index.js';
 import type { Extraction } from '../evidence.js';
 import { PageText } from '../finder/index.js';
 import { mendRecipe } from './learn/mended.js';
-import { type Note, type Pass, readPage, type Stance, type Status } from './reader.js';
+import { type Pass, readPage, type Stance } from './reader.js';
+import type { Note, Status } from './result.js';
 import { isGroup, type Recipe } from './schema.js';
 import { compareTemplate } from './template.js';
 
@@ -46,8 +47,11 @@ function stanceOf(page: PageText, recipe: Recipe, { notes }: Pass): Stance {
       !field.optional &&
       notes.filter((note) => note.name === name).length >= MIN_ITEMS_FOR_DRIFT,
   );
-  if (isRedesigned || isLost || isGoneFromList || (unsettled >= 2 && unsettled >= steady))
-    return 'redesigned';
+  const lacksValue = fields.some(
+    ({ field, status }) => (status === 'missed' || status === 'displaced') && !field.optional,
+  );
+  const isUnsettled = unsettled >= 2 && (lacksValue || unsettled >= steady);
+  if (isRedesigned || isLost || isGoneFromList || isUnsettled) return 'redesigned';
   return isReordered || count('misfit') > 0 ? 'reordered' : 'ordinary';
 }
 

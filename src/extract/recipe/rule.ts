@@ -94,11 +94,15 @@ function readPiece(page: PageText, piece: Piece, rule: Rule, field: ValueField):
 
 function readText(page: PageText, piece: Piece, text: string, rule: Rule, field: ValueField): Reading {
   const isBlank = NO_VALUE.test(text) && field.type !== 'boolean' && (field.shape?.length[0] ?? 2) > 1;
-  const converted = isBlank ? undefined : convert(text, field, rule, page.document);
+  const converted = isBlank
+    ? undefined
+    : convert(text, field, text === piece.text ? {} : rule, page.document);
   if (!converted) return { piece, text, value: undefined, fit: FIT.none };
   const { value, written } = converted;
   if (hasColon(written) && written.length <= 30) return { piece, text, value, fit: FIT.none };
   // Markup gives a price as a bare number.
   const isBare = piece.markup && field.type === 'number';
-  return { piece, text, value, fit: field.shape && !isBare ? fitOf(written, field.shape) : FIT.close };
+  if (!field.shape || isBare) return { piece, text, value, fit: FIT.close };
+  const isVouchedFor = field.type === 'text' && Boolean(rule.label ?? rule.column) && !rule.nth;
+  return { piece, text, value, fit: fitOf(written, field.shape, isVouchedFor) };
 }

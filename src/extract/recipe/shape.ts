@@ -44,13 +44,20 @@ export function widen(a: Shape, b: Shape): Shape {
   };
 }
 
-export function fitOf(text: string, { kinds, length: [shortest, longest], format }: Shape): Fit {
+/** Under its own label, a word may stand where the examples had figures: a rating of `Unrated` after `PG-13`. */
+export function fitOf(
+  text: string,
+  { kinds, length: [shortest, longest], format }: Shape,
+  isLabelled: boolean,
+): Fit {
   const kind = kindOf(text);
   const isNearInLength = text.length >= shortest / 3 && text.length <= longest * 2 + 4;
   if (kinds.includes(kind) && isNearInLength && (!format || formatsOf(text).includes(format)))
     return FIT.close;
   const isProse = longest > MAX_FORMATTED_LENGTH;
   if (!isProse && text.length > longest * 6 + (kinds.includes('words') ? 200 : 20)) return FIT.none;
+  if (isLabelled && kind === 'words' && kinds.some((one) => one === 'code' || one === 'quantity'))
+    return FIT.loose;
   return kinds.some((expected) => canStandFor(expected, kind, text)) ? FIT.loose : FIT.none;
 }
 

@@ -1,4 +1,4 @@
-import { MAX_LABEL_LENGTH } from '../../limits.js';
+import { MAX_AFFIX_LENGTH } from '../../limits.js';
 import { type Cut, isWording } from '../cut.js';
 
 /** The text on either side of a value, within what a locator found. */
@@ -78,7 +78,7 @@ function sides(texts: string[], propose: (texts: string[]) => PricedCut[], isAlo
 
 function leftCuts(texts: string[]): PricedCut[] {
   const shared = reverse(sharedStart(texts.map(reverse)));
-  const isWhole = texts.every((text) => text === shared) && shared.length <= MAX_LABEL_LENGTH;
+  const isWhole = texts.every((text) => text === shared) && shared.length <= MAX_AFFIX_LENGTH;
   const word = /(?:^|(?<=[^\p{L}]))\p{L}+[^\p{L}\d]*$/u.exec(
     isWhole ? shared : shared.replace(/^\p{L}+/u, (start) => (startsAtWord(texts, shared) ? start : '')),
   )?.[0];
@@ -92,7 +92,7 @@ function leftCuts(texts: string[]): PricedCut[] {
 
 function rightCuts(texts: string[], isFigure: boolean): PricedCut[] {
   const shared = sharedStart(texts);
-  const isWhole = texts.every((text) => text === shared) && shared.length <= MAX_LABEL_LENGTH;
+  const isWhole = texts.every((text) => text === shared) && shared.length <= MAX_AFFIX_LENGTH;
   const isAtWordEnd = texts.every((text) => !/^\p{L}{2}/u.test(text.slice(shared.length)));
   const word = /^[^\p{L}\d]*\p{L}+/u.exec(isAtWordEnd ? shared : shared.replace(/\p{L}+$/u, ''))?.[0];
   const mark = /^[^\p{L}\d]+/u.exec(shared)?.[0];

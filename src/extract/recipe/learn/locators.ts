@@ -14,6 +14,8 @@ export type Proposal = { locator: Locator; cost: number };
 export type PricedLabel = { label: string; cost: number; region: Span; isInline: boolean };
 
 const LABEL_COST = { colon: 0.8, marked: 1.3, plain: 4.5, distant: 2.5 };
+/** One italic word on another page ends a text node early. */
+const TEXT_NODE_COST = 1.2;
 const LABELS_TRIED = 6;
 const SELECTORS_PER_LABEL = 30;
 /** A value that is a small part of an element's text is sought in its lines instead. */
@@ -85,7 +87,7 @@ function bySelector(page: PageText, found: Occurrence, scope: Scope, key: string
     const parts: [Locator['part'], number][] = [];
     if (box.end - box.start <= found.end - found.start + MAX_SURPLUS) parts.push([undefined, 0]);
     if (!isWhole) parts.push(['line', 0.3]);
-    if (!isWhole && depth === 0) parts.push(['text', 0.4]);
+    if (!isWhole && depth === 0) parts.push(['text', TEXT_NODE_COST]);
     const selectors = depth === 0 ? own : selectorsFor(page, box, scope, key);
     return selectors.flatMap(({ selector, cost }) =>
       parts.map(([part, extra]) => ({ locator: { selector, part }, cost: cost + extra + depth * 0.05 })),
@@ -105,7 +107,7 @@ function byLabel(page: PageText, found: Occurrence, scope: Scope, key: string, o
       { locator: base, cost },
       { locator: { label }, cost: cost + 0.1 },
       { locator: { ...base, part: 'all' as const }, cost: cost + (isLong ? 0.1 : 0.5) },
-      { locator: { ...base, part: 'text' as const }, cost: cost + 0.4 },
+      { locator: { ...base, part: 'text' as const }, cost: cost + TEXT_NODE_COST },
       ...selectors.flatMap(({ selector, cost: selectorCost }) => {
         const total =
           cost +
@@ -139,7 +141,10 @@ function byColumn(page: PageText, found: Occurrence, scope: Scope, key: string):
     const cost = (heading.element.name === 'th' ? 1.2 : 2.8) + affinity(column, key);
     return [
       { locator: { column }, cost },
-      { locator: { column, selector: found.box.element.name }, cost: cost + 0.4 },
+      {
+        locator: { column, selector: found.box.element.name },
+        cost: cost + (found.box.element.name === 'a' ? -0.1 : 0.4),
+      },
     ];
   });
 }

@@ -189,5 +189,6 @@ function doubtOf(main: Trial, sound: Trial[]): string | undefined {
 }
 
 function meansOf({ rule, place }: Trial): unknown {
-  return rule.label || rule.column ? 'label' : place;
+  if (rule.column) return `column ${rule.selector === 'a'}`;
+  return rule.label ? 'label' : place;
 }
