@@ -21,7 +21,7 @@ export type Run = Span & { box: Box };
 const MAX_MATCHERS_KEPT = 5000;
 const BREAKS = new Set([...BLOCK_TAGS, 'br', 'option', 'title']);
 const UNREAD = new Set(['noscript', 'svg', 'textarea']);
-const UNTIDY = /[^\S ]| {2}/;
+const UNTIDY = /[^\S ]\s*| \s+/g;
 const WIDE_SPACE = /\u00a0\s+|\s+\u00a0/;
 
 const pages = new WeakMap<HtmlDocument, PageText>();
@@ -40,6 +40,7 @@ export class PageText {
   text = '';
   readonly #byTag = new Map<string, Box[]>();
   readonly #selected = new Map<string, Box[]>();
+  #struck: Box[] | undefined;
   #gap = '';
 
   private constructor(document: HtmlDocument) {
@@ -73,6 +74,14 @@ export class PageText {
       from,
       firstIndex(boxes, (box) => box.index > scope.last),
     );
+  }
+
+  /** The elements whose text is struck out, in document order. */
+  get struck(): Box[] {
+    this.#struck ??= ['s', 'strike', 'del']
+      .flatMap((tag) => this.#byTag.get(tag) ?? [])
+      .sort((a, b) => a.index - b.index);
+    return this.#struck;
   }
 
   /** The runs that overlap a span. */
@@ -143,22 +152,22 @@ export class PageText {
     this.#addChildren(element, box, isRead);
     if (breaks && isRead) this.#gap = '\n';
     box.end = this.text.length;
-    box.start = this.runs[firstRun]?.start ?? box.end;
+    box.start = firstRun < this.runs.length ? (this.runs[firstRun] as Run).start : box.end;
     box.last = this.boxes.length - 1;
   }
 
   #addText(data: string, box: Box): void {
     const words = data.trim();
-    if (words === '' || data[0] !== words[0]) this.#gap ||= ' ';
+    if (words === '' || data.charCodeAt(0) !== words.charCodeAt(0)) this.#gap ||= ' ';
     if (words === '') return;
-    if (!UNTIDY.test(words)) this.#addRun(words, box);
+    if (!words.includes('\u00a0')) this.#addRun(words.replace(UNTIDY, ' '), box);
     else {
-      for (const [index, part] of (words.includes('\u00a0') ? words.split(WIDE_SPACE) : [words]).entries()) {
+      for (const [index, part] of words.split(WIDE_SPACE).entries()) {
         if (index > 0) this.#gap = ' ';
-        this.#addRun(part.replace(/\s{2,}|[^\S ]/g, ' ').trim(), box);
+        this.#addRun(part.replace(UNTIDY, ' ').trim(), box);
       }
     }
-    if (data.at(-1) !== words.at(-1)) this.#gap = ' ';
+    if (data.charCodeAt(data.length - 1) !== words.charCodeAt(words.length - 1)) this.#gap = ' ';
   }
 
   #addRun(words: string, box: Box): void {

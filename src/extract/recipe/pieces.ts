@@ -20,8 +20,6 @@ export type Piece = Span & { box: Box; text: string; markup?: Markup };
 
 type Place = Span & { box?: Box };
 
-const STRUCK = 's, strike, del';
-
 /** What a locator finds: one list for each occurrence of its label or column, or else a single list. */
 export function piecesOf(page: PageText, locator: Locator, scope: Scope): Piece[][] {
   const { label, column, selector, json, inline, part } = locator;
@@ -52,7 +50,7 @@ export function piecesOf(page: PageText, locator: Locator, scope: Scope): Piece[
 export function unstruckText(page: PageText, span: Span): string {
   let text = '';
   let from = span.start;
-  for (const box of page.select(STRUCK)) {
+  for (const box of page.struck) {
     if (box.start < from || box.end > span.end) continue;
     text += page.read({ start: from, end: box.start });
     from = box.end;
@@ -82,7 +80,7 @@ function divide(page: PageText, places: (Place | Box)[], { attribute, part }: Lo
     if (!box || (previous?.start === span.start && previous.end === span.end)) return [];
     return [{ start: span.start, end: span.end, box, text: unstruckText(page, span) }];
   });
-  if (pieces.length < 2 || page.select(STRUCK).length === 0) return pieces;
+  if (pieces.length < 2 || page.struck.length === 0) return pieces;
   const standing = pieces.filter(({ box }) => !isStruck(box));
   return standing.length > 0 ? standing : pieces;
 }

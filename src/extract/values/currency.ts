@@ -33,6 +33,17 @@ const BY_SIGN: Record<string, string> = {
   Kč: 'CZK',
   Ft: 'HUF',
   lei: 'RON',
+  Lei: 'RON',
+  Kc: 'CZK',
+  RMB: 'CNY',
+  дин: 'RSD',
+  đ: 'VND',
+  '₸': 'KZT',
+  '₾': 'GEL',
+  'S/': 'PEN',
+  'ر.س': 'SAR',
+  'د.إ': 'AED',
+  'ש״ח': 'ILS',
   руб: 'RUB',
   грн: 'UAH',
   лв: 'BGN',
@@ -48,7 +59,19 @@ const BY_SIGN: Record<string, string> = {
 
 /** Signs that several currencies share, by the page's region or language; `*` is the rest. */
 const SHARED_SIGNS: Record<string, Record<string, string>> = {
-  $: { CA: 'CAD', AU: 'AUD', NZ: 'NZD', MX: 'MXN', SG: 'SGD', AR: 'ARS', CL: 'CLP', CO: 'COP', '*': 'USD' },
+  $: {
+    CA: 'CAD',
+    AU: 'AUD',
+    NZ: 'NZD',
+    MX: 'MXN',
+    SG: 'SGD',
+    AR: 'ARS',
+    CL: 'CLP',
+    CO: 'COP',
+    TW: 'TWD',
+    HK: 'HKD',
+    '*': 'USD',
+  },
   '¥': { zh: 'CNY', '*': 'JPY' },
   '￥': { zh: 'CNY', '*': 'JPY' },
   kr: { sv: 'SEK', SE: 'SEK', da: 'DKK', DK: 'DKK', no: 'NOK', nb: 'NOK', nn: 'NOK', NO: 'NOK', is: 'ISK' },
@@ -63,7 +86,7 @@ const SPELLED = new RegExp(`^${LETTER}`);
 const marks = lazy(() => {
   const codes = Intl.supportedValuesOf('currency').filter((code) => !WORDS.has(code));
   const all = [...Object.keys(BY_SIGN), ...Object.keys(SHARED_SIGNS), ...codes].map((mark) =>
-    mark.replace('$', '\\$'),
+    mark.replace(/[$.]/, '\\$&'),
   );
   const words = all.filter((mark) => SPELLED.test(mark));
   const signs = all.filter((mark) => !SPELLED.test(mark));
