@@ -39,9 +39,8 @@ function wantedBlocks(allowed: Block[], plausible: Set<Block>, opinion: Opinion)
       if (plausible.has(block) && genre.frame.holds(block)) kept.add(block);
       else if (!plausible.has(block) && (!block.prose || opinion.at(block.index) < SURE)) kept.delete(block);
     }
-  } else {
-    for (const block of kept) if (isAction(block)) kept.delete(block);
   }
+  for (const block of kept) if (isAction(block)) kept.delete(block);
   keepStructuresWhole(kept, plausible, opinion.survey);
   const wanted = allowed.filter(
     (block) => kept.has(block) && !(genre.name === 'story' && isTrimming(block, opinion)),

@@ -63,7 +63,9 @@ function noticesAround({ box, roles }: Block): Box[] {
 export function isAction({ roles, text, box, copies }: Block): boolean {
   if (text.length > ACTION_LENGTH || roles & (ROLE.heading | ROLE.table) || box.hints & HINT.panel)
     return false;
-  const isOnEveryItem = box.record !== undefined && copies.length >= box.record.twins;
+  const isOnEveryItem =
+    copies.length === box.record?.twins &&
+    copies.at(-1)?.box.record?.parent === copies[0]?.box.record?.parent;
   return (roles & ROLE.control) !== 0 || ((roles & ROLE.link) !== 0 && isOnEveryItem);
 }
 
