@@ -70,6 +70,8 @@ export class HtmlDocument {
   }
 
   #findBaseUrl(): string | undefined {
+    // Spares a caller that uses only `browserRoot` a second parse.
+    if (!/<base[\s/]/i.test(this.html)) return this.url;
     const base = findElement(this.root, ({ name, attribs }) => name === 'base' && attribs.href !== undefined);
     const url = URL.parse(base?.attribs.href ?? '', this.url);
     return url && /^https?:$/.test(url.protocol) ? url.href : this.url;
