@@ -1,19 +1,34 @@
 import type { UsageReport } from '../access/index.js';
 import type { UsageFilter } from '../access/schema.js';
-import type { Health, MapEntry } from '../jobs/index.js';
+import type { Learning } from '../extract/index.js';
+import type { DiscoveryReport } from '../flow/index.js';
+import type {
+  DiscoverRequest,
+  ExtractRequest,
+  FlowRequest,
+  Health,
+  LearnRequest,
+  LearnResult,
+  MapEntry,
+  RowResult,
+} from '../jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest, ScrapeRequest, Submission } from '../jobs/schema.js';
 import type { Page } from '../scrape/index.js';
 import type { ApiKey, Client, Job } from '../store/index.js';
 import { AdminClient } from './admin.js';
+import { GannetClientError } from './errors.js';
 import type { StreamOptions } from './events.js';
 import { type JobEvent, JobsClient, type SubmitOptions, submitTo } from './jobs.js';
 import { endedEarly, RemoteRun } from './remote-run.js';
-import { type Cancellable, type ClientOptions, Transport } from './transport.js';
+import { type Cancellable, type ClientOptions, path, Transport } from './transport.js';
+import { type WithUploads, withEncodedUploads } from './uploads.js';
 
 /** A job type's request without what the method takes as arguments, and with what every job takes. */
 export type JobOptions<Request, Given extends keyof Request = never> = Omit<Request, Given> &
   Submission &
   SubmitOptions;
+
+export type RunOptions = WithUploads<JobOptions<FlowRequest, 'flow' | 'variables' | 'rows' | 'local'>>;
 
 export type HealthReport = Pick<Health, 'status'> & Partial<Pick<Health, 'checks'>> & { version: string };
 
@@ -31,8 +46,8 @@ export class GannetClient {
   }
 
   /** Gives a Page, also when the page failed. */
-  scrape(url: string, options: JobOptions<ScrapeRequest, 'url'> = {}): Promise<Page> {
-    return this.#ask('/v1/scrape', { ...options, url });
+  scrape(url: string, options: WithUploads<JobOptions<ScrapeRequest, 'url'>> = {}): Promise<Page> {
+    return this.#ask('/v1/scrape', { ...withEncodedUploads(options), url });
   }
 
   /** Starts a job that scrapes the pages of a site. Iterate over it for each Page, failed ones included. */
@@ -50,6 +65,40 @@ export class GannetClient {
     const job = await this.start('map', { ...options, url }).finished();
     if (job.status !== 'completed') throw endedEarly(job);
     return this.jobs.results<MapEntry>(job.id, { status: 'ok', limit: 1000, signal: options.signal }).all();
+  }
+
+  /** Runs a flow or form instructions. Gives a result, also when the run failed. */
+  run(flow: object, variables?: FlowRequest['variables'], options: RunOptions = {}): Promise<RowResult> {
+    return this.start<RowResult>('flow', { ...withEncodedUploads(options), flow, variables }).outcome();
+  }
+
+  /** Starts a job that runs a flow once for each row. Iterate over it for each result. */
+  runRows(
+    flow: object,
+    rows: FlowRequest['rows'],
+    options: RunOptions & Pick<FlowRequest, 'variables'> = {},
+  ): RemoteRun<RowResult> {
+    return this.start('flow', { ...withEncodedUploads(options), flow, rows });
+  }
+
+  /** Lists a page's fields, buttons and links, and can draft instructions for its form. Rejects if it fails to load. */
+  discover(url: string, options: JobOptions<DiscoverRequest, 'url'> = {}): Promise<DiscoveryReport> {
+    return this.#ask('/v1/discover', { ...options, url });
+  }
+
+  /** Learns a recipe from one to five pages and the values wanted from each. */
+  async learn(
+    examples: LearnRequest['examples'],
+    options: JobOptions<LearnRequest, 'examples'> = {},
+  ): Promise<Learning> {
+    const result = await this.start<LearnResult>('learn', { ...options, examples }).outcome();
+    if (result.status === 'failed') throw new GannetClientError(result.error.code, result.error.message);
+    return { recipe: result.recipe, report: result.report };
+  }
+
+  /** Starts a job that extracts again from the pages which the job `id` stored, and fetches nothing. */
+  extract(id: string, options: JobOptions<ExtractRequest>): RemoteRun<Page> {
+    return new RemoteRun(this.jobs, this.#ask(path`/v1/jobs/${id}/extract`, options), options.signal);
   }
 
   /** Starts a job of any type. */

@@ -3,7 +3,7 @@ export type { ErrorCode, ErrorInfo, Warning } from '../core/index.js';
 export type { MapEntry, RowResult } from '../jobs/index.js';
 export type { Page } from '../scrape/index.js';
 export type { ApiKey, Client, Item, Job, JobStatus, LogLine, StoredArtifact } from '../store/index.js';
-export { GannetClient, type HealthReport, type JobOptions } from './client.js';
+export { GannetClient, type HealthReport, type JobOptions, type RunOptions } from './client.js';
 export { GannetClientError } from './errors.js';
 export type { StreamOptions } from './events.js';
 export type { FeedEvent, JobEvent } from './jobs.js';

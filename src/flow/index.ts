@@ -1,5 +1,5 @@
 export { type ActionsOutcome, checkActions, runActions } from './actions.js';
-export { obstaclesOf } from './check-files.js';
+export { checkFiles, obstaclesOf } from './check-files.js';
 export type { Diagnostics } from './diagnostics/diagnostics.js';
 export {
   type DiscoveredElement,
@@ -10,10 +10,11 @@ export {
   discoverOptionsSchema,
   SAMPLE_UPLOAD,
 } from './discovery/index.js';
-export type { FlowFile } from './file-schema.js';
-export type { Artifact, FilePolicy } from './files.js';
+export { type FlowFile, flowFileSchema } from './file-schema.js';
+export { type Artifact, type FilePolicy, Files } from './files.js';
 export type { Flow } from './flow.js';
 export { isFormInstructions } from './form/index.js';
+export { formInstructionsSchema } from './form/schema.js';
 export { parseFlow, refuseUnavailable, variableNamesOf } from './parse-flow.js';
 export type { StepEvent } from './run.js';
 export { type FlowResult, type RunEnvironment, runFlow, timeLimitMs } from './run-flow.js';

@@ -7,5 +7,10 @@ export type { JobRun } from './job-run.js';
 export { Jobs, loadExporter, type RunOptions, type StreamEvent } from './jobs.js';
 export { LocalAccess, type LocalPaths } from './local-access.js';
 export { type MapEntry, mapEntriesOf } from './map-entries.js';
+export type { DiscoverRequest, DiscoverResult } from './types/discover.js';
 export type { RowResult } from './types/flow.js';
 export type { FlowRequest } from './types/flow-request.js';
+export type { LearnResult } from './types/learn.js';
+export type { ExtractRequest, LearnRequest } from './types/requests.js';
+
+export const loadRequestSchemas = (): Promise<typeof import('./requests.js')> => import('./requests.js');

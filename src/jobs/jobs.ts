@@ -19,6 +19,7 @@ import type { ExportFormat, StreamFormat } from './export/index.js';
 import type { JobHost } from './host.js';
 import { JobRun, type Started } from './job-run.js';
 import type { EntryFilter, ItemFilter, JobFilter, PruneOptions, ResultFilter } from './schema.js';
+import { StoredPages } from './stored-pages.js';
 
 const DAY_MS = 86_400_000;
 
@@ -148,6 +149,16 @@ export class Jobs {
       const packed = source && (await blobs.get(id, source));
       if (packed) yield unpack<Source>(packed);
     }
+  }
+
+  /** What a job of the type `extract` takes as `pages`, to read this job's stored responses again. */
+  async storedPages(id: string): Promise<StoredPages> {
+    const [first] = await (await this.#storeOf(id)).history.results(id, { after: 0, limit: 1 }, 'ok');
+    if (first?.source) return new StoredPages(id);
+    throw new GannetError(
+      'conflict',
+      `Job ${id} has stored no pages. Name a scrape, batch or crawl that has some.`,
+    );
   }
 
   /** Every URL that the job has met, with the reason for each that failed or was skipped. */

@@ -3,6 +3,7 @@ import { crawlOptionsSchema, mapOptionsSchema, pacingSchema } from '../crawl/sch
 import { scrapeOptionsSchema } from '../scrape/schema.js';
 import { JOB_STATUSES, TASK_STATUSES } from '../store/schema.js';
 import { MAX_BATCH_URLS, MAX_JOBS_LISTED, MAX_REQUESTER_METADATA_BYTES } from './limits.js';
+import { uploadsSchema } from './uploads.js';
 
 const label = z.string().max(200).optional();
 
@@ -44,6 +45,7 @@ const url = z.string().describe('Where to start.');
 
 export const scrapeRequestSchema = scrapeOptionsSchema.safeExtend({
   url: z.string().describe('The page.'),
+  uploads: uploadsSchema.optional(),
   idempotent,
   ...jobLabelShape,
 });

@@ -1,5 +1,5 @@
 export { type Cookie, CookieJar } from './cookie-jar.js';
-export { AddressGuard } from './guard.js';
+export { AddressGuard, isPrivateHost } from './guard.js';
 export { AGENT_NAME, credentialsOf, type Headers, headersFor, retryAfterMs, USER_AGENT } from './headers.js';
 export {
   HttpClient,
@@ -11,10 +11,10 @@ export {
 export { MAX_BODY_BYTES, MAX_REDIRECTS } from './limits.js';
 export { type LoopbackProxy, startLoopbackProxy } from './loopback-proxy.js';
 export { MemoryPaceStore, Pacer, type PaceStore } from './pace.js';
-export type { HostPace, PacePolicy } from './pace-state.js';
+export { DEFAULT_DELAY_MS, type HostPace, type PacePolicy } from './pace-state.js';
 export { type FetchFile, RobotsCache } from './robots.js';
 export { parseRobots, type Robots } from './robots-rules.js';
 export { Route } from './route.js';
 export { Routing, type RoutingOptions } from './routing.js';
 export { statusError } from './status.js';
-export { isWebUrl, parseUrl, withoutCredentials } from './url.js';
+export { endpointOf, isWebUrl, parseUrl, withoutCredentials } from './url.js';

@@ -1,7 +1,7 @@
 export const MAX_BODY_BYTES = 10_000_000;
 
 /** For requests that may carry files, in base64. */
-export const MAX_UPLOAD_BODY_BYTES = 40_000_000;
+export const MAX_UPLOAD_BODY_BYTES = 25_000_000;
 
 /** How long a caller may take to send its request. */
 export const REQUEST_TIMEOUT_MS = 120_000;

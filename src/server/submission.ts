@@ -1,6 +1,6 @@
 // What the routes that start a job have in common.
 import type { FastifyReply, FastifyRequest, FastifySchema } from 'fastify';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { GannetError, isRecord } from '../core/index.js';
 import { submissionShape } from '../jobs/schema.js';
 import type { Job } from '../store/index.js';
@@ -12,8 +12,8 @@ type JobRoute = {
   type: string;
   summary: string;
   description?: string;
-  /** The job type's own request schema. */
-  request: z.ZodObject;
+  /** The job type's own request schema, or its alternatives. */
+  request: z.ZodObject | z.ZodObject[];
   bodyLimit?: number;
   /** Where the body is not the type's request as it is. */
   translate?(body: Record<string, unknown>): Record<string, unknown>;
@@ -40,11 +40,12 @@ export function jobRoute(
 }
 
 export function submissionSchema(
-  request: z.ZodObject,
+  request: JobRoute['request'],
 ): Pick<FastifySchema, 'tags' | 'engineBody' | 'headerNotes'> {
+  const whole = (own: z.ZodObject): z.ZodType => own.safeExtend(submissionShape);
   return {
     tags: ['Work'],
-    engineBody: request.safeExtend(submissionShape),
+    engineBody: Array.isArray(request) ? z.union(request.map(whole)) : whole(request),
     headerNotes: {
       'Idempotency-Key': 'Sending the same request with the same key again gives the same job.',
     },

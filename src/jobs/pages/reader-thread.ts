@@ -1,13 +1,16 @@
 // What runs in the worker threads. Its functions take and give only plain data.
 import { blockFingerprints, readSource, type Source } from '../../content/index.js';
-import { GannetError } from '../../core/index.js';
+import { type ErrorInfo, GannetError } from '../../core/index.js';
 import { type FactOptions, type PageFacts, readPageFacts } from '../../crawl/index.js';
+import type { Example, Learning } from '../../extract/index.js';
 import { type Reading, type ReadRequest, readResponse } from '../../scrape/index.js';
 import { packSync } from './packing.js';
 
 export type ThreadRequest = ReadRequest & { factOptions?: FactOptions; keepsSource: boolean };
 
 export type ThreadReading = { reading: Reading; facts?: PageFacts; source?: Uint8Array };
+
+export type SourceExample = Pick<Example, 'data'> & { source: Source };
 
 /** Answers once the thread has loaded. */
 export const greet = (): boolean => true;
@@ -31,5 +34,19 @@ export async function fingerprint(source: Source): Promise<number[] | undefined>
   } catch (error) {
     if (error instanceof GannetError) return undefined;
     throw error;
+  }
+}
+
+/** An error loses its code on the way out of a thread, so it goes as data. */
+export async function learn(examples: SourceExample[]): Promise<Learning | { error: ErrorInfo }> {
+  try {
+    const { learnRecipe } = await import('../../extract/index.js');
+    return learnRecipe(
+      await Promise.all(
+        examples.map(async ({ source, data }) => ({ document: await readSource(source), data })),
+      ),
+    );
+  } catch (error) {
+    return { error: GannetError.from(error).toJSON() };
   }
 }

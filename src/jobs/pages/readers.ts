@@ -3,7 +3,8 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { Source } from '../../content/index.js';
 import { GannetError, systemCodeOf } from '../../core/index.js';
-import type { ThreadReading, ThreadRequest } from './reader-thread.js';
+import type { Learning } from '../../extract/index.js';
+import type { SourceExample, ThreadReading, ThreadRequest } from './reader-thread.js';
 
 const MAX_THREADS = 8;
 const MAX_THREAD_HEAP_MB = 1536;
@@ -46,6 +47,12 @@ export class Readers {
 
   fingerprint(source: Source, signal: AbortSignal): Promise<number[] | undefined> {
     return this.start().run(source, { name: 'fingerprint', signal }).catch(explain);
+  }
+
+  async learn(examples: SourceExample[], signal: AbortSignal): Promise<Learning> {
+    const learned = await this.start().run(examples, { name: 'learn', signal }).catch(explain);
+    if (learned.error) throw new GannetError(learned.error.code, learned.error.message);
+    return learned;
   }
 
   async close(): Promise<void> {

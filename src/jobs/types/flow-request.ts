@@ -3,6 +3,7 @@ import { runOptionsSchema } from '../../flow/schema.js';
 import { MAX_ROWS } from '../limits.js';
 import { LocalAccess } from '../local-access.js';
 import { batchRequestSchema } from '../schema.js';
+import { uploadsSchema } from '../uploads.js';
 
 const { name, priority } = batchRequestSchema.shape;
 const valuesSchema = z.record(z.string(), z.unknown());
@@ -16,6 +17,7 @@ export const flowRequestSchema = runOptionsSchema.extend({
     .max(MAX_ROWS, `a job takes ${MAX_ROWS} rows. Split them.`)
     .optional()
     .describe("Run once for each of these, with its values over the variables'."),
+  uploads: uploadsSchema.optional(),
   idempotent: z.boolean().default(false).describe('Running twice is harmless, so a crash may repeat a run.'),
   concurrency: z.int().min(1).max(16).default(1).describe('Rows at a time.'),
   name,

@@ -1,13 +1,30 @@
 import { join } from 'node:path';
 import type { z } from 'zod';
 import { type ErrorInfo, GannetError, parseInput } from '../../core/index.js';
-import { type FlowResult, parseFlow, refuseUnavailable, runFlow, timeLimitMs } from '../../flow/index.js';
+import {
+  checkFiles,
+  Files,
+  type FlowResult,
+  parseFlow,
+  type RunEnvironment,
+  refuseUnavailable,
+  runFlow,
+  type StepEvent,
+  timeLimitMs,
+} from '../../flow/index.js';
 import { parseUrl } from '../../net/index.js';
+import type { Job, LogEntry } from '../../store/index.js';
+import { LOCAL_CALLER } from '../caller.js';
 import type { JobPlan, JobType, PlannedTask, Runner, TaskEnd } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
 import type { LocalPaths } from '../local-access.js';
+import { PaceFloor } from '../pages/pace-floor.js';
 import type { PageServices } from '../pages/visitor.js';
+import { decodeUploads } from '../uploads.js';
 import { flowRequestSchema } from './flow-request.js';
+
+/** A run's log keeps its last steps, which are those that explain a failure. */
+const MAX_STEPS_LOGGED = 200;
 
 const ROW_MARK = /#row=(\d+)$/;
 
@@ -23,23 +40,31 @@ export type RowResult = { row?: number; url: string } & FlowResult;
 
 /** Runs a flow or form instructions, once or once for each row. */
 export function flow(services: PageServices): JobType<Settings> {
-  return { plan, open: (settings) => open(settings, services), failure };
+  return {
+    plan: (request) => plan(request, services),
+    open: (settings, job) => open(settings, job, services),
+    failure,
+  };
 }
 
-function plan(request: unknown): JobPlan<Settings> {
+async function plan(request: unknown, { files }: PageServices): Promise<JobPlan<Settings>> {
   const { rows, name, priority, concurrency, idempotent, local, ...rest } = parseInput(
     flowRequestSchema,
     request,
     'flow job',
   );
   const settings = { ...rest, local: local?.paths };
-  const { flow: file, variables, ...options } = rest;
+  const { flow: file, variables, uploads, ...options } = rest;
   const check = (values: object): string => {
     const parsed = parseFlow(file, { ...variables, ...values }, options);
     refuseUnavailable(parsed.unavailable);
     return parsed.url;
   };
   const urls = rows?.map((row, index) => inRow(index, () => check(row))) ?? [check({})];
+  if (!files?.local) {
+    const first = parseFlow(file, { ...variables, ...rows?.[0] }, options);
+    await checkFiles(first, [first.options?.screenshotDir], new Files({ uploads: decodeUploads(uploads) }));
+  }
   const tasks = urls.map((given, index): PlannedTask => {
     // The rest of the address may hold a row's secrets.
     const { origin, pathname, host } = parseUrl(given);
@@ -62,7 +87,7 @@ function plan(request: unknown): JobPlan<Settings> {
     url: tasks[0]?.url.replace(ROW_MARK, ''),
     settings,
     shown,
-    identity: [file, variables, rows],
+    identity: [file, variables, rows, uploads],
     tasks,
   };
 }
@@ -77,19 +102,34 @@ function inRow<T>(index: number, check: () => T): T {
 }
 
 function open(
-  { flow: file, variables, local, ...options }: Settings,
-  { browsers, routing }: PageServices,
+  { flow: file, variables, uploads, local, ...options }: Settings,
+  job: Job,
+  { browsers, routing, pacer }: PageServices,
 ): Runner {
   const flowOf = (row: unknown): ReturnType<typeof parseFlow> =>
     parseFlow(file, { ...variables, ...Object(row) }, options);
+  const floor = new PaceFloor(job);
   return {
-    async run(task, { operation }): Promise<TaskEnd> {
+    async run(task, { operation, keep }): Promise<TaskEnd> {
       const place = placeOf(task.url);
       const { signal, logger } = operation;
-      const environment = {
+      const logs: LogEntry[] = [];
+      const sink = async (artifact: Parameters<typeof keep>[0]): Promise<string> =>
+        `/v1/jobs/${job.id}/artifacts/${await keep(artifact)}`;
+      await floor.wait(new URL(task.url), pacer, operation);
+      const startedAt = performance.now();
+      const environment: RunEnvironment = {
         pool: await browsers.get(),
         routing,
-        files: { local: Boolean(local) },
+        files: {
+          local: Boolean(local),
+          uploads: decodeUploads(uploads),
+          sink: job.client === LOCAL_CALLER.client ? undefined : sink,
+        },
+        onStep: (step) => {
+          if (step.status !== 'started' && logs.push(logEntryOf(step, place.row)) > MAX_STEPS_LOGGED)
+            logs.shift();
+        },
         signal,
         logger,
       };
@@ -100,12 +140,18 @@ function open(
       ).catch((error) => failure(task.url, GannetError.from(error).toJSON()));
       // The engine knows better what it means that a run was stopped.
       signal.throwIfAborted();
-      return endOf({ ...place, ...result });
+      return { ...endOf({ ...place, ...result }), logs, usage: { browserMs: performance.now() - startedAt } };
     },
     deadlineMs: (task) => timeLimitMs(flowOf(task.secret), options) + TASK_GRACE_MS,
     readyInMs: () => 0,
     close: async () => undefined,
   };
+}
+
+/** A step's URL and message are left out, as they may hold a row's values. */
+function logEntryOf({ path, type, status, durationMs }: StepEvent, row: number | undefined): LogEntry {
+  const level = status === 'failed' ? 'warn' : 'info';
+  return { level, category: 'step', message: `${path} (${type}) ${status}.`, fields: { row, durationMs } };
 }
 
 /** Each row keeps its files in a folder of its own. */

@@ -1,11 +1,18 @@
+import type { Store } from '../../store/index.js';
 import type { JobType } from '../engine/job-type.js';
 import type { PageServices } from '../pages/visitor.js';
 
 /** Each is loaded when a job first needs it. */
-export const JOB_TYPES: Record<string, () => Promise<(services: PageServices) => JobType>> = {
+export const JOB_TYPES: Record<
+  string,
+  () => Promise<(services: PageServices & { store: Store }) => JobType>
+> = {
   batch: async () => (await import('./batch.js')).batch,
   crawl: async () => (await import('./crawl.js')).crawl,
+  discover: async () => (await import('./discover.js')).discover,
+  extract: async () => (await import('./extract.js')).extract,
   flow: async () => (await import('./flow.js')).flow,
+  learn: async () => (await import('./learn.js')).learn,
   map: async () => (await import('./map.js')).map,
   scrape: async () => (await import('./scrape.js')).scrape,
 };

@@ -1,6 +1,8 @@
 import type { RouteGroup } from '../api.js';
 import { clientRoutes } from './clients.js';
 import { docsRoutes } from './docs.js';
+import { extractionRoutes } from './extraction.js';
+import { flowRoutes } from './flows.js';
 import { healthRoutes } from './health.js';
 import { jobOutputRoutes } from './job-output.js';
 import { jobRoutes } from './jobs.js';
@@ -11,6 +13,8 @@ import { workRoutes } from './work.js';
 /** The OpenAPI document lists them in this order. */
 export const ROUTE_GROUPS: RouteGroup[] = [
   workRoutes,
+  flowRoutes,
+  extractionRoutes,
   jobRoutes,
   jobOutputRoutes,
   streamRoutes,

@@ -1,0 +1,4 @@
+// The request schemas that load the code of flows, and so are not in schema.ts.
+export { discoverRequestSchema } from './types/discover.js';
+export { flowRequestSchema } from './types/flow-request.js';
+export { extractRequestSchema, learnRequestSchema } from './types/requests.js';

@@ -1,0 +1,87 @@
+import type { Source } from '../../content/index.js';
+import { type ErrorInfo, GannetError, invalidInput, messageOf, parseInput } from '../../core/index.js';
+import type { Learning } from '../../extract/index.js';
+import type { ExamplePage } from '../../extract/schema.js';
+import { parseUrl } from '../../net/index.js';
+import type { JobType, Runner, RunningTask, TaskContext, TaskEnd } from '../engine/job-type.js';
+import { TASK_GRACE_MS } from '../limits.js';
+import { unpack } from '../pages/packing.js';
+import { runNow } from '../pages/run-now.js';
+import type { PageServices } from '../pages/visitor.js';
+import { batch } from './batch.js';
+import { learnRequestSchema } from './requests.js';
+import type { BatchSettings } from './scrape.js';
+
+export type LearnResult = { url: string } & (
+  | ({ status: 'ok' } & Learning)
+  | { status: 'failed'; error: ErrorInfo }
+);
+
+/** Learns a recipe from examples, whose pages it fetches as a batch would. */
+export function learn(services: PageServices): JobType<BatchSettings> {
+  const list = batch(services);
+  return {
+    plan: async (request) => {
+      const { examples } = parseInput(learnRequestSchema, request, 'learn options');
+      for (const [index, example] of examples.entries()) check(example, index);
+      const { examples: _, ...options } = Object(request);
+      const plan = await list.plan({ ...options, urls: [examples[0]?.url], formats: [], delayMs: 0 });
+      const url = plan.tasks[0]?.url ?? '';
+      const task = { kind: 'learn', key: 'learn', url, host: '', depth: 0, secret: examples };
+      return { ...plan, url, identity: [plan.identity, examples], tasks: [task] };
+    },
+    open: (settings, job) => {
+      const pages = list.open(settings, job);
+      return {
+        run: (task, context) => run(task, context, { pages, services, timeoutMs: settings.timeoutMs }),
+        deadlineMs: ({ secret }) => (secret as ExamplePage[]).length * 2 * settings.timeoutMs + TASK_GRACE_MS,
+        readyInMs: () => 0,
+        close: pages.close,
+      };
+    },
+    failure: (url, error): LearnResult => ({ url, status: 'failed', error }),
+    hasOneResult: true,
+  };
+}
+
+function check({ url, html, baseUrl }: ExamplePage, index: number): void {
+  const refuse = (key: string, message: string): never => {
+    throw invalidInput('learn options', [{ path: `examples[${index}].${key}`, message }]);
+  };
+  if (html !== undefined) return;
+  if (baseUrl) refuse('baseUrl', 'it is for a page sent as "html". Leave it out with a URL.');
+  try {
+    parseUrl(url);
+  } catch (error) {
+    refuse('url', `${messageOf(error)} Send a saved page as "html".`);
+  }
+}
+
+type Means = { pages: Runner; services: PageServices; timeoutMs: number };
+
+async function run(
+  task: RunningTask,
+  context: TaskContext,
+  { pages, services, timeoutMs }: Means,
+): Promise<TaskEnd> {
+  let browserMs = 0;
+  async function fetchSource(url: URL): Promise<Source> {
+    const page = { ...task, kind: 'page', host: url.host, secret: { url: url.href } };
+    const { outcome, source, usage } = await runNow(pages, page, context, timeoutMs);
+    browserMs += usage?.browserMs ?? 0;
+    if (source) return unpack<Source>(source);
+    const { code = 'internal_error', message, retryable } = outcome.status === 'failed' ? outcome.error : {};
+    throw new GannetError(code, `Cannot learn from ${url.origin}${url.pathname}: ${message}`, { retryable });
+  }
+  const examples = [];
+  for (const { url, html, baseUrl, data } of task.secret as ExamplePage[]) {
+    const source =
+      html === undefined
+        ? await fetchSource(parseUrl(url))
+        : { url: baseUrl ?? URL.parse(url)?.href, body: html };
+    examples.push({ source, data });
+  }
+  const learning = await services.readers.learn(examples, context.operation.signal);
+  const result: LearnResult = { url: task.url, status: 'ok', ...learning };
+  return { outcome: { status: 'ok', result }, usage: { browserMs } };
+}

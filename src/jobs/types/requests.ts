@@ -1,0 +1,37 @@
+// The requests of the job types that only a server runs.
+import { z } from 'zod';
+import { type ExamplePage, examplesSchema } from '../../extract/schema.js';
+import { convertOptionsSchema, scrapeOptionsSchema } from '../../scrape/schema.js';
+import { jobLabelShape } from '../schema.js';
+
+const {
+  formats,
+  onlyMainContent,
+  includeTags,
+  excludeTags,
+  extract,
+  screenshot,
+  pdf,
+  responses,
+  actions,
+  ...fetchShape
+} = scrapeOptionsSchema.shape;
+
+export const learnRequestSchema = z.strictObject({
+  examples: examplesSchema.describe('One to five pages, and the values wanted from each.'),
+  ...fetchShape,
+  ...jobLabelShape,
+});
+
+export const extractRequestSchema = z.strictObject({
+  formats: convertOptionsSchema.shape.formats,
+  onlyMainContent,
+  includeTags,
+  excludeTags,
+  extract,
+  timeoutMs: fetchShape.timeoutMs,
+  ...jobLabelShape,
+});
+
+export type LearnRequest = Omit<z.input<typeof learnRequestSchema>, 'examples'> & { examples: ExamplePage[] };
+export type ExtractRequest = z.input<typeof extractRequestSchema>;
