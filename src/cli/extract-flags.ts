@@ -3,13 +3,14 @@ import { GannetError, isRecord, readJsonFile } from '../core/index.js';
 import type { ScrapeOptions } from '../index.js';
 import { given } from './flag-values.js';
 
-export type ExtractFlags = { fields?: string; itemSelector?: string; recipe?: string };
+export type ExtractFlags = { fields?: string; itemSelector?: string; preset?: string; recipe?: string };
 
 export function addExtractFlags(command: Command): Command {
   return command
     .optionsGroup('Extraction:')
     .option('--fields <file>', 'a JSON file of names and selectors, such as { "price": ".price" }')
     .option('--item-selector <selector>', 'with --fields: read a record from each match')
+    .option('--preset <name>', 'with no selectors: product, article or records')
     .option('--recipe <file>', 'a recipe that "gannet learn" wrote');
 }
 
@@ -17,12 +18,15 @@ export function addExtractFlags(command: Command): Command {
 export async function extractOptionOf({
   fields,
   itemSelector,
+  preset,
   recipe,
 }: ExtractFlags): Promise<ScrapeOptions['extract']> {
   if (itemSelector && !fields)
     throw new GannetError('invalid_request', '--item-selector needs --fields FILE. Add it.');
-  if (fields && recipe)
-    throw new GannetError('invalid_request', '--fields and --recipe are alternatives. Give one.');
+  const ways = Object.keys(given({ fields, preset, recipe })).map((name) => `--${name}`);
+  if (ways.length > 1)
+    throw new GannetError('invalid_request', `${ways.join(' and ')} are alternatives. Give one.`);
+  if (preset !== undefined) return { preset } as ScrapeOptions['extract'];
   if (recipe) return { recipe: await readJsonFile(recipe) } as ScrapeOptions['extract'];
   if (!fields) return undefined;
   return {

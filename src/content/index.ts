@@ -1,3 +1,4 @@
+export { layOut } from './blocks/grid.js';
 export { HtmlDocument } from './document.js';
 export { findElement, findElements, isElement, isText, rawTextOf, walk } from './dom/nodes.js';
 export { checkSelector, compileMatcher, selectAll, selectOne } from './dom/selectors.js';
@@ -5,10 +6,12 @@ export { BLOCK_TAGS } from './dom/tags.js';
 export { collapseSpaces, textOf } from './dom/text.js';
 export { isHidden } from './dom/visibility.js';
 export { type PageLink, pageLinks } from './links.js';
-export { blockFingerprints } from './main-content/index.js';
+export { blockFingerprints, findMainContent } from './main-content/index.js';
 export type { Metadata } from './metadata/index.js';
+export { textIn as jsonLdText } from './metadata/linked-data.js';
 export { type Content, type ContentOptions, renderContent, toMarkdown, toText } from './render.js';
 export { CONTENT_FORMATS, type ContentFormat } from './schema.js';
 export { readSource, type Source } from './source/index.js';
 export type { MicrodataItem, MicrodataValue, Structured } from './structured/index.js';
+export { readJsonLd } from './structured/json-ld.js';
 export type { Table } from './writers/data.js';

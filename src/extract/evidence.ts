@@ -25,6 +25,8 @@ export type Extraction = {
   warnings: Warning[];
   /** With a `recipe_drift` warning: the recipe's next version, which suits this page. */
   mendedRecipe?: Recipe;
+  /** From the `records` preset: where the list goes on. Absent on its last page. */
+  nextPageUrl?: string;
 };
 
 /** A place in `browserRoot`. The quote is the node's text unless it is given. */

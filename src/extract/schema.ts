@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { fieldsSchema, languageSchema, selectorsSchema } from './fields/schema.js';
+import { presetSpecSchema } from './presets/schema.js';
 import { recipeSchema } from './recipe/schema.js';
 
 export type { Evidence, Extraction } from './evidence.js';
 export { type Field, type Fields, fieldSchema, fieldsSchema, type LongField } from './fields/schema.js';
+export { PRESET_NAMES, type PresetName } from './presets/schema.js';
 export { type ExamplePage, examplesSchema } from './recipe/examples.js';
 export { type Recipe, recipeSchema } from './recipe/schema.js';
 
@@ -18,6 +20,6 @@ export const recipeSpecSchema = z.strictObject({
 });
 
 /** The `extract` option. */
-export const extractSchema = z.union([fieldsSpecSchema, recipeSpecSchema]);
+export const extractSchema = z.union([fieldsSpecSchema, presetSpecSchema, recipeSpecSchema]);
 
 export type ExtractSpec = z.output<typeof extractSchema>;

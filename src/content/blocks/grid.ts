@@ -7,15 +7,19 @@ import {
 } from '../limits.js';
 import type { Cell, Grid } from './model.js';
 
-export type SpanningCell = Cell & { colspan: number; rowspan: number };
+type Sized = { length: number };
+
+export type SpanningCell<Content = Cell> = Content & { colspan: number; rowspan: number };
 
 /** `group` is the same for the rows of one section; no cell spans out of it. */
-export type Row = { cells: SpanningCell[]; group: unknown };
+export type Row<Content = Cell> = { cells: SpanningCell<Content>[]; group: unknown };
 
-type Area = { cell: Cell; top: number; bottom: number; left: number; right: number };
+type Area<Content> = { cell: Content; top: number; bottom: number; left: number; right: number };
 
 /** The grid that a browser shows; undefined if it would be out of all proportion to its cells. */
-export function layOut(rows: readonly Row[]): Grid | undefined {
+export function layOut<Content extends Sized>(
+  rows: readonly Row<Content>[],
+): (Content | undefined)[][] | undefined {
   const areas = place(rows);
   if (!areas) return undefined;
   // A column in which no cell begins has no width in a browser.
@@ -23,7 +27,7 @@ export function layOut(rows: readonly Row[]): Grid | undefined {
   if (rows.length * columns.length > FREE_GRID_PLACES + areas.length * MAX_PLACES_PER_CELL) return undefined;
 
   const indexOf = new Map(columns.map((column, index) => [column, index]));
-  const grid: Grid = rows.map(() => columns.map(() => undefined));
+  const grid = rows.map(() => columns.map((): Content | undefined => undefined));
   for (const { cell, top, bottom, left, right } of areas) {
     const repeats = cell.length <= MAX_REPEATED_CELL_LENGTH;
     const start = indexOf.get(left) ?? 0;
@@ -34,9 +38,9 @@ export function layOut(rows: readonly Row[]): Grid | undefined {
   return grid;
 }
 
-function place(rows: readonly Row[]): Area[] | undefined {
+function place<Content>(rows: readonly Row<Content>[]): Area<Content>[] | undefined {
   const maxColspan = rows.reduce((most, { cells }) => Math.max(most, cells.length), MAX_COLSPAN);
-  const areas: Area[] = [];
+  const areas: Area<Content>[] = [];
   /** By column, the first row that no cell from above reaches. */
   const freeFrom: number[] = [];
   let groupEnd = 0;
