@@ -21,7 +21,7 @@ if (!data) {
 type Input = { html: string; url?: string };
 type Converter = (page: Input) => unknown;
 
-const gannet: Converter = ({ html, url }) => convert(html, { url, formats: ['markdown'] });
+const gannet: Converter = ({ html, url }) => convert(html, { url: url || undefined, formats: ['markdown'] });
 
 /** Mean CPU milliseconds a page, on all threads, so that collecting garbage counts. */
 async function cpuMs(converter: Converter, pages: Input[]): Promise<number> {

@@ -11,23 +11,28 @@ const CAPTION_BLOCKS = 3;
 export function keptMedia(survey: Survey, kept: ReadonlySet<Block>, needed: ReadonlySet<Box>): Set<Medium> {
   const branches = new Map<Box, Box>();
   for (const box of survey.boxes) {
-    if (box.parent && !needed.has(box)) branches.set(box, branches.get(box.parent) ?? box);
+    if (box.media > 0 && box.parent && !needed.has(box)) branches.set(box, branches.get(box.parent) ?? box);
   }
-  const belongs = (medium: Medium): boolean => {
-    if (medium.block) return kept.has(medium.block);
-    const branch = branches.get(medium.box);
-    const holder = branch?.parent ?? medium.box;
-    if (isInFurniture(medium.box, holder, survey)) return false;
-    if (kept.size === 0 || (holder.count === 1 && holder.length < survey.page.length)) return true;
-    if (holder.roles & ROLE.table && !branch?.count) return true;
-    if (Number(medium.node.attribs.width) <= ICON_WIDTH || (branch && !isFigure(branch))) return false;
+  return new Set(survey.media.filter((medium) => belongs(medium, branches.get(medium.box), kept, survey)));
+}
 
-    const { start, end } = branch?.count ? branch : { start: medium.next, end: medium.next };
-    const sides = [survey.blocks[start - 1], survey.blocks[end]].filter((side) => side && holder.holds(side));
-    const keptSides = sides.filter((side) => side && kept.has(side)).length;
-    return keptSides === 2 || (keptSides === 1 && medium.node.name !== 'hr');
+/** `branch` is the widest box around the medium that has no kept text. */
+function belongs(medium: Medium, branch: Box | undefined, kept: ReadonlySet<Block>, survey: Survey): boolean {
+  if (medium.block) return kept.has(medium.block);
+  const holder = branch?.parent ?? medium.box;
+  const caption = branch && branch.count > 0 ? branch : undefined;
+  if (isInFurniture(medium.box, holder, survey)) return false;
+  if (kept.size === 0 || (holder.count === 1 && holder.length < survey.page.length)) return true;
+  if (holder.roles & ROLE.table && !caption) return true;
+  if (Number(medium.node.attribs.width) <= ICON_WIDTH || (caption && !isFigure(caption))) return false;
+
+  const isKept = (index: number): boolean => {
+    const block = index >= holder.start && index < holder.end ? survey.blocks[index] : undefined;
+    return block !== undefined && kept.has(block);
   };
-  return new Set(survey.media.filter(belongs));
+  const before = isKept((caption?.start ?? medium.next) - 1);
+  const after = isKept(caption?.end ?? medium.next);
+  return medium.node.name === 'hr' ? before && after : before || after;
 }
 
 /** Whether something between a box and the kept box that holds it is furniture. */

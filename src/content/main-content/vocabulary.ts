@@ -27,5 +27,6 @@ export function shareOf(stems: readonly number[]): number {
 function scoreOf(stems: readonly number[], weights: ReadonlyMap<number, number>): number {
   let sum = 0;
   for (const stem of stems) sum += weights.get(stem) ?? 0;
-  return Math.round(sum * shareOf(stems));
+  // A negative zero would make V8 store every score as a float, and compile all that reads them again.
+  return Math.round(sum * shareOf(stems)) | 0;
 }

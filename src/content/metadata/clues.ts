@@ -29,6 +29,7 @@ export class Clues {
   readonly dates: Element[] = [];
   /** The short texts that follow the first `h1`. */
   readonly datelines: string[] = [];
+  datelinesWanted = 0;
   title: string | undefined;
   language: string | undefined;
 
@@ -40,40 +41,43 @@ export class Clues {
 
 export function gatherClues(root: ParentNode): Clues {
   const clues = new Clues();
-  let wanted = 0;
-  const visit = (parent: ParentNode): void => {
-    for (const node of parent.children) {
-      if (wanted > 0 && isText(node) && node.data.trim() !== '') {
-        wanted--;
-        const text = collapseSpaces(node.data);
-        if (text.length <= MAX_DATELINE_LENGTH) clues.datelines.push(text);
-      }
-      if (!isElement(node) || UNREAD.has(node.name)) continue;
-      note(node, clues);
-      visit(node);
-      if (node === clues.headings[0]) wanted = MAX_DATELINES;
-    }
-  };
-  visit(root);
+  gather(root, clues);
   return clues;
+}
+
+function gather(parent: ParentNode, clues: Clues): void {
+  for (const node of parent.children) {
+    if (isText(node)) {
+      if (clues.datelinesWanted > 0) noteDateline(collapseSpaces(node.data), clues);
+    } else if (isElement(node) && !UNREAD.has(node.name) && node.name !== 'nav') {
+      note(node, clues);
+      gather(node, clues);
+      if (node.name === 'h1' && clues.headings.length === 1) clues.datelinesWanted = MAX_DATELINES;
+    }
+  }
 }
 
 /** The start of an element's text, with spaces collapsed. */
 export function labelOf(element: Element): string {
-  let text = '';
-  const visit = (parent: Element): void => {
-    for (const node of parent.children) {
-      if (text.length > MAX_LABEL_LENGTH) return;
-      if (isText(node)) text += node.data.replace(/\s+/g, ' ');
-      if (!isElement(node) || UNREAD.has(node.name)) continue;
-      const gap = INLINE.has(node.name) ? '' : ' ';
-      text += gap;
-      visit(node);
-      text += gap;
-    }
-  };
-  visit(element);
-  return collapseSpaces(text).slice(0, MAX_LABEL_LENGTH);
+  return collapseSpaces(appendText('', element)).slice(0, MAX_LABEL_LENGTH);
+}
+
+function appendText(before: string, parent: Element): string {
+  let text = before;
+  for (const node of parent.children) {
+    if (text.length > MAX_LABEL_LENGTH) break;
+    if (isText(node)) text += node.data.replace(/\s+/g, ' ');
+    if (!isElement(node) || UNREAD.has(node.name)) continue;
+    const gap = INLINE.has(node.name) ? '' : ' ';
+    text = appendText(text + gap, node) + gap;
+  }
+  return text;
+}
+
+function noteDateline(text: string, clues: Clues): void {
+  if (text === '') return;
+  clues.datelinesWanted--;
+  if (text.length <= MAX_DATELINE_LENGTH) clues.datelines.push(text);
 }
 
 function note(element: Element, clues: Clues): void {
