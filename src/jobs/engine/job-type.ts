@@ -55,6 +55,6 @@ export type JobType<Settings = unknown> = {
   open(settings: Settings, job: Job): Runner;
   /** The result of a task that gave none, having thrown, overrun or crashed. */
   failure(url: string, error: ErrorInfo): unknown;
-  /** Such a job fails when its one item does. */
-  hasOneResult?: boolean;
+  /** Such a job fails when its one item does. A function tells it from the item's URL. */
+  hasOneResult?: boolean | ((url: string) => boolean);
 };

@@ -21,7 +21,8 @@ export async function recover(context: EngineContext, doubt?: Doubt): Promise<vo
 
 export function failureOf(type: JobType, url: string, cause: GannetError): Outcome {
   const error = cause.toJSON();
-  return { status: 'failed', error, result: type.failure(url, error), fatal: type.hasOneResult };
+  const fatal = typeof type.hasOneResult === 'function' ? type.hasOneResult(url) : type.hasOneResult;
+  return { status: 'failed', error, result: type.failure(url, error), fatal };
 }
 
 export function interruption(): GannetError {

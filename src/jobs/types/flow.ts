@@ -44,6 +44,7 @@ export function flow(services: PageServices): JobType<Settings> {
     plan: (request) => plan(request, services),
     open: (settings, job) => open(settings, job, services),
     failure,
+    hasOneResult: (url) => !ROW_MARK.test(url),
   };
 }
 
