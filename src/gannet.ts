@@ -12,7 +12,7 @@ import {
   silentLogger,
 } from './core/index.js';
 import type { Learning } from './extract/index.js';
-import type { ExamplePage } from './extract/schema.js';
+import type { ExamplePage, Extracted, ModelLesson } from './extract/schema.js';
 import type { DiscoverOptions, DiscoveryReport, FlowResult, StepEvent } from './flow/index.js';
 import { type LocalRunOptions, localRunOptionsSchema } from './flow/schema.js';
 import {
@@ -28,9 +28,10 @@ import {
   type Shift,
 } from './jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
+import { modelOptionsSchema, type Usage } from './model/schema.js';
 import { HttpClient, parseUrl, Routing } from './net/index.js';
-import { LazyPool, learnFromPages, type Page, Scraper } from './scrape/index.js';
-import { type ScrapeOptions, scrapeOptionsSchema } from './scrape/schema.js';
+import { LazyModels, LazyPool, learnByModel, learnFromPages, type Page, Scraper } from './scrape/index.js';
+import { modelSpecOf, type ScrapeOptions, scrapeOptionsSchema, type Typed } from './scrape/schema.js';
 import type { Load } from './store/index.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
@@ -50,6 +51,8 @@ const gannetOptionsSchema = z.strictObject({
   /** The least time between two requests of a server's client to one public host. By default, `GANNET_MIN_DELAY_MS` or 250. */
   minDelayMs: z.int().min(0).optional(),
   browserPool: poolOptionsSchema.optional(),
+  /** The language model. By default, the one that `GANNET_LLM_URL` and `GANNET_LLM_MODEL` name. */
+  model: modelOptionsSchema.optional(),
   /** Private hosts that may be reached: each a host, host:port or CIDR range. By default, `GANNET_ALLOW_HOSTS`. */
   allowHosts: z.array(z.string()).optional(),
   /** Refuse private addresses even when a call names one. Set it if URLs come from strangers. */
@@ -62,7 +65,9 @@ export type GannetOptions = z.input<typeof gannetOptionsSchema>;
 export type Cancellable = { signal?: AbortSignal };
 
 /** How to fetch the examples' pages. `baseDir` is where saved pages are sought; by default, the working folder. */
-export type LearnOptions = Omit<ScrapeOptions, 'extract' | 'formats'> & Cancellable & { baseDir?: string };
+export type LearnOptions = Omit<ScrapeOptions, 'extract' | 'formats'> &
+  Omit<ModelLesson, 'urls'> &
+  Cancellable & { baseDir?: string };
 export type CrawlOptions = Omit<CrawlRequest, 'url'> & RunOptions;
 export type MapOptions = Omit<MapRequest, 'url'> & RunOptions;
 export type BatchOptions = Omit<BatchRequest, 'urls'> & RunOptions;
@@ -87,19 +92,25 @@ export class Gannet {
   readonly #scraper: Scraper;
   readonly #jobHost: JobHost;
   readonly #isGuarded: boolean;
-  readonly #services: { routing: Routing; logger: Logger };
+  readonly #services: { models: LazyModels; routing: Routing; logger: Logger };
   /** Strangers may name no file of this machine. */
   readonly #allowsLocalFiles: boolean;
 
   constructor(options: GannetOptions = {}) {
-    const { logger, dataDir, retentionDays, minDelayMs, browserPool, ...routing } = parseInput(
+    const { logger, dataDir, retentionDays, minDelayMs, browserPool, model, ...routing } = parseInput(
       gannetOptionsSchema,
       options,
       'Gannet options',
     );
     this.#isGuarded = routing.guarded;
     this.#browsers = new LazyPool(browserPool, logger);
-    const services = { http: this.#http, browsers: this.#browsers, routing: new Routing(routing), logger };
+    const services = {
+      http: this.#http,
+      browsers: this.#browsers,
+      models: new LazyModels(model),
+      routing: new Routing(routing),
+      logger,
+    };
     this.#services = services;
     this.#allowsLocalFiles = !routing.guarded;
     this.#scraper = new Scraper(services);
@@ -117,12 +128,17 @@ export class Gannet {
   }
 
   /** Gives a Page, also when the page failed. Rejects only for a bad URL or bad options. */
-  async scrape(url: string, { signal, ...options }: ScrapeOptions & Cancellable = {}): Promise<Page> {
+  async scrape<Data = unknown>(
+    url: string,
+    { signal, ...options }: ScrapeOptions & Typed<Data> & Cancellable = {},
+  ): Promise<Page<Extracted<Data>>> {
     const settings = parseInput(scrapeOptionsSchema, options, 'options');
+    await this.#services.models.refuseForbidden(modelSpecOf(settings)?.model);
     const cache = settings.maxAgeMs === undefined ? undefined : await this.jobs.cache();
     const files = { local: this.#allowsLocalFiles ? {} : undefined };
     if (settings.actions) await (await import('./flow/index.js')).checkActions(settings.actions, { files });
-    return (await this.#scraper.scrape(parseUrl(url), settings, { signal, cache, files })).page;
+    const { page } = await this.#scraper.scrape(parseUrl(url), settings, { signal, cache, files });
+    return page as Page<Extracted<Data>>;
   }
 
   /** Runs a flow or form instructions. Gives a result, also when the run failed; rejects only for bad input. */
@@ -162,12 +178,18 @@ export class Gannet {
   }
 
   /** Starts a job that scrapes the pages of a site. Iterate over it for each Page, failed ones included. */
-  crawl(url: string, { signal, resume, ...options }: CrawlOptions = {}): JobRun<Page> {
+  crawl<Data = unknown>(
+    url: string,
+    { signal, resume, ...options }: CrawlOptions & Typed<Data> = {},
+  ): JobRun<Page<Extracted<Data>>> {
     return this.jobs.start('crawl', { ...options, url }, { signal, resume });
   }
 
   /** Starts a job that scrapes a list of URLs. Iterate over it for each Page, in the order they finish. */
-  batch(urls: BatchRequest['urls'], { signal, resume, ...options }: BatchOptions = {}): JobRun<Page> {
+  batch<Data = unknown>(
+    urls: BatchRequest['urls'],
+    { signal, resume, ...options }: BatchOptions & Typed<Data> = {},
+  ): JobRun<Page<Extracted<Data>>> {
     return this.jobs.start('batch', { ...options, urls }, { signal, resume });
   }
 
@@ -176,17 +198,25 @@ export class Gannet {
     return mapEntriesOf(this.jobs.start('map', { ...options, url }, { signal, resume }));
   }
 
-  /** Learns a recipe from one to five pages and the values wanted from each. The report says how well it fits them. */
+  /**
+   * Learns a recipe from one to five pages: from the values wanted from each, or from URLs and what a model
+   * reads there for a `schema` or `prompt`. The report says how well it fits them.
+   */
   async learn(
-    examples: ExamplePage[] | { examples: ExamplePage[] },
-    { signal, baseDir = '.', ...options }: LearnOptions = {},
-  ): Promise<Learning> {
+    examples: string[] | ExamplePage[] | { examples: ExamplePage[] },
+    { signal, baseDir = '.', schema, prompt, model, ...options }: LearnOptions = {},
+  ): Promise<Learning & { usage?: Usage }> {
     const settings = parseInput(scrapeOptionsSchema, options, 'options');
     const cache = settings.maxAgeMs === undefined ? undefined : await this.jobs.cache();
-    return learnFromPages(examples, {
-      scrape: (url) => this.#scraper.scrape(url, settings, { signal, cache }),
+    const access = {
+      scrape: (url: URL) => this.#scraper.scrape(url, settings, { signal, cache }),
       baseDir: this.#isGuarded ? undefined : baseDir,
-    });
+    };
+    const namesUrls = Array.isArray(examples) && typeof examples[0] === 'string';
+    if (!namesUrls && !(schema ?? prompt ?? model)) return learnFromPages(examples, access);
+    const { models, logger } = this.#services;
+    const lesson = { urls: examples, schema, prompt, model };
+    return learnByModel(lesson, access, { models, logger, signal, timeoutMs: settings.timeoutMs });
   }
 
   /** The jobs of a server's client, under its limits and the operator's rules. */

@@ -2,7 +2,7 @@ export type { PoolStats } from './browser/index.js';
 export type { Metadata, Structured, Table } from './content/index.js';
 export { type ErrorCode, type ErrorInfo, GannetError, type Logger, type Warning } from './core/index.js';
 export type { Learning, LearnReport } from './extract/index.js';
-export type { Evidence, ExamplePage, Field, Fields, Recipe } from './extract/schema.js';
+export type { Evidence, ExamplePage, Extracted, Field, Fields, Recipe } from './extract/schema.js';
 export type {
   Artifact,
   Diagnostics,
@@ -28,6 +28,7 @@ export {
 export type { ExportFormat, FlowRequest, JobRun, Jobs, MapEntry, RowResult } from './jobs/index.js';
 export { LocalAccess } from './jobs/index.js';
 export type { ItemFilter, JobFilter } from './jobs/schema.js';
+export type { Budget, ModelOptions, Usage } from './model/schema.js';
 export { convert, type Page, type PageContent } from './scrape/index.js';
 export type { ConvertOptions, ScrapeOptions } from './scrape/schema.js';
 export type { Item, Job, JobEvent, JobStatus, LogLine } from './store/index.js';

@@ -2,8 +2,8 @@ import { statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { GannetError, parseInput, readUserFile } from '../core/index.js';
 import { convert, type Page, type ScrapeOptions } from '../index.js';
-import { failedPage } from '../scrape/index.js';
-import { browserNeedsOf, readOptionsOf, scrapeOptionsSchema } from '../scrape/schema.js';
+import { failedPage, LazyModels, ModelUse, readWithModel, withModelData } from '../scrape/index.js';
+import { browserNeedsOf, modelSpecOf, readOptionsOf, scrapeOptionsSchema } from '../scrape/schema.js';
 
 const PATH = /^(?:\.{0,2}[\\/]|[a-z]:\\)|^[^/.]*\/|^[^/]+\.(?:x?html?|pdf|json|jsonl|xml|txt|csv|xlsx)$/i;
 
@@ -36,12 +36,28 @@ export async function scrapeFile(path: string, options: ScrapeOptions, baseUrl?:
   const url = baseUrl ?? pathToFileURL(path).href;
   const startedAt = performance.now();
   try {
-    const content = await convert(await readUserFile(path), { ...readOptions, url: baseUrl });
+    const source = { url: baseUrl, body: await readUserFile(path) };
+    const content = await convert(source.body, { ...readOptions, url: baseUrl });
     const timing = {
       fetchedAt: new Date().toISOString(),
       durationMs: Math.round(performance.now() - startedAt),
     };
-    return { url, finalUrl: url, statusCode: null, status: 'ok', engine: 'http', ...content, ...timing };
+    const page: Page = {
+      url,
+      finalUrl: url,
+      statusCode: null,
+      status: 'ok',
+      engine: 'http',
+      ...content,
+      ...timing,
+    };
+    const spec = modelSpecOf(settings);
+    if (!spec) return page;
+    const models = new ModelUse(new LazyModels());
+    const { meter } = await models.open(spec.model);
+    return await withModelData(page, { timeoutMs: settings.timeoutMs, meter }, (operation) =>
+      readWithModel(source, settings, spec, models, operation),
+    );
   } catch (error) {
     if (GannetError.from(error).code === 'invalid_request') throw error;
     return failedPage(url, error);

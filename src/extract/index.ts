@@ -2,6 +2,7 @@ export type { Evidence, Extraction } from './evidence.js';
 export { extract } from './extract.js';
 export { type FieldReading, type Miss, type ReadOptions, readField, readFields } from './fields/reader.js';
 export { sameValue, ValueFinder } from './finder/index.js';
+export * from './model/index.js';
 export {
   type Example,
   type Learning,

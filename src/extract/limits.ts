@@ -16,3 +16,10 @@ export const MAX_ITEMS_LEARNED = 6;
 export const MAX_AFFIX_LENGTH = 60;
 /** The labels and classes that a recipe remembers for one field, or for its template. */
 export const MAX_NAMES = 50;
+export const MAX_PROMPT_LENGTH = 10_000;
+/** The parts of one long page that a model reads, and how often a part that proves too long is halved. */
+export const MAX_PARTS = 30;
+export const MAX_HALVINGS = 4;
+/** A model is shown a short URL in place of a longer one, and a page's JSON-LD only up to this size. */
+export const MAX_SHOWN_URL_LENGTH = 80;
+export const MAX_LINKED_DATA_LENGTH = 8000;

@@ -1,10 +1,18 @@
 import { z } from 'zod';
 import { fieldsSchema, languageSchema, selectorsSchema } from './fields/schema.js';
+import { type ModelSpec, modelSpecSchema } from './model/schema.js';
 import { presetSpecSchema } from './presets/schema.js';
 import { recipeSchema } from './recipe/schema.js';
 
 export type { Evidence, Extraction } from './evidence.js';
 export { type Field, type Fields, fieldSchema, fieldsSchema, type LongField } from './fields/schema.js';
+export {
+  type Extracted,
+  type ModelLesson,
+  type ModelSpec,
+  modelLessonSchema,
+  promptSchema,
+} from './model/schema.js';
 export { PRESET_NAMES, type PresetName } from './presets/schema.js';
 export { type ExamplePage, examplesSchema } from './recipe/examples.js';
 export { type Recipe, recipeSchema } from './recipe/schema.js';
@@ -20,6 +28,11 @@ export const recipeSpecSchema = z.strictObject({
 });
 
 /** The `extract` option. */
-export const extractSchema = z.union([fieldsSpecSchema, presetSpecSchema, recipeSpecSchema]);
+export const extractSchema = z.union([fieldsSpecSchema, presetSpecSchema, recipeSpecSchema, modelSpecSchema]);
 
-export type ExtractSpec = z.output<typeof extractSchema>;
+/** The kinds that need no model. */
+export type ExtractSpec = Exclude<z.output<typeof extractSchema>, ModelSpec>;
+
+export function isModelSpec(spec: ExtractSpec | ModelSpec): spec is ModelSpec {
+  return 'schema' in spec || 'prompt' in spec;
+}

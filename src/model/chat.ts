@@ -94,8 +94,7 @@ function bestFormatOf(schema: ReplySchema | undefined): Format {
 
 /** Servers word this in many ways, and a request that is turned down costs nothing. */
 function mayBlameFormat({ code, details }: GannetError): boolean {
-  if (code !== 'model_unavailable') return false;
   const status = Number(details?.status);
-  if ([400, 422, 501].includes(status)) return true;
-  return [404, 500].includes(status) && FORMAT_WORDS.test(String(details?.said));
+  if (status === 400 || status === 422) return code === 'extraction_failed';
+  return [404, 500, 501].includes(status) && FORMAT_WORDS.test(String(details?.said));
 }

@@ -1,4 +1,3 @@
-import { request } from 'undici';
 import { GannetError, messageOf, type Operation, systemCodeOf, VERSION } from '../core/index.js';
 import { credentialsOf, retryAfterMs, withoutCredentials } from '../net/index.js';
 import { type Completion, completionOf, errorIn } from './completion.js';
@@ -70,6 +69,7 @@ export class Endpoint {
     { signal }: Operation,
   ): Promise<{ status: number; waitMs?: number; text: string }> {
     try {
+      const { request } = await import('undici');
       const options = { method: 'POST', headers: this.#headers, body, signal } as const;
       const response = await request(this.#url, { ...options, headersTimeout: 0, bodyTimeout: 0 });
       const waitMs = retryAfterMs({ 'retry-after': String(response.headers['retry-after'] ?? '') });

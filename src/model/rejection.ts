@@ -3,6 +3,7 @@ import { GannetError } from '../core/index.js';
 const MAX_QUOTED = 300;
 
 const NO_CREDIT = /insufficient_quota|credit balance|insufficient credits|billing_hard_limit/i;
+const NO_SUCH_MODEL = /(?:invalid|unknown|valid) model|model.{0,80}(?:not found|not exist)|not a chat model/i;
 const TOO_LONG =
   /context.(?:length|window|size)|maximum context|(?:prompt|input) is too long|too many (?:input )?tokens|request too large|maximum model length/i;
 
@@ -28,6 +29,7 @@ export function rejectionOf(status: number, said: string, retryAfterMs: number |
   if (status === 401 || status === 403) return unavailable('Check GANNET_LLM_KEY.');
   if (status === 408 || status === 409 || (status >= 500 && status !== 501))
     return unavailable('Try again later.', true);
-  if (status === 400 || status === 422) return unavailable('Check that GANNET_LLM_MODEL names a chat model.');
+  if ((status === 400 || status === 422) && !NO_SUCH_MODEL.test(said))
+    return new GannetError('extraction_failed', `${answer} Try another model.`, { details });
   return unavailable('Check GANNET_LLM_MODEL, and GANNET_LLM_URL, which usually ends in /v1.');
 }

@@ -1,4 +1,4 @@
-import { type ParseError, parse } from 'jsonc-parser';
+import { GannetError, parseJson } from '../core/index.js';
 import { MAX_REPLY_DEPTH } from './limits.js';
 
 type Span = { text: string; depth: number; isClosed: boolean };
@@ -36,8 +36,11 @@ function spanAt(text: string): Span {
 }
 
 function parsed(text: string): unknown {
-  const errors: ParseError[] = [];
-  const value = parse(text, errors, { allowTrailingComma: true });
-  // The round trip sheds a prototype that a "__proto__" key has set.
-  return errors.length > 0 || value === undefined ? undefined : JSON.parse(JSON.stringify(value));
+  try {
+    // The round trip sheds a prototype that a "__proto__" key has set.
+    return JSON.parse(JSON.stringify(parseJson(text, 'The reply')));
+  } catch (error) {
+    if (error instanceof GannetError) return undefined;
+    throw error;
+  }
 }

@@ -1,13 +1,21 @@
 import type { Logger } from '../core/index.js';
 import type { FilePolicy } from '../flow/index.js';
+import type { Meter } from '../model/index.js';
 import type { CookieJar, HttpClient, RequestHooks, Route, Routing } from '../net/index.js';
 import type { FetchCache } from './cache.js';
 import type { EngineMemory } from './engine-memory.js';
+import type { LazyModels } from './lazy-models.js';
 import type { LazyPool } from './lazy-pool.js';
 import type { Reading, ReadRequest } from './reading.js';
 
 /** The long-lived parts that all scrapes share. */
-export type ScrapeServices = { http: HttpClient; browsers: LazyPool; routing: Routing; logger: Logger };
+export type ScrapeServices = {
+  http: HttpClient;
+  browsers: LazyPool;
+  models: LazyModels;
+  routing: Routing;
+  logger: Logger;
+};
 
 /** What a scrape's caller, above all a job, may bring to it. */
 export type ScrapeContext = RequestHooks & {
@@ -25,6 +33,8 @@ export type ScrapeContext = RequestHooks & {
   /** Needed for `maxAgeMs`. */
   cache?: FetchCache;
   engineMemory?: EngineMemory;
+  /** Counts this page's model calls against a wider budget. */
+  meter?: Meter;
   /** Stands in for `readResponse`, to run it on another thread. The Page comes from the last call. */
   read?(request: ReadRequest, signal: AbortSignal): Promise<Reading>;
 };

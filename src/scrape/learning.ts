@@ -2,11 +2,13 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type HtmlDocument, readSource } from '../content/index.js';
-import { GannetError, parseInput, readUserFile } from '../core/index.js';
+import { GannetError, Operation, type OperationOptions, parseInput, readUserFile } from '../core/index.js';
 import type { Learning } from '../extract/index.js';
-import { type ExamplePage, examplesSchema } from '../extract/schema.js';
+import { type ExamplePage, examplesSchema, modelLessonSchema } from '../extract/schema.js';
+import type { Usage } from '../model/schema.js';
 import { parseUrl } from '../net/index.js';
 import { sourceOf } from './fetched.js';
+import { type LazyModels, ModelUse } from './lazy-models.js';
 import type { Scraped } from './scraper.js';
 
 /** Without `baseDir`, no example can name a file. */
@@ -23,8 +25,25 @@ export async function learnFromPages(input: unknown, access: Access): Promise<Le
   return (await import('../extract/index.js')).learnRecipe(examples);
 }
 
+/** Learns a recipe from what a model reads on the pages. Each page gives the model `timeoutMs`. */
+export async function learnByModel(
+  input: unknown,
+  access: Access,
+  { models, timeoutMs, ...options }: OperationOptions & { models: LazyModels; timeoutMs: number },
+): Promise<Learning & { usage: Usage }> {
+  const { urls, ...spec } = parseInput(modelLessonSchema, input, 'learn options');
+  const { model, meter } = await new ModelUse(models).open(spec.model);
+  const documents: HtmlDocument[] = [];
+  for (const url of urls) documents.push(await documentOf({ url }, access));
+  const { examplesByModel, learnRecipe } = await import('../extract/index.js');
+  const examples = await Operation.run({ ...options, timeoutMs: timeoutMs * urls.length }, (operation) =>
+    examplesByModel(documents, spec, model, { operation, meter }),
+  );
+  return { ...learnRecipe(examples), usage: meter.usage };
+}
+
 async function documentOf(
-  { url, html, baseUrl }: ExamplePage,
+  { url, html, baseUrl }: Omit<ExamplePage, 'data'>,
   { scrape, baseDir }: Access,
 ): Promise<HtmlDocument> {
   if (html !== undefined) return readSource({ url: baseUrl ?? URL.parse(url)?.href, body: html });

@@ -3,11 +3,17 @@ import type { Content } from '../content/index.js';
 import { type ErrorInfo, GannetError } from '../core/index.js';
 import type { Extraction } from '../extract/schema.js';
 import type { ActionsOutcome } from '../flow/index.js';
+import type { Usage } from '../model/schema.js';
 
 export type Engine = 'http' | 'browser';
 
 /** What `convert` gives: the part of a Page that is read from the document. */
-export type PageContent = Content & Partial<Extraction>;
+export type PageContent<Data = unknown> = Content &
+  Partial<Extraction> & {
+    data?: Data;
+    /** Present if a model had a part in it. */
+    usage?: Usage;
+  };
 
 /** The formats that only a browser can make. `screenshot` and `pdf` are in base64. */
 export type Captures = {
@@ -34,9 +40,9 @@ type PageFacts = {
 };
 
 /** What every way in returns for a URL. Only the formats asked for are present. */
-export type Page = PageFacts &
+export type Page<Data = unknown> = PageFacts &
   Captures &
-  PageContent &
+  PageContent<Data> &
   ({ status: 'ok'; error?: undefined } | { status: 'failed'; error: ErrorInfo });
 
 /** The Page of a URL that gave no response. */

@@ -9,8 +9,9 @@ import {
 import { checkSelector } from '../content/index.js';
 import { CONTENT_FORMATS } from '../content/schema.js';
 import { messageOf } from '../core/index.js';
-import { extractSchema } from '../extract/schema.js';
+import { type ExtractSpec, extractSchema, isModelSpec, type ModelSpec } from '../extract/schema.js';
 import { actionsSchema } from '../flow/schema.js';
+import type { JsonSchema } from '../model/schema.js';
 import { headersSchema } from '../net/schema.js';
 
 const MAX_TIMEOUT_MS = 3_600_000;
@@ -106,14 +107,24 @@ export function browserNeedsOf(settings: ScrapeSettings): string[] {
   );
 }
 
-export function readOptionsOf(settings: ScrapeSettings): ReadOptions {
-  const { onlyMainContent, includeTags, excludeTags, extract } = settings;
+export function modelSpecOf({ extract }: Pick<ScrapeSettings, 'extract'>): ModelSpec | undefined {
+  return extract && isModelSpec(extract) ? extract : undefined;
+}
+
+/** What can be done on any thread, which leaves out extraction by a model. */
+export function readOptionsOf(settings: Pick<ScrapeSettings, keyof ReadOptions>): ReadOptions {
+  const { onlyMainContent, includeTags, excludeTags } = settings;
+  const extract = settings.extract && isModelSpec(settings.extract) ? undefined : settings.extract;
   const formats = CONTENT_FORMATS.filter((format) => settings.formats.includes(format));
   return { formats, onlyMainContent, includeTags, excludeTags, extract };
 }
 
 export type ConvertOptions = z.input<typeof convertOptionsSchema>;
+/** Lets a zod schema in `extract` give `data` its type. */
+export type Typed<Data> = { extract?: object & { schema?: z.core.$ZodType<unknown, Data> | JsonSchema } };
 export type ScrapeOptions = z.input<typeof scrapeOptionsSchema>;
 /** Checked, and with the defaults filled in. */
 export type ScrapeSettings = z.output<typeof uncheckedSchema>;
-export type ReadOptions = z.output<z.ZodObject<typeof contentShape>>;
+export type ReadOptions = Omit<z.output<z.ZodObject<typeof contentShape>>, 'extract'> & {
+  extract?: ExtractSpec;
+};

@@ -1,10 +1,12 @@
 import { GannetError, Operation } from '../core/index.js';
+import type { Extraction } from '../extract/schema.js';
 import { withoutCredentials } from '../net/index.js';
 import type { ScrapeContext, ScrapeServices } from './context.js';
-import type { Fetched } from './fetched.js';
+import { type Fetched, sourceOf } from './fetched.js';
+import { readWithModel, withModelData } from './model-data.js';
 import type { Page } from './page.js';
 import { robotsCheck } from './robots-check.js';
-import type { ScrapeSettings } from './schema.js';
+import { modelSpecOf, type ScrapeSettings } from './schema.js';
 import { type Outcome, Visit } from './visit.js';
 
 /** `fetched` is the response that the Page was made from, if there was one. */
@@ -15,7 +17,24 @@ export class Scraper {
   constructor(private readonly services: ScrapeServices) {}
 
   /** Never rejects: whatever goes wrong is the Page's `error`. */
-  scrape(url: URL, settings: ScrapeSettings, context: ScrapeContext = {}): Promise<Scraped> {
+  async scrape(url: URL, settings: ScrapeSettings, context: ScrapeContext = {}): Promise<Scraped> {
+    const { page, visit } = await this.#fetch(url, settings, context);
+    const { fetched, models } = visit;
+    const { meter } = models;
+    const spec = modelSpecOf(settings);
+    if (!spec || !meter || !fetched || page.status === 'failed')
+      return { page: meter?.spent.calls ? { ...page, usage: meter.usage } : page, fetched };
+
+    const { signal, logger = this.services.logger } = context;
+    const read = (operation: Operation): Promise<Extraction> =>
+      readWithModel(sourceOf(fetched), settings, spec, models, operation);
+    return {
+      page: await withModelData(page, { timeoutMs: settings.timeoutMs, signal, logger, meter }, read),
+      fetched,
+    };
+  }
+
+  #fetch(url: URL, settings: ScrapeSettings, context: ScrapeContext): Promise<{ page: Page; visit: Visit }> {
     const startedAt = performance.now();
     const { signal, logger = this.services.logger } = context;
     return Operation.run({ timeoutMs: settings.timeoutMs, signal, logger }, async (operation) => {
@@ -27,7 +46,7 @@ export class Scraper {
         if (failure.code === 'internal_error') logger.error(failure.message, { error: failure.cause });
         return { kind: 'failure', error: failure.toJSON(), metadata: {} };
       });
-      return { page: pageOf(url, visit, outcome, operation, startedAt), fetched: visit.fetched };
+      return { page: pageOf(url, visit, outcome, operation, startedAt), visit };
     });
   }
 }

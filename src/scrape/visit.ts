@@ -12,9 +12,10 @@ import { ageMsOf, cacheKeyOf, conditionsOf, isCacheable } from './cache.js';
 import type { ScrapeContext, ScrapeServices } from './context.js';
 import { type Fetched, sourceOf } from './fetched.js';
 import { fetchOverHttp } from './http-engine.js';
+import { ModelUse } from './lazy-models.js';
 import type { Captures, Engine, Page } from './page.js';
 import { type Reading, readResponse } from './reading.js';
-import { browserNeedsOf, readOptionsOf, type ScrapeSettings } from './schema.js';
+import { browserNeedsOf, modelSpecOf, readOptionsOf, type ScrapeSettings } from './schema.js';
 
 export type Outcome = Extract<Reading, { kind: 'content' | 'failure' }>;
 
@@ -24,6 +25,7 @@ export class Visit {
   fetched: Fetched | undefined;
   captures: Captures = {};
   cache: Page['cache'];
+  readonly models: ModelUse;
   readonly #jar: CookieJar;
   /** The document is what a `forEach` action captured, so no part of it is furniture. */
   #isAllContent = false;
@@ -35,10 +37,14 @@ export class Visit {
     private readonly context: ScrapeContext,
     private readonly operation: Operation,
   ) {
+    this.models = new ModelUse(services.models, context.meter);
     this.#jar = context.jar ?? new CookieJar();
   }
 
   async run(): Promise<Outcome> {
+    const spec = modelSpecOf(this.settings);
+    // Without the model, a fetch would be wasted.
+    if (spec) await this.models.open(spec.model);
     const { maxAgeMs } = this.settings;
     const { cache } = this.context;
     if (maxAgeMs === undefined || !cache || !isCacheable(this.settings)) return this.#load();

@@ -98,6 +98,10 @@ export const pageSchema = z
     responses: z.array(values).optional(),
     data: z.unknown().optional().describe('What `extract` asked for.'),
     evidence: z.record(z.string(), evidenceSchema).optional().describe('By JSON Pointer into `data`.'),
+    usage: z
+      .object({ inputTokens: z.number(), outputTokens: z.number(), costUsd: z.number().nullable() })
+      .optional()
+      .describe('If a model had a part in it. The cost is null where it is unknown.'),
     metadata: values,
     warnings: z.array(reasonSchema),
     error: errorSchema.optional().describe('Only when it failed.'),

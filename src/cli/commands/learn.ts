@@ -2,11 +2,13 @@ import { dirname, resolve } from 'node:path';
 import { Command } from 'commander';
 import { GannetError, readJsonFile } from '../../core/index.js';
 import type { ExamplePage } from '../../index.js';
+import { addModelFlags } from '../extract-flags.js';
 import { EXIT, print, reportWarnings, say } from '../output.js';
 import { addFetchFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
+import { describeUsage } from '../usage-text.js';
 import { withGannet } from '../with-gannet.js';
 
-type Flags = ScrapeFlags & { examples: string; out?: string };
+type Flags = ScrapeFlags & { examples?: string; out?: string };
 
 const EXAMPLES = `
 The examples file lists one to five pages of one template, each a URL or a saved page:
@@ -14,28 +16,32 @@ The examples file lists one to five pages of one template, each a URL or a saved
 
 Examples:
   gannet learn --examples examples.json --out shop.json
+  gannet learn https://example.com/p/1 https://example.com/p/2 --schema product.json --out shop.json
   gannet scrape https://example.com/p/7 --recipe shop.json`;
 
 export function learnCommand(): Command {
   const command = new Command('learn')
     .description('Learn a recipe from pages and the values that you want from them')
-    .requiredOption('--examples <file>', 'a JSON list of { url, data }')
+    .argument('[url|file...]', 'one to five pages for a language model to read, in place of --examples')
+    .option('--examples <file>', 'a JSON list of { url, data }')
     .option('--out <file>', 'write the recipe here (default: print it)');
-  return addFetchFlags(command)
+  return addFetchFlags(addModelFlags(command))
     .option('--wait-for <selector>', 'wait in the browser until this is on the page')
     .addHelpText('after', EXAMPLES)
     .action(learn);
 }
 
-async function learn(flags: Flags, command: Command): Promise<void> {
-  if (flags.out && resolve(flags.out) === resolve(flags.examples))
-    throw new GannetError('invalid_request', '--out would overwrite the examples. Name another file.');
-  const examples = (await readJsonFile(flags.examples)) as ExamplePage[];
-  const options = { ...(await scrapeOptionsOf(flags)), baseDir: dirname(flags.examples) };
-  const { recipe, report } = await withGannet(command, (gannet, signal) =>
+async function learn(urls: string[], flags: Flags, command: Command): Promise<void> {
+  checkFlags(urls, flags);
+  const file = flags.examples;
+  const examples = file ? ((await readJsonFile(file)) as ExamplePage[]) : urls;
+  const { extract, ...fetching } = await scrapeOptionsOf(flags);
+  const options = { ...fetching, ...extract, baseDir: file && dirname(file) };
+  const { recipe, report, usage } = await withGannet(command, (gannet, signal) =>
     gannet.learn(examples, { ...options, signal }),
   );
 
+  if (usage) say(`Model: ${describeUsage(usage)}.`);
   reportWarnings(report.problems);
   say(`The recipe gives back ${report.matched} of the examples' ${report.values} values.`);
   if (!report.ok) process.exitCode = EXIT.failed;
@@ -43,4 +49,18 @@ async function learn(flags: Flags, command: Command): Promise<void> {
   const { formatRecipe, saveRecipe } = await import('../recipe-file.js');
   if (flags.out) await saveRecipe(recipe, flags.out);
   else print(formatRecipe(recipe));
+}
+
+function checkFlags(urls: string[], { examples, schema, prompt, out }: Flags): void {
+  const asksModel = schema !== undefined || prompt !== undefined;
+  if (examples ? urls.length > 0 || asksModel : urls.length === 0 || !asksModel)
+    throw new GannetError(
+      'invalid_request',
+      'Give either --examples FILE, or pages with --schema or --prompt.',
+    );
+  if (out && [examples, schema, ...urls].some((input) => input && resolve(input) === resolve(out)))
+    throw new GannetError(
+      'invalid_request',
+      `--out would overwrite the ${examples ? 'examples' : 'input'}. Name another file.`,
+    );
 }
