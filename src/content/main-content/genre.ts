@@ -18,11 +18,9 @@ const STORY_PROSE = 400;
 export type Genre = { name: 'document'; frame: Box } | { name: 'story' | 'other' };
 
 export function genreOf(opinion: Opinion): Genre {
-  const { core, survey } = opinion;
-  const { page, boxes, blocks, declares, densest } = survey;
+  const { page, boxes, blocks, declares } = opinion.survey;
   const frame = frameOf(opinion);
-  const isOneText = declares.dated && densest.ownProse > core.prose / 2;
-  const isArticle = (declares.article || isOneText) && core.prose > Math.max(STORY_PROSE, core.length / 3);
+  const isArticle = looksLikeArticle(opinion);
   if (boxes.length <= SMALL_PAGE_BOXES) return { name: 'document', frame: isArticle ? frame : page };
   if (declares.discussion || declares.product) return { name: 'other' };
 
@@ -33,8 +31,15 @@ export function genreOf(opinion: Opinion): Genre {
   const isTechnical = codeShareOf(blocks.slice(frame.start, frame.end)) >= CODE_SHARE;
 
   const isIndex = frame.linkLength > frame.length / 2 && frame.prose < frame.length / 4;
-  if (isPlain(frame) && (isIndex || (isTechnical && !declares.dated))) return { name: 'document', frame };
+  if (isPlain(frame) && (isIndex || (isTechnical && !declares.dated))) {
+    return { name: 'document', frame: declares.anything || isArticle ? frame : whole };
+  }
   return { name: isArticle && !isTechnical ? 'story' : 'other' };
+}
+
+function looksLikeArticle({ core, survey: { declares, densest } }: Opinion): boolean {
+  const isOneText = declares.dated && densest.ownProse > core.prose / 2;
+  return (declares.article || isOneText) && core.prose > Math.max(STORY_PROSE, core.length / 3);
 }
 
 /** The box that holds both the title and the likely content, unless that is a mere scrap of the page. */
