@@ -43,6 +43,8 @@ declare module 'fastify' {
     tags?: string[];
     /** Describes a body that the engine checks, and that the handler so gets as it was sent. */
     engineBody?: z.ZodType;
+    /** A body for the docs page to offer. */
+    example?: object;
     /** Headers that the handler reads by itself, and what they mean. */
     headerNotes?: Record<string, string>;
     /** The media types of an answer that is not JSON. */

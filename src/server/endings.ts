@@ -2,6 +2,8 @@ import { GannetError } from '../core/index.js';
 import type { Api } from './api.js';
 import { CLOSE_GRACE_MS } from './limits.js';
 
+const GONE = new GannetError('cancelled', 'The caller has hung up.');
+
 /** Gives each request its `ended` signal, and sees to it that no connection keeps the server from closing. */
 export function watchEndings(api: Api): void {
   const open = new Map<object, AbortController>();
@@ -9,7 +11,7 @@ export function watchEndings(api: Api): void {
 
   api.decorateRequest('ended', {
     getter() {
-      return open.get(this)?.signal ?? AbortSignal.abort();
+      return open.get(this)?.signal ?? AbortSignal.abort(GONE);
     },
   });
   api.addHook('onRequest', async (request, reply) => {
@@ -18,7 +20,7 @@ export function watchEndings(api: Api): void {
     open.set(request, ending);
     reply.raw.once('close', () => {
       open.delete(request);
-      ending.abort();
+      ending.abort(GONE);
       if (isStopping) api.server.closeIdleConnections();
     });
   });

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { GannetError, messageOf } from '../core/index.js';
 import type { Gannet } from '../gannet.js';
-import { KEEP_ALIVE_MS } from './limits.js';
+import type { Api } from './api.js';
+import { KEEP_ALIVE_MS, MAX_STREAMS_PER_CLIENT } from './limits.js';
 
 export type StreamEvent = { seq: number; type: string; data: unknown };
 
@@ -20,6 +21,21 @@ export function lastEventIdOf({ headers }: FastifyRequest): number | undefined {
     'invalid_request',
     'Last-Event-ID must be the id of an event of this stream, a whole number.',
   );
+}
+
+/** For a group whose routes are all streams. */
+export function limitStreams(api: Api): void {
+  const open = new Map<string, number>();
+  api.addHook('preHandler', async ({ caller: { client }, ended }) => {
+    const count = (change: number): unknown => open.set(client, (open.get(client) ?? 0) + change);
+    ended.throwIfAborted();
+    if ((open.get(client) ?? 0) >= MAX_STREAMS_PER_CLIENT) {
+      const message = `The client has ${MAX_STREAMS_PER_CLIENT} streams open, which is the limit. Close some, or follow /v1/events.`;
+      throw new GannetError('rate_limited', message, { details: { retryAfterMs: KEEP_ALIVE_MS } });
+    }
+    count(1);
+    ended.addEventListener('abort', () => count(-1));
+  });
 }
 
 type Source = {

@@ -17,5 +17,8 @@ export const RESULT_BYTES_PER_PAGE = 5_000_000;
 /** How often a stream sends a comment, and checks that its key is still good. */
 export const KEEP_ALIVE_MS = 15_000;
 
+/** The streams that one client may hold open at one server. */
+export const MAX_STREAMS_PER_CLIENT = 500;
+
 /** How long requests under way may take to finish once the server is stopping. */
 export const CLOSE_GRACE_MS = 5000;

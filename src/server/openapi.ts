@@ -55,7 +55,9 @@ function operationOf({ method, url, scope, schema }: RouteEntry, describe: Descr
     produces,
     response = {},
   } = schema;
-  const json = (body: z.ZodType): Json => ({ 'application/json': { schema: describe(body) } });
+  const json = (body: z.ZodType, example?: object): Json => ({
+    'application/json': { schema: describe(body), example },
+  });
   const answers = Object.entries(response as Json).map(([status, body]) => [
     status,
     {
@@ -85,7 +87,10 @@ function operationOf({ method, url, scope, schema }: RouteEntry, describe: Descr
         schema: { type: 'string' },
       })),
     ],
-    requestBody: engineBody instanceof z.ZodType ? { required: true, content: json(engineBody) } : undefined,
+    requestBody:
+      engineBody instanceof z.ZodType
+        ? { required: true, content: json(engineBody, schema.example) }
+        : undefined,
     responses: {
       ...(produces && {
         200: { description: 'OK', content: Object.fromEntries(produces.map((type) => [type, {}])) },

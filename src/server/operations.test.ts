@@ -130,6 +130,11 @@ describe('the OpenAPI document', () => {
     expect(fits(request, '/v1/batch', 'post/requestBody')).toBe(true);
     expect(fits({ ...request, format: [] }, '/v1/batch', 'post/requestBody')).toBe(false);
 
+    for (const [path, operations] of Object.entries(document.paths)) {
+      const { example } = operations.post?.requestBody?.content['application/json'] ?? {};
+      if (example) expect(fits(example, path, 'post/requestBody'), path).toBe(true);
+    }
+
     const { id } = await api.admin.client.wait((await api.admin.post('/v1/batch', request)).body.id);
     const ofJob = ['', '/results', '/items', '/logs'].map((part) => `/v1/jobs/{id}${part}`);
     for (const path of [

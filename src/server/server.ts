@@ -25,13 +25,14 @@ export async function startServer(
 ): Promise<Server> {
   const { host, port, worker, slots, adminKey } = parseInput(serverOptionsSchema, options, 'server options');
   gannet.checkFitForStrangers();
+  if (adminKey !== undefined) await gannet.access.ensureAdminKey(adminKey);
   const api = await createApp(gannet, log);
   const url = await listen(api, host, port);
   try {
-    // A first key is shown only once, so it is not made before the port is known to be free.
-    const made = await gannet.access.ensureAdminKey(adminKey);
     const shift = worker ? await gannet.work(slots) : undefined;
     shift?.ended.catch((error) => log.error({ err: error }, `The worker has stopped: ${messageOf(error)}`));
+    // A first key is shown only once, so it is made when nothing else can fail.
+    const made = await gannet.access.ensureAdminKey();
     const close = async (): Promise<void> => {
       shift?.stop();
       await Promise.all([api.close(), shift?.ended]);

@@ -4,7 +4,11 @@ import { serve, tempDir } from '../../test/support/scoped.js';
 import { serveApi } from '../../test/support/server.js';
 import { GannetClient } from '../client/index.js';
 
-vi.mock('./limits.js', async (original) => ({ ...(await original()), KEEP_ALIVE_MS: 50 }));
+vi.mock('./limits.js', async (original) => ({
+  ...(await original()),
+  KEEP_ALIVE_MS: 50,
+  MAX_STREAMS_PER_CLIENT: 2,
+}));
 
 const eventsIn = (text: string) =>
   [...text.matchAll(/^id: (\d+)\nevent: (\S+)\ndata: (.*)$/gm)].map(([, id, type, data]) => ({
@@ -105,4 +109,13 @@ test('a reader that stops reading has little read out of the database for it', a
   await vi.waitFor(() => expect(keepAlives.mock.calls.length).toBeGreaterThan(10), 20_000);
   expect(reads.mock.calls.length).toBeLessThan(20);
   expect(eventsIn(await response.text()).filter(({ type }) => type === 'page')).toHaveLength(40);
+});
+
+test('a client may hold only so many streams open', async () => {
+  const { url, alice, bob } = await serveApi({ worker: false });
+  const open = ({ key }: typeof alice) => fetch(`${url}/v1/events`, { headers: { 'x-api-key': key } });
+  const streams = [await open(alice), await open(alice), await open(alice), await open(bob)];
+  expect(streams.map(({ status }) => status)).toEqual([200, 200, 429, 200]);
+  await streams[0].body?.cancel();
+  await vi.waitFor(async () => expect((await open(alice)).status).toBe(200), 20_000);
 });

@@ -7,6 +7,8 @@ import type { Job } from '../store/index.js';
 import type { Api } from './api.js';
 import { jobSchema } from './shapes.js';
 
+export const EXAMPLE_URL = 'https://example.com';
+
 type JobRoute = {
   /** The job type, which is served at `/v1/<type>`. */
   type: string;
@@ -14,6 +16,8 @@ type JobRoute = {
   description?: string;
   /** The job type's own request schema, or its alternatives. */
   request: z.ZodObject | z.ZodObject[];
+  /** By default, one that names only `url` or `urls`. */
+  example?: object;
   bodyLimit?: number;
   /** Where the body is not the type's request as it is. */
   translate?(body: Record<string, unknown>): Record<string, unknown>;
@@ -29,7 +33,7 @@ export function jobRoute(
     {
       config: { scope: 'submit' },
       bodyLimit,
-      schema: { ...words, ...submissionSchema(schema), response: { 202: jobSchema } },
+      schema: { ...submissionSchema(schema), ...words, response: { 202: jobSchema } },
     },
     async (request, reply) => {
       const body = bodyOf(request);
@@ -41,10 +45,12 @@ export function jobRoute(
 
 export function submissionSchema(
   request: JobRoute['request'],
-): Pick<FastifySchema, 'tags' | 'engineBody' | 'headerNotes'> {
+): Pick<FastifySchema, 'tags' | 'example' | 'engineBody' | 'headerNotes'> {
   const whole = (own: z.ZodObject): z.ZodType => own.safeExtend(submissionShape);
+  const keys = [request].flat().flatMap(({ shape }) => Object.keys(shape));
   return {
     tags: ['Work'],
+    example: keys.includes('url') ? { url: EXAMPLE_URL } : { urls: [EXAMPLE_URL] },
     engineBody: Array.isArray(request) ? z.union(request.map(whole)) : whole(request),
     headerNotes: {
       'Idempotency-Key': 'Sending the same request with the same key again gives the same job.',

@@ -1,9 +1,12 @@
 // Finding jobs, and their places in the queue.
 import { sql } from 'kysely';
 import { type Sql, storable } from './database.js';
-import { type Job, jobOf } from './records.js';
+import { firstIdAt, type Job, jobOf } from './records.js';
 import type { JobStatus } from './schema.js';
 import type { JobRow } from './tables.js';
+
+/** Times have no index, so ids narrow the search. An id's time is within this of its job's. */
+const ID_SLACK_MS = 10_000;
 
 export type JobFilter = {
   client?: string;
@@ -32,8 +35,10 @@ export async function findJobs(database: Sql, filter: JobFilter): Promise<Job[]>
     const pattern = `%${storable(url).toLowerCase().replace(/[!%_]/g, '!$&')}%`;
     query = query.where(sql<boolean>`lower(target) like ${pattern} escape '!'`);
   }
-  if (from !== undefined) query = query.where('created_at', '>=', from);
-  if (to !== undefined) query = query.where('created_at', '<', to);
+  if (from !== undefined)
+    query = query.where('created_at', '>=', from).where('id', '>', firstIdAt('job', from - ID_SLACK_MS));
+  if (to !== undefined)
+    query = query.where('created_at', '<', to).where('id', '<', firstIdAt('job', to + ID_SLACK_MS));
   if (before) query = query.where('id', '<', storable(before));
   const rows = await query.orderBy('id', 'desc').limit(limit).execute();
   const positions = await positionsOf(database, rows);

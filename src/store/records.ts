@@ -151,5 +151,11 @@ let lastTick = 0;
 /** Ids sort by when they were made, so an id is also a cursor. */
 export function sortableId(prefix: string): string {
   lastTick = Math.max(lastTick + 1, Date.now() * 16);
-  return `${prefix}_${lastTick.toString(16).padStart(12, '0')}${randomBytes(4).toString('hex')}`;
+  return `${firstIdAt(prefix, lastTick / 16)}${randomBytes(4).toString('hex')}`;
+}
+
+/** Sorts before every id made at that time or later. */
+export function firstIdAt(prefix: string, time: number): string {
+  const tick = Math.min(Math.max(0, time * 16), 16 ** 12 - 1);
+  return `${prefix}_${tick.toString(16).padStart(12, '0')}`;
 }

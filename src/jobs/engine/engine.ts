@@ -78,6 +78,8 @@ export class Engine {
 
   /** Runs the jobs of all clients that no one worker owns, until the shift is stopped. */
   async serve(slots: number): Promise<Shift> {
+    // Loaded now, no type's code holds up the first request for it.
+    await Promise.all([...this.context.types.values()].map((load) => load()));
     const lease = await takeLease(this.context);
     const tidy = (): Promise<void> =>
       this.tidy().catch((error) =>

@@ -1,3 +1,4 @@
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { GannetError } from '../../core/index.js';
 import type { Orphan } from '../../store/index.js';
 import { STOP_GRACE_MS } from '../limits.js';
@@ -9,6 +10,7 @@ import type { Queue } from './queue.js';
 import { recover } from './recovery.js';
 
 const RECOVER_EVERY_MS = 2000;
+const YIELD_EVERY_MS = 5;
 
 export type WorkerOptions = {
   workerId: string;
@@ -28,6 +30,7 @@ export class Worker {
   /** Clients that are at their limit, and when to ask again in case another worker has made room. */
   readonly #fullUntil = new Map<string, number>();
   #heardAt = performance.now();
+  #yieldAt = 0;
   #pollAt = 0;
   #recoverAt = 0;
   #isInDoubt = false;
@@ -73,6 +76,7 @@ export class Worker {
 
   /** A fault in one part, such as one job's commit, does not keep the other parts from their turn. */
   async #step(): Promise<GannetError[]> {
+    this.#yieldAt = performance.now() + YIELD_EVERY_MS;
     const faults: GannetError[] = [];
     const note = (error: unknown): number => faults.push(GannetError.from(error));
     if (performance.now() >= this.#recoverAt) await this.#recover().catch(note);
@@ -112,6 +116,7 @@ export class Worker {
   }
 
   async #open(id: string): Promise<void> {
+    await this.#share();
     try {
       const job = await ActiveJob.open(this.context, id, this.#alarm.ring);
       if (job) this.#jobs.set(id, job);
@@ -126,7 +131,7 @@ export class Worker {
   /** Gives each free slot to the job that has fewest for its priority, so that no job starves. */
   async #fill(): Promise<void> {
     const now = performance.now();
-    for (let free = this.#freeSlots; free > 0; free = this.#freeSlots) {
+    for (let free = this.#freeSlots; free > 0 && this.#graceMs === undefined; free = this.#freeSlots) {
       const hungry = this.#active.filter((job) => this.#claimAt(job) <= now);
       const [next] = hungry.sort((a, b) => burdenOf(a) - burdenOf(b) || a.lastServedAt - b.lastServedAt);
       if (!next) return;
@@ -137,7 +142,15 @@ export class Worker {
         acceptsSuspect,
       );
       if (isClientFull) this.#fullUntil.set(next.job.client, performance.now() + POLL_MS);
+      await this.#share();
     }
+  }
+
+  /** SQLite answers without a turn of the event loop, so a step over many jobs would keep a server's callers waiting. */
+  async #share(): Promise<void> {
+    if (this.options.untilIdle || performance.now() < this.#yieldAt) return;
+    await yieldToOthers();
+    this.#yieldAt = performance.now() + YIELD_EVERY_MS;
   }
 
   #claimAt({ isRunnable, claimAt, job }: ActiveJob): number {
@@ -147,6 +160,7 @@ export class Worker {
   async #save(job: ActiveJob): Promise<void> {
     await job.save();
     this.#fullUntil.delete(job.job.client);
+    await this.#share();
   }
 
   #drop(job: ActiveJob): Promise<void> {

@@ -24,13 +24,17 @@ import {
 } from '../../scrape/index.js';
 import type { ScrapeSettings } from '../../scrape/schema.js';
 import type { Job } from '../../store/index.js';
+import { PaceFloor } from './pace-floor.js';
 import type { Readers } from './readers.js';
+import { RecentMap } from './recent-map.js';
 
 /** A task gives its slot back rather than wait longer than this for its first turn at a host. */
 const MAX_TURN_WAIT_MS = 2000;
 
 /** Requests that waited longer after their turns, as for a browser, could all reach the host together. */
 const TURN_VALID_MS = 50;
+
+const POLICIES_REMEMBERED = 1000;
 
 /** The parts of the engine that jobs fetch pages with. */
 export type Fetchers = {
@@ -71,16 +75,21 @@ export class Visitor {
   readonly #jar = new CookieJar();
   readonly #engineMemory = new EngineMemory();
   readonly #robots = new Map<string, RobotsCache>();
+  /** By host. The pacer's own last policy may be another job's. */
+  readonly #policies = new RecentMap<PacePolicy>(POLICIES_REMEMBERED);
+  readonly #floor: PaceFloor;
   readonly #closing = new AbortController();
 
   constructor(
     private readonly job: Job,
     private readonly delayMs: number | undefined,
     private readonly services: PageServices,
-  ) {}
+  ) {
+    this.#floor = new PaceFloor(job);
+  }
 
   readyInMs(host: string): number {
-    return this.services.pacer.readyInMs(host);
+    return this.services.pacer.readyInMs(host, this.#policies.get(host) ?? { delayMs: this.delayMs });
   }
 
   /** Undefined if the host is busy for a while yet. Throws if robots.txt or the pace rules the page out. */
@@ -137,7 +146,10 @@ export class Visitor {
     operation: Operation,
   ): Promise<PacePolicy> {
     const robots = obeysRobots ? await this.robotsOn(route).check(url, operation) : undefined;
-    return { delayMs: this.delayMs, crawlDelayMs: robots?.crawlDelayMs };
+    const delayMs = await this.#floor.delayAt(url, this.delayMs, operation);
+    const policy = { delayMs, crawlDelayMs: robots?.crawlDelayMs };
+    this.#policies.set(url.host, policy);
+    return policy;
   }
 
   async #takeTurn(host: string, policy: PacePolicy, operation: Operation): Promise<boolean> {

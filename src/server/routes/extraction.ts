@@ -1,7 +1,7 @@
 import { loadRequestSchemas } from '../../jobs/index.js';
 import type { Api } from '../api.js';
 import { idParams, jobSchema } from '../shapes.js';
-import { bodyOf, jobRoute, submissionSchema, submit } from '../submission.js';
+import { bodyOf, EXAMPLE_URL, jobRoute, submissionSchema, submit } from '../submission.js';
 
 export async function extractionRoutes(api: Api): Promise<void> {
   const { learnRequestSchema, extractRequestSchema } = await loadRequestSchemas();
@@ -11,6 +11,7 @@ export async function extractionRoutes(api: Api): Promise<void> {
     summary: 'Learn a recipe from examples',
     description: "The job's one result is `{ recipe, report }`.",
     request: learnRequestSchema,
+    example: { examples: [{ url: EXAMPLE_URL, data: { title: 'Example Domain' } }] },
   });
 
   api.post(
@@ -22,6 +23,7 @@ export async function extractionRoutes(api: Api): Promise<void> {
         description: 'Starts a new job, which fetches nothing.',
         params: idParams,
         ...submissionSchema(extractRequestSchema),
+        example: { extract: { fields: { title: 'h1' } } },
         response: { 202: jobSchema },
       },
     },

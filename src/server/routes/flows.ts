@@ -6,7 +6,7 @@ import { submissionShape } from '../../jobs/schema.js';
 import type { Api } from '../api.js';
 import { MAX_UPLOAD_BODY_BYTES } from '../limits.js';
 import { reasonSchema, refusalSchema } from '../shapes.js';
-import { bodyOf, jobRoute, submissionSchema, submit } from '../submission.js';
+import { bodyOf, EXAMPLE_URL, jobRoute, submissionSchema, submit } from '../submission.js';
 
 const values = z.record(z.string(), z.unknown());
 
@@ -32,6 +32,7 @@ export async function flowRoutes(api: Api): Promise<void> {
     summary: 'Run a flow or form instructions',
     description: "The body is the flow or the instructions, with the job's options beside its own keys.",
     request: [flowFileSchema.extend(jobShape), formInstructionsSchema.safeExtend(jobShape)],
+    example: { startUrl: EXAMPLE_URL, steps: [{ type: 'extract', name: 'heading', selector: 'h1' }] },
     bodyLimit: MAX_UPLOAD_BODY_BYTES,
     translate: (body) => {
       if (isRecord(body.flow)) return body;

@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { GannetError } from '../../core/index.js';
 import type { Gannet } from '../../gannet.js';
 import type { Api } from '../api.js';
-import { lastEventIdOf, STREAM_NOTES, sendEvents } from '../event-stream.js';
+import { lastEventIdOf, limitStreams, STREAM_NOTES, sendEvents } from '../event-stream.js';
 import { idParams } from '../shapes.js';
 
 const config = { scope: 'read' } as const;
 const notes = { tags: ['Events'], ...STREAM_NOTES };
 
 export function streamRoutes(api: Api, gannet: Gannet): void {
+  limitStreams(api);
   api.get(
     '/v1/jobs/:id/stream',
     {

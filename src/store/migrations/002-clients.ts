@@ -68,5 +68,7 @@ export const clients = ({ clustered }: Database['ddl']): RawBuilder<unknown>[] =
   sql`alter table jobs add column idempotency_key text`,
   sql`alter table jobs add column request_digest text`,
   sql`create unique index jobs_by_idempotency_key on jobs (client_id, idempotency_key) where idempotency_key is not null`,
-  sql`create index jobs_by_type on jobs (type, client_id, id)`,
+  sql`create index jobs_by_type on jobs (type, id)`,
+  sql`create index jobs_by_client_and_type on jobs (client_id, type, id)`,
+  sql`create index jobs_by_status_alone on jobs (status, id)`,
 ];
