@@ -5,6 +5,7 @@ import { type EventBody, type LogEntry, progressOf, type Tallies } from './recor
 import type { JobStatus } from './schema.js';
 import type { EventRow, JobRow, LogRow, ResultRow } from './tables.js';
 import { addUsage } from './usage.js';
+import { publishJobChange } from './webhooks/publish.js';
 
 /**
  * One change to one job. Every write to a job or its tasks goes through a ledger, which holds the
@@ -115,6 +116,9 @@ export class Ledger {
       .execute();
     if (this.#events.length > 0) await announceToClient(sql, job, this.#now);
     await addUsage(sql, this.#before, job, this.#now);
+    const hasJustEnded = this.#events.some(({ type }) => type === 'done');
+    const change = { before: this.#before, job, results: this.#results, hasJustEnded, at: this.#now };
+    await publishJobChange(sql, change);
   }
 }
 

@@ -15,3 +15,16 @@ export const RESULT_BYTES_PER_READ = 2_000_000;
 
 /** How long a client whose queue is full is told to wait. */
 export const QUEUE_RETRY_AFTER_MS = 5000;
+
+/** How many of each one client may have. */
+export const MAX_SUBSCRIPTIONS = 20;
+export const MAX_SCRAPERS = 500;
+export const MAX_SCHEDULES = 500;
+
+export const MAX_SCRAPER_VERSIONS = 100;
+
+/** A larger result is left out of its webhook. */
+export const MAX_WEBHOOK_RESULT_BYTES = 1_000_000;
+
+/** A delivery that has been sent again and again shows only its latest attempts. */
+export const MAX_ATTEMPTS_KEPT = 50;

@@ -3,9 +3,10 @@ import { GannetError, VERSION } from '../core/index.js';
 import type { Database } from './database.js';
 import { jobs } from './migrations/001-jobs.js';
 import { clients } from './migrations/002-clients.js';
+import { webhooks } from './migrations/003-webhooks.js';
 
 /** A migration's number is its place here, from 1. Once released, it is never changed. */
-const MIGRATIONS = [jobs, clients];
+const MIGRATIONS = [jobs, clients, webhooks];
 
 /** Brings the schema up to date, all or nothing. Of processes that start together, one does the work. */
 export function migrate(database: Database): Promise<void> {

@@ -14,6 +14,9 @@ import { type Load, loadOf } from './load.js';
 import { migrate } from './migrate.js';
 import { Retention } from './retention.js';
 import { keptSecret, Vault } from './vault.js';
+import { Deliveries } from './webhooks/deliveries.js';
+import { Outbox } from './webhooks/outbox.js';
+import { Subscriptions } from './webhooks/subscriptions.js';
 
 export type StoreOptions = ({ dataDir: string } | { databaseUrl: string }) & {
   /** Encrypts stored secrets. A data folder makes and keeps its own if this is not given. */
@@ -33,6 +36,9 @@ export class Store {
   readonly clients: Clients;
   readonly clientEvents: ClientEvents;
   readonly keys: Keys;
+  readonly subscriptions: Subscriptions;
+  readonly deliveries: Deliveries;
+  readonly outbox: Outbox;
   readonly vault: Vault;
   readonly #database: Database;
 
@@ -49,6 +55,9 @@ export class Store {
     this.clients = new Clients(database.sql);
     this.clientEvents = new ClientEvents(database.sql);
     this.keys = new Keys(database);
+    this.subscriptions = new Subscriptions(database);
+    this.deliveries = new Deliveries(database);
+    this.outbox = new Outbox(database);
   }
 
   static async open(options: StoreOptions): Promise<Store> {

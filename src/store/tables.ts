@@ -2,6 +2,7 @@ import type { Generated } from 'kysely';
 import type { LogLevel } from '../core/index.js';
 import type { ClientTables } from './client-tables.js';
 import type { JobStatus, TaskStatus } from './schema.js';
+import type { WebhookTables } from './webhooks/tables.js';
 
 export const DEFERRED_RANK = 1_000_000_000;
 
@@ -110,6 +111,15 @@ export type LogRow = {
   entry: Json;
 };
 
+/** What one transaction did to a job. */
+export type JobChange = {
+  before: JobRow;
+  job: JobRow;
+  results: ResultRow[];
+  hasJustEnded: boolean;
+  at: Time;
+};
+
 export type WorkerRow = { id: string; machine: string; pid: number; expires_at: Time };
 
 type JobCounter =
@@ -131,16 +141,17 @@ type JobCounter =
 /** A row whose `Counter` columns start at zero by themselves. */
 type Counting<Row, Counter extends keyof Row> = Omit<Row, Counter> & Record<Counter, Generated<number>>;
 
-export type Tables = ClientTables & {
-  migrations: { version: number; applied_at: Time };
-  jobs: Counting<JobRow, JobCounter>;
-  tasks: Counting<TaskRow, 'lease' | 'retries' | 'crashes'>;
-  /** The final URLs and contents that a job has already returned, and the task that did. */
-  identities: { job_id: string; key: string; task_seq: number };
-  results: ResultRow;
-  events: EventRow;
-  logs: LogRow;
-  workers: WorkerRow;
-  blobs: { folder: string; name: string; bytes: Uint8Array };
-  cache: { client_id: string; key: string; stored_at: Time; entry: Uint8Array };
-};
+export type Tables = ClientTables &
+  WebhookTables & {
+    migrations: { version: number; applied_at: Time };
+    jobs: Counting<JobRow, JobCounter>;
+    tasks: Counting<TaskRow, 'lease' | 'retries' | 'crashes'>;
+    /** The final URLs and contents that a job has already returned, and the task that did. */
+    identities: { job_id: string; key: string; task_seq: number };
+    results: ResultRow;
+    events: EventRow;
+    logs: LogRow;
+    workers: WorkerRow;
+    blobs: { folder: string; name: string; bytes: Uint8Array };
+    cache: { client_id: string; key: string; stored_at: Time; entry: Uint8Array };
+  };
