@@ -42,11 +42,16 @@ export const keyRequestSchema = z.strictObject({
 
 const day = z.iso.date('give a day such as 2026-01-31.');
 
-export const usageFilterSchema = z.strictObject({
-  from: day.optional().describe('The first day, in UTC. By default, the first of this month.'),
-  to: day.optional().describe('The last day. By default, today.'),
-  client: z.string().optional().describe("For an admin: whose usage. By default, the key's own client's."),
-});
+export const usageFilterSchema = z
+  .strictObject({
+    from: day.optional().describe('The first day, in UTC. By default, the first of this month.'),
+    to: day.optional().describe('The last day. By default, today.'),
+    client: z.string().optional().describe("For an admin: whose usage. By default, the key's own client's."),
+  })
+  .refine(({ from, to }) => !from || !to || from <= to, {
+    path: ['from'],
+    error: 'it is after `to`. Swap them.',
+  });
 
 export type ClientLimitsRequest = z.input<typeof clientLimitsSchema>;
 export type KeyRequest = z.input<typeof keyRequestSchema>;

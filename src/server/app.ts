@@ -1,19 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import Fastify, { type FastifyBaseLogger, type FastifyRequest, LogController } from 'fastify';
-import type { z } from 'zod';
-import { GannetError, messageOf, nearest, parseInput } from '../core/index.js';
+import { GannetError, nearest } from '../core/index.js';
 import type { Gannet } from '../gannet.js';
 import type { Api } from './api.js';
 import { requireKeys } from './authentication.js';
 import { watchEndings } from './endings.js';
+import { speakJson } from './json.js';
 import { MAX_BODY_BYTES, REQUEST_TIMEOUT_MS } from './limits.js';
 import { observeRequests } from './observation.js';
 import { sendRefusal } from './refusals.js';
 import { recordRoutes } from './route-table.js';
 import { ROUTE_GROUPS } from './routes/index.js';
-
-const SUBJECTS: Record<string, string> = { body: 'body', querystring: 'query', params: 'path' };
 
 /** Scraped text must never run as a page of this origin. A route that serves a page of ours sets its own policy. */
 const SAFE_HEADERS = {
@@ -57,40 +55,6 @@ export async function createApp(gannet: Gannet, log: FastifyBaseLogger): Promise
 function requestIdOf({ headers }: IncomingMessage): string {
   const given = String(headers['x-request-id'] ?? '');
   return /^[\w.:-]{1,100}$/.test(given) ? given : randomUUID();
-}
-
-function speakJson(api: Api): void {
-  const parseJson = api.getDefaultJsonParser('error', 'ignore');
-  api.removeAllContentTypeParsers();
-  // `curl -d` calls JSON a form unless it is told otherwise. No cookie is a credential here, so that is safe.
-  const types = ['application/json', 'application/x-www-form-urlencoded', 'text/plain'];
-  api.addContentTypeParser<string>(types, { parseAs: 'string' }, (request, text, done) => {
-    if (text.trim() === '') done(null, undefined);
-    else parseJson(request, text, (error, body) => done(error && badJson(text), body));
-  });
-  api.setValidatorCompiler<z.ZodType>(({ schema, httpPart = '' }) => (input) => {
-    try {
-      return { value: parseInput(schema, input ?? {}, SUBJECTS[httpPart] ?? httpPart) };
-    } catch (error) {
-      return { error: GannetError.from(error) };
-    }
-  });
-  // Response schemas are held to the handlers' types at compile time, so nothing is checked or stripped here.
-  api.setSerializerCompiler(() => (value) => JSON.stringify(value));
-}
-
-/** The parser's own message is not passed on, as it quotes the body, which may hold a secret. */
-function badJson(text: string): GannetError {
-  try {
-    JSON.parse(text.replace(/^\uFEFF/, ''));
-    return new GannetError('invalid_request', 'The body has a key named __proto__. Rename it.');
-  } catch (error) {
-    const place = / at position \d+/.exec(messageOf(error))?.[0] ?? '';
-    return new GannetError(
-      'invalid_request',
-      `The body is not valid JSON${place}. Check its quotes and commas.`,
-    );
-  }
 }
 
 function noSuchRoute(api: Api, { method, url }: FastifyRequest): GannetError {

@@ -191,6 +191,19 @@ describe('with no worker', () => {
   });
 });
 
+test.each(['utf8', 'utf16le', 'latin1'] as const)(
+  'a body in %s is read as its author meant it',
+  async (encoding) => {
+    const text = JSON.stringify({ urls: pages(1), name: 'Café' });
+    const response = await fetch(`${api.url}/v1/batch`, {
+      method: 'POST',
+      headers: { 'x-api-key': api.bob.key, 'content-type': 'application/x-www-form-urlencoded' },
+      body: Buffer.from(encoding === 'latin1' ? text : `\uFEFF${text}`, encoding),
+    });
+    expect((await response.json()).name).toBe('Café');
+  },
+);
+
 describe('a bad request', () => {
   test.each([
     ['POST', '/v1/scrape', undefined, 400, 'url: missing'],
@@ -211,6 +224,7 @@ describe('a bad request', () => {
     ['GET', '/v1/jobs?status=done', undefined, 400, 'status'],
     ['GET', '/v1/jobs?limit=0', undefined, 400, 'limit'],
     ['GET', '/v1/jobs?from=yesterday', undefined, 400, 'from'],
+    ['GET', '/v1/usage?from=2027-02-01&to=2027-01-01', undefined, 400, 'from'],
     ['GET', '/v1/jobs?cursor=abc', undefined, 400, 'cursor'],
     ['GET', '/v1/jobs/%00', undefined, 404, 'no job'],
     ['GET', '/v1/jobs/%zz', undefined, 400, 'valid url'],
@@ -223,6 +237,11 @@ describe('a bad request', () => {
       requestId: expect.any(String),
     });
     expect(answer.body.error.message).not.toContain('hunter2');
+  });
+
+  test('with many faults is told the first hundred', async () => {
+    const { body } = await api.alice.post('/v1/batch', { urls: range(500) });
+    expect(body.error.details.problems).toHaveLength(100);
   });
 
   test('that is oversized is refused', async () => {

@@ -8,6 +8,9 @@ export const REQUEST_TIMEOUT_MS = 120_000;
 
 export const MAX_BATCH_URLS = 10_000;
 
+/** The faults of a request that its refusal lists. */
+export const MAX_PROBLEMS_SENT = 100;
+
 export const DEFAULT_LIST_LENGTH = 50;
 export const MAX_LIST_LENGTH = 1000;
 

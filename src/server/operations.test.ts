@@ -52,9 +52,9 @@ describe('health', () => {
   });
 
   test('is degraded, but ready, with no worker anywhere', async () => {
-    const { stranger } = await serveApi({ worker: false });
+    const { url, stranger } = await serveApi({ worker: false });
     expect((await stranger.get('/health')).body.status).toBe('degraded');
-    expect((await stranger.get('/health/ready')).status).toBe(200);
+    expect((await fetch(`${url}/health/ready`, { method: 'HEAD' })).status).toBe(200);
   });
 
   test.each([

@@ -1,6 +1,7 @@
 // How an error becomes an answer.
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type ErrorCode, GannetError, messageOf, systemCodeOf } from '../core/index.js';
+import { MAX_PROBLEMS_SENT } from './limits.js';
 
 const STATUSES: Partial<Record<ErrorCode, number>> = {
   invalid_request: 400,
@@ -44,7 +45,12 @@ export function refuse(thrown: unknown, request: FastifyRequest, reply: FastifyR
 
 export function sendRefusal(thrown: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const { code, message, details } = refuse(thrown, request, reply);
-  reply.send({ error: { code, message, details, requestId: request.id } });
+  const problems = Array.isArray(details?.problems)
+    ? details.problems.slice(0, MAX_PROBLEMS_SENT)
+    : undefined;
+  reply.send({
+    error: { code, message, details: details && { ...details, problems }, requestId: request.id },
+  });
 }
 
 /** Puts Fastify's own refusals in our words. */

@@ -38,7 +38,7 @@ const START = `SwaggerUIBundle({
 const config = { scope: 'public' } as const;
 
 export function docsRoutes(api: Api): void {
-  const document = lazy(() => openApiOf(api.routeTable));
+  const document = lazy(() => openApiOf(api.routeTable.filter(({ method }) => method !== 'HEAD')));
   api.get(
     '/openapi.json',
     {

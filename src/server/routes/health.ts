@@ -5,7 +5,8 @@ import type { Gannet } from '../../gannet.js';
 import type { Api } from '../api.js';
 import { authenticate, keyOf } from '../authentication.js';
 
-const config = { scope: 'public' } as const;
+/** Some load balancers ask with HEAD. */
+const probe = { config: { scope: 'public' }, exposeHeadRoute: true } as const;
 const tags = ['Operations'];
 
 const check = z.looseObject({ ok: z.boolean(), problem: z.string().optional() });
@@ -27,7 +28,7 @@ export function healthRoutes(api: Api, gannet: Gannet): void {
   api.get(
     '/health',
     {
-      config,
+      ...probe,
       schema: {
         summary: 'Say how the server is',
         description: 'With an admin key, in detail.',
@@ -49,7 +50,7 @@ export function healthRoutes(api: Api, gannet: Gannet): void {
   api.get(
     '/health/live',
     {
-      config,
+      ...probe,
       schema: {
         summary: 'Say that the process is alive',
         tags,
@@ -62,7 +63,7 @@ export function healthRoutes(api: Api, gannet: Gannet): void {
   api.get(
     '/health/ready',
     {
-      config,
+      ...probe,
       schema: {
         summary: "Say whether the store answers, and this process's worker is working",
         tags,
