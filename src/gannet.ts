@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Access } from './access/index.js';
+import type { Generation, Research } from './agent/index.js';
 import type { PoolStats } from './browser/index.js';
 import { poolOptionsSchema } from './browser/schema.js';
 import {
@@ -13,10 +14,11 @@ import {
 } from './core/index.js';
 import type { Learning } from './extract/index.js';
 import type { ExamplePage, Extracted, ModelLesson } from './extract/schema.js';
-import type { DiscoverOptions, DiscoveryReport, FlowResult, StepEvent } from './flow/index.js';
+import type { AnswerCache, DiscoverOptions, DiscoveryReport, FlowResult, StepEvent } from './flow/index.js';
 import { type LocalRunOptions, localRunOptionsSchema } from './flow/schema.js';
 import {
   type Caller,
+  type GenerateRequest,
   type Health,
   healthOf,
   JobHost,
@@ -24,13 +26,24 @@ import {
   Jobs,
   type MapEntry,
   mapEntriesOf,
+  type ResearchRequest,
   type RunOptions,
   type Shift,
+  soleResultOf,
+  type Watching,
 } from './jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
 import { modelOptionsSchema, type Usage } from './model/schema.js';
 import { HttpClient, parseUrl, Routing } from './net/index.js';
-import { LazyModels, LazyPool, learnByModel, learnFromPages, type Page, Scraper } from './scrape/index.js';
+import {
+  LazyModels,
+  LazyPool,
+  learnByModel,
+  learnFromPages,
+  ModelUse,
+  type Page,
+  Scraper,
+} from './scrape/index.js';
 import { modelSpecOf, type ScrapeOptions, scrapeOptionsSchema, type Typed } from './scrape/schema.js';
 import type { Load } from './store/index.js';
 
@@ -71,6 +84,8 @@ export type LearnOptions = Omit<ScrapeOptions, 'extract' | 'formats'> &
 export type CrawlOptions = Omit<CrawlRequest, 'url'> & RunOptions;
 export type MapOptions = Omit<MapRequest, 'url'> & RunOptions;
 export type BatchOptions = Omit<BatchRequest, 'urls'> & RunOptions;
+export type GenerateOptions = Omit<GenerateRequest, 'url'> & Watching;
+export type ResearchOptions = Omit<ResearchRequest, 'urls'> & Watching;
 
 export type FlowOptions = LocalRunOptions &
   Cancellable & {
@@ -95,6 +110,11 @@ export class Gannet {
   readonly #services: { models: LazyModels; routing: Routing; logger: Logger };
   /** Strangers may name no file of this machine. */
   readonly #allowsLocalFiles: boolean;
+  /** The database opens only once a description needs the model. */
+  readonly #answers: AnswerCache = {
+    get: async (key) => (await this.jobs.cache()).answers?.get(key),
+    set: async (key, answer) => (await this.jobs.cache()).answers?.set(key, answer),
+  };
 
   constructor(options: GannetOptions = {}) {
     const { logger, dataDir, retentionDays, minDelayMs, browserPool, model, ...routing } = parseInput(
@@ -137,7 +157,12 @@ export class Gannet {
     const cache = settings.maxAgeMs === undefined ? undefined : await this.jobs.cache();
     const files = { local: this.#allowsLocalFiles ? {} : undefined };
     if (settings.actions) await (await import('./flow/index.js')).checkActions(settings.actions, { files });
-    const { page } = await this.#scraper.scrape(parseUrl(url), settings, { signal, cache, files });
+    const { page } = await this.#scraper.scrape(parseUrl(url), settings, {
+      signal,
+      cache,
+      files,
+      answers: this.#answers,
+    });
     return page as Page<Extracted<Data>>;
   }
 
@@ -150,7 +175,7 @@ export class Gannet {
     const settings = parseInput(localRunOptionsSchema, options, 'options');
     const { parseFlow, runFlow } = await import('./flow/index.js');
     const checked = parseFlow(flow, variables, settings);
-    const { routing, logger } = this.#services;
+    const { routing, logger, models } = this.#services;
     const files = { local: this.#allowsLocalFiles, uploads };
     return runFlow(checked, settings, {
       pool: await this.#browsers.get(),
@@ -159,7 +184,22 @@ export class Gannet {
       signal,
       onStep,
       files,
+      advisor: new ModelUse(models),
+      answers: this.#answers,
     });
+  }
+
+  /** Has a model write a flow, and runs it, which may submit forms. Gives a result, also when no draft worked. */
+  async generate(url: string, { signal, onProgress, ...options }: GenerateOptions): Promise<Generation> {
+    return soleResultOf(this.jobs, 'generate', { ...options, url }, { signal, onProgress });
+  }
+
+  /** Fills one schema from these pages and those that they lead to. Gives a result, also when that failed. */
+  async research(
+    urls: string | string[],
+    { signal, onProgress, ...options }: ResearchOptions,
+  ): Promise<Research> {
+    return soleResultOf(this.jobs, 'research', { ...options, urls: [urls].flat() }, { signal, onProgress });
   }
 
   /** Lists a page's fields, buttons and links, and can draft instructions for its form. Rejects if it fails to load. */

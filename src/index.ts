@@ -1,3 +1,4 @@
+export type { Generation, Research } from './agent/index.js';
 export type { PoolStats } from './browser/index.js';
 export type { Metadata, Structured, Table } from './content/index.js';
 export { type ErrorCode, type ErrorInfo, GannetError, type Logger, type Warning } from './core/index.js';
@@ -22,8 +23,10 @@ export {
   type FlowOptions,
   Gannet,
   type GannetOptions,
+  type GenerateOptions,
   type LearnOptions,
   type MapOptions,
+  type ResearchOptions,
 } from './gannet.js';
 export type { ExportFormat, FlowRequest, JobRun, Jobs, MapEntry, RowResult } from './jobs/index.js';
 export { LocalAccess } from './jobs/index.js';
@@ -31,4 +34,4 @@ export type { ItemFilter, JobFilter } from './jobs/schema.js';
 export type { Budget, ModelOptions, Usage } from './model/schema.js';
 export { convert, type Page, type PageContent } from './scrape/index.js';
 export type { ConvertOptions, ScrapeOptions } from './scrape/schema.js';
-export type { Item, Job, JobEvent, JobStatus, LogLine } from './store/index.js';
+export type { Activity, Item, Job, JobEvent, JobStatus, LogLine } from './store/index.js';

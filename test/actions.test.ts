@@ -50,7 +50,6 @@ test('refuses what cannot run before it requests anything', async () => {
   await expect(attempt({ type: 'clik' })).rejects.toThrow(
     'actions[0].type: unknown value "clik". Did you mean "click"?',
   );
-  await expect(attempt({ type: 'click', value: 'Accept all cookies' })).rejects.toThrow('plain words');
   const upload = { type: 'uploadFile', selector: 'input', filePath: tempFile('own.txt', 'x') };
   await expect(attempt(upload, new Gannet({ guarded: true }))).rejects.toThrow('No upload is named');
   expect(site.requests).toEqual([]);

@@ -4,10 +4,12 @@ import { batchCommand } from './commands/batch.js';
 import { crawlCommand } from './commands/crawl.js';
 import { discoverCommand } from './commands/discover.js';
 import { doctorCommand } from './commands/doctor.js';
+import { generateCommand } from './commands/generate.js';
 import { jobsCommand } from './commands/jobs.js';
 import { keysCommand } from './commands/keys.js';
 import { learnCommand } from './commands/learn.js';
 import { mapCommand } from './commands/map.js';
+import { researchCommand } from './commands/research.js';
 import { runCommand } from './commands/run.js';
 import { scrapeCommand } from './commands/scrape.js';
 import { serveCommand } from './commands/serve.js';
@@ -20,6 +22,8 @@ const COMMANDS = [
   learnCommand,
   runCommand,
   discoverCommand,
+  generateCommand,
+  researchCommand,
   jobsCommand,
   serveCommand,
   keysCommand,

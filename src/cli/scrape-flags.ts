@@ -101,7 +101,7 @@ async function readActions(path: string): Promise<ScrapeOptions['actions']> {
   return (isWrapped ? content.actions : content) as ScrapeOptions['actions'];
 }
 
-function parseHeader(line: string): [name: string, value: string] {
+export function parseHeader(line: string): [name: string, value: string] {
   const colon = line.indexOf(':');
   if (colon < 1)
     throw new GannetError(

@@ -1,15 +1,18 @@
 import type { UsageReport } from '../access/index.js';
 import type { UsageFilter } from '../access/schema.js';
+import type { Generation, Research } from '../agent/index.js';
 import type { Learning } from '../extract/index.js';
 import type { DiscoveryReport } from '../flow/index.js';
 import type {
   DiscoverRequest,
   ExtractRequest,
   FlowRequest,
+  GenerateRequest,
   Health,
   LearnRequest,
   LearnResult,
   MapEntry,
+  ResearchRequest,
   RowResult,
 } from '../jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest, ScrapeRequest, Submission } from '../jobs/schema.js';
@@ -84,6 +87,16 @@ export class GannetClient {
   /** Lists a page's fields, buttons and links, and can draft instructions for its form. Rejects if it fails to load. */
   discover(url: string, options: JobOptions<DiscoverRequest, 'url'> = {}): Promise<DiscoveryReport> {
     return this.#ask('/v1/discover', { ...options, url });
+  }
+
+  /** Has a model write a flow, and runs it, which may submit forms. Gives a result, also when no draft worked. */
+  generate(url: string, options: JobOptions<GenerateRequest, 'url'>): Promise<Generation> {
+    return this.start<Generation>('generate', { ...options, url }).outcome();
+  }
+
+  /** Fills one JSON Schema from these pages and those that they lead to. Gives a result, also when that failed. */
+  research(urls: string | string[], options: JobOptions<ResearchRequest, 'urls'>): Promise<Research> {
+    return this.start<Research>('research', { ...options, urls: [urls].flat() }).outcome();
   }
 
   /** Learns a recipe from one to five pages and the values wanted from each. */

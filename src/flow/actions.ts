@@ -1,6 +1,7 @@
+import { z } from 'zod';
 import type { Tab } from '../browser/index.js';
-import { GannetError, invalidInput, type Operation } from '../core/index.js';
-import { checkSteps } from './check.js';
+import { GannetError, invalidInput, type Operation, parseInput } from '../core/index.js';
+import { checkModel, checkSteps } from './check.js';
 import { fileProblems } from './check-files.js';
 import { describeDiagnostics, diagnose } from './diagnostics/diagnostics.js';
 import { Recorder } from './diagnostics/recorder.js';
@@ -11,6 +12,7 @@ import type { Values } from './memory.js';
 import { refuseUnavailable, unavailableSteps } from './parse-flow.js';
 import { type Capture, Run, type RunSettings } from './run.js';
 import type { Step } from './step.js';
+import { stepsSchema } from './step-schema.js';
 
 /** The most of a scrape's time that is kept back, so that a step which waits in vain can be explained. */
 const DIAGNOSIS_MS = 3000;
@@ -23,16 +25,22 @@ export type ActionsOutcome = {
   artifacts: Artifact[];
 };
 
-type Options = Pick<RunSettings, 'onStep'> & { files?: FilePolicy };
+export type ActionsOptions = Pick<RunSettings, 'onStep' | 'advisor' | 'answers'> & { files?: FilePolicy };
 
-/** Rejects with `invalid_request` for actions that cannot run. It needs no browser. */
-export async function checkActions(actions: readonly Step[], { files }: Options = {}): Promise<void> {
+/** Gives the steps, or rejects for actions that cannot run. It needs no browser. */
+export async function checkActions(
+  given: readonly object[],
+  { files, advisor }: ActionsOptions = {},
+): Promise<Step[]> {
+  const { actions } = parseInput(z.object({ actions: stepsSchema }), { actions: given }, 'options');
   const problems = [
     ...checkSteps(actions, 'actions', {}),
     ...(await fileProblems(actions, 'actions', {}, new Files(files))),
   ];
   if (problems.length > 0) throw invalidInput('options', problems);
   refuseUnavailable(unavailableSteps(actions, 'actions'));
+  await checkModel(actions, advisor);
+  return actions;
 }
 
 /** Runs a scrape's actions on a page that has loaded. An error's message holds the diagnostics. */
@@ -40,9 +48,9 @@ export async function runActions(
   tab: Tab,
   actions: readonly Step[],
   operation: Operation,
-  { files, onStep }: Options = {},
+  { files, ...settings }: ActionsOptions = {},
 ): Promise<ActionsOutcome> {
-  const run = new Run(tab, { files: new Files(files), onStep });
+  const run = new Run(tab, { files: new Files(files), ...settings });
   run.isSettled = true;
   const recorder = new Recorder(tab.context);
   const reserveMs = Math.min(DIAGNOSIS_MS, operation.remainingMs / 4);

@@ -1,4 +1,5 @@
 import { formatPath, type Problem, suggest } from '../core/index.js';
+import type { Advisor } from './advisor.js';
 import { faultsOf } from './extraction/dialect.js';
 import type { FlowFields } from './extraction/field-schema.js';
 import { keysOf, type Values, valueNamed } from './memory.js';
@@ -36,6 +37,14 @@ export function checkSteps(steps: readonly Step[], path: string, variables: Valu
     ...brokenFields(placed),
     ...brokenJump(placed, steps.length),
   ]);
+}
+
+/** Rejects with `model_unavailable` before the first step, if a later one cannot do without a model. */
+export async function checkModel(steps: readonly Step[], advisor: Advisor | undefined): Promise<void> {
+  const isNeeded = [...walkSteps(steps, '')].some(
+    ({ step }) => step.itemPrompt !== undefined && !step.optional && !step.continueOnError,
+  );
+  if (isNeeded) await advisor?.open();
 }
 
 /** `others` are the names that get their values during the run. */

@@ -18,7 +18,16 @@ export type CallOptions = { timeout: number; signal: AbortSignal };
 /** Where a list of steps runs. */
 export type Setting = { run: Run; operation: Operation; scope: Scope; path: string };
 
+/** What a step describes in plain words, in place of a selector. */
+export type Target = {
+  /** Works out what is meant on the page as it is now. This may ask a model, and fails if nothing fits. */
+  aim(context: StepContext): Promise<void>;
+  matches(context: StepContext): Promise<Locator>;
+};
+
 type Attempt = Setting & {
+  /** By description. */
+  targets?: ReadonlyMap<string, Target>;
   place: Place;
   number: number;
   timeoutMs: number;
@@ -111,8 +120,31 @@ export class StepContext {
     await this.#sleep(durationMs);
   }
 
+  /** Work away from the page, such as a model's. It does not count against the step's time-out. */
+  async aside<T>(awaited: string, work: (operation: Operation) => Promise<T>): Promise<T> {
+    const startedAt = performance.now();
+    this.place.awaited = awaited;
+    try {
+      return await work(this.operation);
+    } catch (error) {
+      throw this.operation.signal.aborted ? this.#interrupted() : error;
+    } finally {
+      this.#deadline += performance.now() - startedAt;
+    }
+  }
+
+  isDescription(target: string): boolean {
+    return this.#attempt.targets?.has(target) ?? false;
+  }
+
+  /** Makes `matches` ready for a description. A selector needs nothing. */
+  async aim(target: string): Promise<void> {
+    await this.#attempt.targets?.get(target)?.aim(this);
+  }
+
   /** Every element that `selector` names in this scope, without waiting for any. */
-  locate(selector: string): Promise<Locator> {
+  async locate(selector: string): Promise<Locator> {
+    await this.aim(selector);
     return this.until(`looking for "${selector}"`, () => this.matches(selector));
   }
 
@@ -120,13 +152,16 @@ export class StepContext {
   async matches(selector: string): Promise<Locator> {
     this.place.selector = selector;
     this.place.frame = this.frame;
+    const described = this.#attempt.targets?.get(selector);
+    if (described) return described.matches(this);
     const { round } = this.scope;
     const query = engineSelector(selector);
     return round ? locateInRound(query, round, this.frame) : this.frame.locator(query);
   }
 
   /** Waits for the first element in that state; for `hidden` and `detached`, until no match is otherwise. */
-  find(selector: string, state: ElementState = 'visible'): Promise<Locator> {
+  async find(selector: string, state: ElementState = 'visible'): Promise<Locator> {
+    await this.aim(selector);
     return this.until(`waiting for "${selector}" to be ${state}`, async () => {
       const all = await this.matches(selector);
       const matches = state === 'visible' || state === 'hidden' ? all.filter({ visible: true }) : all;
@@ -161,9 +196,12 @@ export class StepContext {
 
   /** The same attempt, looking somewhere else. */
   in(scope: Scope): StepContext {
-    const context = new StepContext({ ...this.#attempt, scope });
-    context.#deadline = this.#deadline;
-    return context;
+    return this.#with({ scope });
+  }
+
+  /** The same attempt, with these descriptions. */
+  aimingAt(targets: ReadonlyMap<string, Target>): StepContext {
+    return this.#with({ targets });
   }
 
   /** Whether the run may carry on after `error`, or must pass it up. */
@@ -189,6 +227,12 @@ export class StepContext {
   /** Adds a warning that names this step. */
   warn(code: string, message: string): void {
     this.operation.warn(code, this.run.secrets.hide(`${this.place.path}: ${message}`));
+  }
+
+  #with(changes: Partial<Attempt>): StepContext {
+    const context = new StepContext({ ...this.#attempt, ...changes });
+    context.#deadline = this.#deadline;
+    return context;
   }
 
   #sleep(durationMs: number): Promise<void> {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { MAX_STEPS } from './limits.js';
-import { DEBUG_MODES, stepsSchema } from './schema.js';
+import { DEBUG_MODES } from './schema.js';
 import { milliseconds, selector } from './step.js';
+import { stepsSchema } from './step-schema.js';
 
 const LATER = 'This version accepts it in a file, and runs the file only if it is off.';
 

@@ -9,6 +9,7 @@ import { fillStep } from './placeholders.js';
 import type { StepEvent } from './run.js';
 import type { Step } from './step.js';
 import { runnerOf } from './steps/index.js';
+import { descriptionsOf } from './targets.js';
 
 const DEFAULT_RETRY = { maxAttempts: 1, baseDelayMs: 500, backoffMultiplier: 1.5 };
 /** Of the time that the run has left. */
@@ -120,7 +121,7 @@ export class Interpreter {
     const { iframeSelector } = filled;
     const inFrame = iframeSelector ? context.in(await frameScope(iframeSelector, context)) : context;
     try {
-      await runner.run(filled, inFrame);
+      await runner.run(filled, run.settings.literal ? inFrame : await withTargets(step, filled, inFrame));
     } finally {
       if (!runner.readOnly) run.isSettled = false;
     }
@@ -130,6 +131,16 @@ export class Interpreter {
     for (const [index, step] of steps.entries())
       await this.runStep(step, { ...setting, path: `${setting.path}[${index}]` });
   };
+}
+
+async function withTargets(written: Step, filled: Step, context: StepContext): Promise<StepContext> {
+  const descriptions = [...descriptionsOf(written, filled)];
+  if (descriptions.length === 0) return context;
+  const { DescribedTarget } = await import('./words/described-target.js');
+  const patienceMs = written.timeout || undefined;
+  return context.aimingAt(
+    new Map(descriptions.map(([text, kind]) => [text, new DescribedTarget(text, kind, patienceMs)])),
+  );
 }
 
 /** An optional step that waited as long as the whole run may last could never be skipped. */
@@ -147,5 +158,7 @@ function recoverableFailure(error: unknown, context: StepContext): StepFailure {
 }
 
 function mayMend({ code }: GannetError): boolean {
-  return code !== 'invalid_request' && code !== 'address_refused' && code !== 'too_large';
+  return !['invalid_request', 'address_refused', 'out_of_scope', 'too_large', 'budget_exceeded'].includes(
+    code,
+  );
 }

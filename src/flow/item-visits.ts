@@ -24,6 +24,10 @@ async function readInline(
   context: StepContext,
 ): Promise<Capture> {
   if (captureSelector === undefined) return capture(item, context);
+  if (context.isDescription(captureSelector)) {
+    const inItem = context.in({ ...context.scope, round: { items: item, element: async () => item } });
+    return capture(await inItem.find(captureSelector), context);
+  }
   const query = engineSelector(captureSelector);
   const part = item.and(context.frame.locator(query)).or(item.locator(query)).first();
   if ((await context.call('reading the item', () => part.count())) > 0) return capture(part, context);
@@ -32,10 +36,25 @@ async function readInline(
 }
 
 async function readRevealed(item: Locator, options: VisitOptions, context: StepContext): Promise<Capture> {
+  const listUrl = context.page.url();
+  const captured = await capture(await reveal(item, options, context), context);
+  await closeDialog(item, context);
+  await returnTo(listUrl, item, context);
+  return captured;
+}
+
+/** Clicks the item, and gives what that opened. Nothing means the page as a whole. */
+async function reveal(
+  item: Locator,
+  options: VisitOptions,
+  context: StepContext,
+): Promise<Locator | undefined> {
   const { captureSelector } = options;
+  if (captureSelector !== undefined && context.isDescription(captureSelector)) {
+    return revealDescribed(item, { ...options, captureSelector }, context);
+  }
   const panels = context.frame.locator(engineSelector(captureSelector ?? DIALOG));
   const before = await context.until('reading the page', () => shownTexts(panels));
-  const listUrl = context.page.url();
   await click(item, options, context);
 
   const patienceEndsAt = performance.now() + (captureSelector === undefined ? 0 : REVEAL_MS);
@@ -53,10 +72,23 @@ async function readRevealed(item: Locator, options: VisitOptions, context: StepC
       return performance.now() > patienceEndsAt && (await shown.count()) === 1 && { panel: shown };
     },
   );
-  const captured = await capture(panel, context);
-  await closeDialog(item, context);
-  await returnTo(listUrl, item, context);
-  return captured;
+  return panel;
+}
+
+/** Of several panels that fit, as in an accordion, the one that was not there before. */
+async function revealDescribed(
+  item: Locator,
+  options: VisitOptions & { captureSelector: string },
+  context: StepContext,
+): Promise<Locator> {
+  const textsOf = (matches: Locator): Promise<string[]> =>
+    context.until('reading the page', () => matches.allTextContents());
+  const earlier = await context.until('reading the page', () => context.matches(options.captureSelector));
+  const before = await textsOf(earlier);
+  await click(item, options, context);
+  const panels = await context.locate(options.captureSelector);
+  const fresh = (await textsOf(panels)).findIndex((text) => !before.includes(text));
+  return panels.nth(Math.max(0, fresh));
 }
 
 async function readLinked(item: Locator, options: VisitOptions, context: StepContext): Promise<Capture> {

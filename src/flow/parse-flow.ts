@@ -7,7 +7,6 @@ import type { Flow } from './flow.js';
 import { compileForm, dataKeysOf, isFormInstructions } from './form/index.js';
 import { type Values, valueNamed } from './memory.js';
 import type { Step } from './step.js';
-import { isPlainWords } from './targets.js';
 import { fillUrl, PLACEHOLDER } from './template.js';
 
 type File = z.output<typeof flowFileSchema>;
@@ -88,15 +87,9 @@ function unavailableOptions({ options = {}, browserOptions = {} }: File): string
 
 /** Found before the first step runs, so that a run does not stop half way for it. */
 export function unavailableSteps(steps: readonly Step[], base: string): string[] {
-  return [...walkSteps(steps, base)].flatMap(({ step, path }) => {
-    if (step.optional || step.continueOnError) return [];
-    if (step.type === 'solveCaptcha') return [`${path} (solveCaptcha)`];
-    if (step.itemPrompt !== undefined) return [`${path}.itemPrompt (it needs a model)`];
-    const hasTarget = /^(click|check|uncheck|forEach)$/.test(step.type) && step.selector === undefined;
-    return [...(hasTarget ? ['observe', 'value'] : []), 'captureSelector']
-      .filter((key) => isPlainWords(String(step[key] ?? '')))
-      .map((key) => `${path}.${key} (a target in plain words: give a selector, such as "text=Accept")`);
-  });
+  return [...walkSteps(steps, base)]
+    .filter(({ step }) => step.type === 'solveCaptcha' && !step.optional && !step.continueOnError)
+    .map(({ path }) => `${path} (solveCaptcha)`);
 }
 
 export function refuseUnavailable(parts: readonly string[] = []): void {

@@ -1,6 +1,7 @@
 import { isRecord } from '../core/index.js';
 import { fillScript } from './script-template.js';
 import { fillSelector } from './selector-template.js';
+import { describedKind } from './targets.js';
 import { fillText, fillUrl, type Lookup, PLACEHOLDER } from './template.js';
 
 type Path = (string | number)[];
@@ -17,7 +18,8 @@ export function fillStep<T extends { type: string }>(step: T, lookup: Lookup): T
     if (!text.includes('{{')) return text;
     if (key === 'script') return fillScript(text, lookup);
     if (key === 'url' || (step.type === 'goto' && key === 'value')) return fillUrl(text, lookup);
-    return holdsSelector(step, key) ? fillSelector(text, lookup) : fillText(text, lookup);
+    const isSelector = holdsSelector(step, key) && !describedKind(step, key, text);
+    return isSelector ? fillSelector(text, lookup) : fillText(text, lookup);
   });
 }
 
@@ -35,7 +37,8 @@ export function placeholdersOf(step: object): { name: string; path: Path }[] {
 export function selectorsOf(step: { type: string }): { selector: string; path: Path }[] {
   const found: { selector: string; path: Path }[] = [];
   rewriteStep(step, (selector, key, path) => {
-    if (SELECTOR_KEY.test(key) && path[0] !== 'fields') found.push({ selector, path });
+    if (SELECTOR_KEY.test(key) && path[0] !== 'fields' && !describedKind(step, key, selector))
+      found.push({ selector, path });
     return selector;
   });
   return found;

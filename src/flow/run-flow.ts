@@ -8,7 +8,9 @@ import {
   silentLogger,
   type Warning,
 } from '../core/index.js';
-import { type CookieJar, parseUrl, type Routing } from '../net/index.js';
+import type { Usage } from '../model/schema.js';
+import { type CookieJar, parseUrl, type RequestHooks, type Routing } from '../net/index.js';
+import { checkModel } from './check.js';
 import { checkFiles } from './check-files.js';
 import type { Diagnostics } from './diagnostics/diagnostics.js';
 import { Restart } from './failure.js';
@@ -33,18 +35,23 @@ export type FlowResult = {
   warnings: Warning[];
   /** Screenshots, downloads and logs, if there are any. */
   artifacts?: Artifact[];
+  /** Present if a model was asked. */
+  usage?: Usage;
 } & ({ status: 'completed' } | { status: 'failed'; error: ErrorInfo; diagnostics?: Diagnostics });
 
 /** Where a run takes place, and whom it answers to. */
-export type RunEnvironment = Pick<RunSettings, 'onStep'> & {
-  pool: BrowserPool;
-  routing: Routing;
-  /** Without `local`, the run may name no path of this machine. */
-  files?: Omit<FilePolicy, 'local'> & { local?: boolean };
-  jar?: CookieJar;
-  logger?: Logger;
-  signal?: AbortSignal;
-};
+export type RunEnvironment = Pick<RunSettings, 'onStep' | 'advisor' | 'answers'> &
+  Pick<RequestHooks, 'beforeRequest'> & {
+    pool: BrowserPool;
+    routing: Routing;
+    /** Without `local`, the run may name no path of this machine. */
+    files?: Omit<FilePolicy, 'local'> & { local?: boolean };
+    jar?: CookieJar;
+    logger?: Logger;
+    signal?: AbortSignal;
+    /** Looks at the page on which the run ended, whether it failed or not. */
+    onEnd?(tab: Tab, operation: Operation): Promise<void>;
+  };
 
 /** Gives a result, also when the run failed. Rejects, before a browser starts, only for a flow that cannot run. */
 export async function runFlow(
@@ -59,6 +66,7 @@ export async function runFlow(
   const files = new Files({ ...policy, local: local ? { ...folders, flowDir } : undefined });
   refuseUnavailable(flow.unavailable);
   await checkFiles(flow, [...Object.values(folders), trace, ...debugFolders], files);
+  if (!flow.literal) await checkModel(flow.steps, environment.advisor);
 
   const journey = new Journey(flow, given, environment, files);
   const limitMs = timeLimitMs(flow, given);
@@ -98,20 +106,25 @@ class Journey {
   }
 
   async travel(operation: Operation, aftermath: Operation): Promise<void> {
-    const { pool, routing, jar } = this.environment;
+    const { pool, routing, jar, beforeRequest, onEnd } = this.environment;
     const route = await routing.routeFor(this.#url, operation);
     const isRepeatable = (): boolean => !this.#hasActed;
     const request = {
       url: this.#url.origin,
       route,
       jar,
+      beforeRequest,
       loadMedia: true,
       isRepeatable,
       ...this.flow.browser,
     };
     for (;;) {
       try {
-        return await pool.withTab(request, aftermath, (tab) => this.#begin(tab).run(operation, aftermath));
+        return await pool.withTab(request, aftermath, (tab) =>
+          this.#begin(tab)
+            .run(operation, aftermath)
+            .finally(() => onEnd?.(tab, aftermath)),
+        );
       } catch (error) {
         if (!(error instanceof Restart)) throw error;
       }
@@ -123,11 +136,13 @@ class Journey {
     const { state, finalUrl = this.#url.href, diagnostics } = this.#passages.at(-1) ?? {};
     const artifacts = this.files.artifacts.filter((artifact) => artifact !== diagnostics?.screenshot);
     const data = state?.memory.data ?? {};
+    const meter = this.environment.advisor?.meter;
     const facts = {
       finalUrl: secrets.hide(finalUrl),
       stepsExecuted: state?.stepsExecuted ?? 0,
       warnings: warnings.map(({ code, message }) => ({ code, message: secrets.hide(message) })),
       ...(artifacts.length > 0 && { artifacts }),
+      ...(meter?.spent.calls && { usage: meter.usage }),
     };
     if (!failure) return { status: 'completed', data, ...facts };
     const { code, message, retryable } = failure;
@@ -154,6 +169,8 @@ class Journey {
       maxSteps: options.maxSteps ?? flow.options?.maxSteps,
       humanPaced: options.humanPaced ?? flow.options?.humanPaced,
       onStep: this.environment.onStep,
+      advisor: this.environment.advisor,
+      answers: this.environment.answers,
       restarts: this.#restarts,
       files,
       secrets,

@@ -1,6 +1,7 @@
 import type { Download, Frame, Page } from 'playwright-core';
 import type { Tab } from '../browser/index.js';
 import { GannetError } from '../core/index.js';
+import type { Advisor, AnswerCache } from './advisor.js';
 import { Dialogs } from './dialogs.js';
 import type { Place } from './failure.js';
 import { Files } from './files.js';
@@ -21,6 +22,8 @@ export type RunSettings = {
   variables?: Values;
   files?: Files;
   secrets?: Secrets;
+  advisor?: Advisor;
+  answers?: AnswerCache;
   maxSteps?: number;
   /** Type and move the pointer at a person's pace, unless a step says otherwise. */
   humanPaced?: boolean;

@@ -1,26 +1,24 @@
 import { z } from 'zod';
-import { lazy } from '../core/index.js';
 import { MAX_DURATION_MS, MAX_STEPS, MAX_STEPS_IN_LIST } from './limits.js';
-import type { NestedSteps, Step } from './step.js';
-import { STEPS } from './steps/index.js';
+import type { StepInput } from './step-schema.js';
 
-/** A step as a file or a caller writes it. */
-export type StepInput = z.input<ReturnType<(typeof STEPS)[number]['schema']>>;
+export type { StepInput };
 
 export const DEBUG_MODES = ['none', 'start', 'end', 'all'] as const;
 
-/** Built on first use, since most commands never see a step. */
-export const stepSchema: z.ZodType<Step, StepInput> = z.lazy(() => anyStep()).meta({ id: 'step' });
+/** Where a JSON Schema has a definition of this name, that of `stepSchema` may take its place. */
+export const ACTION_ID = 'action';
 
-export const stepsSchema = z.array(stepSchema).max(MAX_STEPS_IN_LIST);
+/** Only the outline. The rules of each step come with its code, which `checkActions` loads if there are actions. */
+const actionSchema = z.looseObject({ type: z.string() }).meta({ id: ACTION_ID }) as z.ZodType<
+  object,
+  StepInput
+>;
 
-export const actionsSchema = stepsSchema.describe('Steps to run in the browser before the page is read.');
-
-const anyStep = lazy((): z.ZodType<Step, StepInput> => {
-  const [first, ...others] = STEPS;
-  const nested = stepsSchema as unknown as NestedSteps;
-  return z.discriminatedUnion('type', [first.schema(nested), ...others.map((step) => step.schema(nested))]);
-});
+export const actionsSchema = z
+  .array(actionSchema)
+  .max(MAX_STEPS_IN_LIST)
+  .describe('Steps to run in the browser before the page is read.');
 
 /** The options of a run that are plain data and name no path, so that any caller may set them. */
 export const runOptionsSchema = z.strictObject({

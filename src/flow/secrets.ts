@@ -29,6 +29,12 @@ export class Secrets {
     this.#pattern = new RegExp(spellings.map(patternOf).join('|'), 'gi');
   }
 
+  /** Adds every text and number in `values`, whatever its name. */
+  addAll(values: unknown): void {
+    if (typeof values !== 'object' || values === null) this.add(values);
+    else for (const value of Object.values(values)) this.addAll(value);
+  }
+
   /** Adds the values whose names say that they are secret. */
   addNamed(values: unknown, isSecret = false): void {
     if (typeof values !== 'object' || values === null) {

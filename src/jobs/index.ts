@@ -7,6 +7,8 @@ export type { JobRun } from './job-run.js';
 export { Jobs, loadExporter, type RunOptions, type StreamEvent } from './jobs.js';
 export { LocalAccess, type LocalPaths } from './local-access.js';
 export { type MapEntry, mapEntriesOf } from './map-entries.js';
+export { soleResultOf, type Watching } from './sole-result.js';
+export type { GenerateRequest, ResearchRequest } from './types/agent-requests.js';
 export type { DiscoverRequest, DiscoverResult } from './types/discover.js';
 export type { RowResult } from './types/flow.js';
 export type { FlowRequest } from './types/flow-request.js';

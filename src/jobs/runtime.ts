@@ -26,6 +26,7 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
     http,
     routing,
     browsers,
+    models,
     files,
     logger,
     retentionDays = retentionSetting(),
@@ -33,7 +34,18 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
   } = options;
   const store = await Store.open({ secret: setting('GANNET_SECRET'), logger, ...options.store });
   const cacheOf = (client: string): FetchCache => fetchCacheOf(store, client);
-  const services = { scraper, http, routing, browsers, files, readers, cacheOf, store, pacer: new Pacer() };
+  const services = {
+    scraper,
+    http,
+    routing,
+    browsers,
+    models,
+    files,
+    readers,
+    cacheOf,
+    store,
+    pacer: new Pacer(),
+  };
   const types = new Map(
     Object.entries(JOB_TYPES).map(([name, load]) => [name, async () => (await load())(services)]),
   );

@@ -1,7 +1,7 @@
 import { type BrowserPool, type RenderRequest, renderPage } from '../browser/index.js';
 import { pdfSchema, screenshotSchema } from '../browser/schema.js';
 import type { Operation } from '../core/index.js';
-import type { ActionsOutcome, FilePolicy } from '../flow/index.js';
+import type { ActionsOptions, ActionsOutcome } from '../flow/index.js';
 import type { Fetched } from './fetched.js';
 import type { Captures } from './page.js';
 import type { ScrapeSettings } from './schema.js';
@@ -16,16 +16,15 @@ export async function fetchInBrowser(
   access: Access,
   settings: ScrapeSettings,
   operation: Operation,
-  files?: FilePolicy,
+  options: ActionsOptions,
 ): Promise<{ fetched: Fetched; captures: Captures; isAllContent: boolean }> {
-  const { actions = [] } = settings;
-  const flow = actions.length > 0 ? await import('../flow/index.js') : undefined;
-  await flow?.checkActions(actions, { files });
+  const flow = settings.actions?.length ? await import('../flow/index.js') : undefined;
+  const steps = (await flow?.checkActions(settings.actions ?? [], options)) ?? [];
   let outcome: ActionsOutcome | undefined;
   const act: RenderRequest['act'] =
     flow &&
     (async (tab, part) => {
-      outcome = await flow.runActions(tab, actions, part, { files });
+      outcome = await flow.runActions(tab, steps, part, options);
     });
 
   const { finalUrl, redirects, statusCode, headers, html, file, ...rendered } = await renderPage(

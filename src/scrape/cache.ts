@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { AnswerCache } from '../flow/index.js';
 import type { Headers } from '../net/index.js';
 import type { Fetched } from './fetched.js';
 import { browserNeedsOf, type ScrapeSettings } from './schema.js';
@@ -7,6 +8,8 @@ import { browserNeedsOf, type ScrapeSettings } from './schema.js';
 export type FetchCache = {
   get(key: string): Promise<Fetched | undefined>;
   set(key: string, fetched: Fetched): Promise<void>;
+  /** What a model made of the same client's descriptions. */
+  answers?: AnswerCache;
 };
 
 /** Captures are not kept, so a scrape that asks for one goes to the site. */

@@ -1,5 +1,5 @@
 import type { Logger } from '../core/index.js';
-import type { FilePolicy } from '../flow/index.js';
+import type { AnswerCache, FilePolicy } from '../flow/index.js';
 import type { Meter } from '../model/index.js';
 import type { CookieJar, HttpClient, RequestHooks, Route, Routing } from '../net/index.js';
 import type { FetchCache } from './cache.js';
@@ -32,6 +32,8 @@ export type ScrapeContext = RequestHooks & {
   files?: FilePolicy;
   /** Needed for `maxAgeMs`. */
   cache?: FetchCache;
+  /** For targets in plain words. By default, those of `cache`. */
+  answers?: AnswerCache;
   engineMemory?: EngineMemory;
   /** Counts this page's model calls against a wider budget. */
   meter?: Meter;

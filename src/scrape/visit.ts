@@ -95,7 +95,7 @@ export class Visit {
   async #loadInBrowser(route: Route): Promise<Outcome> {
     const { url } = this;
     this.engine = 'browser';
-    const { scope, beforeRequest, afterRequest } = this.context;
+    const { scope, beforeRequest, afterRequest, files, cache, answers = cache?.answers } = this.context;
     const headers = { ...credentialsOf(url), ...this.#headersFor(url) };
     const access = {
       url: withoutCredentials(url),
@@ -115,7 +115,7 @@ export class Visit {
       access,
       this.settings,
       this.operation,
-      this.context.files,
+      { files, advisor: this.models, answers },
     );
     this.#isAllContent = isAllContent;
     this.captures = captures;

@@ -2,6 +2,8 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { VERSION } from '../core/index.js';
+import { stepSchema } from '../flow/index.js';
+import { ACTION_ID } from '../flow/schema.js';
 import type { RouteEntry } from './route-table.js';
 import { refusalSchema } from './shapes.js';
 
@@ -22,12 +24,14 @@ export function openApiOf(routes: readonly RouteEntry[]): Json {
     const path = route.url.replace(/:(\w+)/g, '{$1}');
     paths[path] = { ...paths[path], [route.method.toLowerCase()]: operationOf(route, describe) };
   }
+  // A scrape's options hold only the outline of an action.
+  const action = describe(stepSchema);
   return {
     openapi: '3.1.0',
     info: { title: 'Gannet', version: VERSION, description: 'Turns websites into clean Markdown and JSON.' },
     paths,
     components: {
-      schemas: fill(places),
+      schemas: { ...fill(places), [ACTION_ID]: action },
       securitySchemes: {
         apiKey: { type: 'apiKey', in: 'header', name: 'x-api-key' },
         bearer: { type: 'http', scheme: 'bearer' },
@@ -37,7 +41,7 @@ export function openApiOf(routes: readonly RouteEntry[]): Json {
 }
 
 /** Converts all schemas as one, so that named and recursive ones are written once. Returns those. */
-function fill(places: Map<Json, z.ZodType>): unknown {
+function fill(places: Map<Json, z.ZodType>): Json {
   const whole = z.object(Object.fromEntries([...places.values()].map((schema, index) => [index, schema])));
   const text = JSON.stringify(z.toJSONSchema(whole, { io: 'input', unrepresentable: 'any' }));
   const { properties, $defs } = JSON.parse(text.replaceAll('"#/$defs/', '"#/components/schemas/'));

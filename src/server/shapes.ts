@@ -129,6 +129,7 @@ const runSchema = z
       .describe('`path` is the route that serves the file.'),
     error: errorSchema.optional(),
     diagnostics: values.optional(),
+    usage: values.optional().describe('Tokens and cost, if a model was asked.'),
   })
   .meta({ id: 'FlowRun' });
 

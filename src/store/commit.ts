@@ -58,7 +58,11 @@ export async function commitReports(ledger: Ledger, reports: readonly Report[]):
   for (const report of accepted) {
     addExtras(ledger, report);
     const outcome = duplicates.get(report) ?? report.outcome;
-    if (outcome.status === 'running') continue;
+    if (outcome.status === 'running') {
+      const activity = report.state?.summary?.activity;
+      if (activity) ledger.announce({ type: 'progress', data: { ...progressOf(ledger.job), activity } });
+      continue;
+    }
     const change = JSON.stringify(record(ledger, report.task, outcome));
     changes.set(change, [...(changes.get(change) ?? []), report.task.seq]);
     if (outcome.status === 'queued' && outcome.blame) await blame(ledger, report.task, outcome.blame);

@@ -10,6 +10,7 @@ export type { Orphan } from './leases.js';
 export { LEASE_MS, MAX_CRASHES } from './limits.js';
 export type { Load } from './load.js';
 export {
+  type Activity,
   hasEnded,
   type Job,
   type JobEvent,

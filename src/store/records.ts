@@ -20,7 +20,15 @@ export type Tallies = {
   engines: Record<string, number>;
 };
 
+/** The stage that a long task has reached, and what its model calls have used so far. */
+export type Activity = {
+  stage: string;
+  message: string;
+  usage: { inputTokens: number; outputTokens: number; costUsd: number | null };
+};
+
 export type Findings = {
+  activity?: Activity;
   /** The origins that a crawl keeps to: that of its start, and that of where it landed. */
   scope?: string[];
   /** Warnings about the job as a whole, such as a sitemap that could not be read. */
@@ -101,7 +109,7 @@ export type Task = Omit<NewTask, 'key' | 'skip' | 'deferred'> & {
 export type LogEntry = { level: LogLevel; category: string; message: string; fields?: LogFields };
 
 export type EventBody =
-  | { type: 'progress' | 'done'; data: Progress }
+  | { type: 'progress' | 'done'; data: Progress & { activity?: Activity } }
   | { type: 'page'; data: { url: string } }
   | { type: 'error'; data: { url: string; error: ErrorInfo } };
 

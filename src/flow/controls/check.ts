@@ -19,10 +19,11 @@ export type CheckOptions = {
 };
 
 /** Waits for the first match that is visible, or that is a hidden input drawn as its label. */
-export function findControl(selector: string, context: StepContext): Promise<FoundControl> {
+export async function findControl(selector: string, context: StepContext): Promise<FoundControl> {
+  await context.aim(selector);
   return context.until(`waiting for "${selector}" to be visible`, async () => {
     const all = await context.matches(selector);
-    const sole = await probeSole(selector, readState, context);
+    const sole = context.isDescription(selector) ? undefined : await probeSole(selector, readState, context);
     if (sole?.value) return { element: sole.element, state: sole.value };
     const element = all.filter({ visible: true }).first();
     const state = await stateOf(element);

@@ -1,7 +1,6 @@
 import { checkControl, findControl } from '../controls/index.js';
 import { defineStep } from '../definition.js';
 import { selector } from '../step.js';
-import { targetOf } from '../targets.js';
 import { finishAction, waitForField } from '../waiting.js';
 
 export const check = defineStep({
@@ -16,7 +15,7 @@ export const check = defineStep({
     (step.selector ?? step.value) === undefined ? 'give the "selector" of the box.' : undefined,
   async run(step, context) {
     await checkControl(
-      await findControl(targetOf(step, step.value), context),
+      await findControl(step.selector ?? step.value ?? '', context),
       step.type === 'check',
       context,
     );

@@ -7,7 +7,6 @@ import { modifiersField } from '../keys.js';
 import { isHumanPaced } from '../pace.js';
 import { movePointer, pointOf } from '../pointer.js';
 import { selector } from '../step.js';
-import { targetOf } from '../targets.js';
 import { finishAction, waitForField } from '../waiting.js';
 
 const HUMAN_MOVE_MS = 400;
@@ -18,7 +17,7 @@ export const click = defineStep({
   types: ['click'],
   summary: 'Clicks the first visible match.',
   fields: () => ({
-    selector: selector().optional(),
+    selector: selector().optional().describe('A selector, or a description in plain words.'),
     value: selector().optional().describe('The same as `selector`.'),
     clickMethod: z.enum(['single', 'double', 'keyboard']).optional(),
     button: z.enum(['left', 'right', 'middle']).optional(),
@@ -35,7 +34,7 @@ export const click = defineStep({
   check: (step) =>
     (step.selector ?? step.value) === undefined ? 'give the "selector" to click.' : undefined,
   async run(step, context) {
-    const target = targetOf(step, step.value);
+    const target = step.selector ?? step.value ?? '';
     const element = await context.find(target);
     if (isHumanPaced(step.humanLike, context)) {
       const point = await pointOf({ selector: target, randomizeOffset: true }, context);

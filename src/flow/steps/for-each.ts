@@ -7,10 +7,11 @@ import { Pager } from '../pager.js';
 import { forEachMatch } from '../rounds.js';
 import type { Capture } from '../run.js';
 import { milliseconds, selector } from '../step.js';
-import { needsModel, targetOf } from '../targets.js';
+import type { ItemReading } from '../words/item-prompt.js';
 
 const DEFAULT_MAX_ITEMS = 50;
 const MAX_ITEMS = 1000;
+const MAX_PROMPT_LENGTH = 10_000;
 const DEFAULT_MAX_PAGES = 5;
 const DEFAULT_NAME = 'items';
 
@@ -20,7 +21,7 @@ export const forEach = defineStep({
     "Captures what each match shows, opens or links to. In a scrape, the captures become the page's content.",
   defaultTimeoutMs: 10_000,
   fields: () => ({
-    selector: selector().optional(),
+    selector: selector().optional().describe('The items: a selector, or a description in plain words.'),
     observe: selector().optional().describe('The same as `selector`.'),
     value: selector().optional().describe('The same as `selector`.'),
     mode: z.enum(['click', 'inline', 'navigate']).optional().describe('Default "click".'),
@@ -38,7 +39,13 @@ export const forEach = defineStep({
       .strictObject({ nextSelector: selector(), maxPages: z.int().min(1).max(MAX_PAGES).optional() })
       .optional()
       .describe(`\`maxPages\` counts the first page, and is ${DEFAULT_MAX_PAGES} by default.`),
-    itemPrompt: z.string().optional().describe('Needs a model, which this version cannot use.'),
+    itemPrompt: z
+      .string()
+      .trim()
+      .min(1)
+      .max(MAX_PROMPT_LENGTH)
+      .optional()
+      .describe("What a model should read from each capture, as the item's `data`."),
   }),
   check: (step) =>
     (step.selector ?? step.observe ?? step.value) ? undefined : 'give the "selector" of the items.',
@@ -50,10 +57,10 @@ export const forEach = defineStep({
       maxItems = DEFAULT_MAX_ITEMS,
       pagination,
       waitAfterClick,
+      captureSelector,
+      itemPrompt,
     } = step;
-    if (step.itemPrompt !== undefined) throw needsModel('"itemPrompt"');
-    const target = targetOf(step, step.observe ?? step.value);
-    const captureSelector = step.captureSelector && targetOf({}, step.captureSelector);
+    const target = step.selector ?? step.observe ?? step.value ?? '';
     const [{ VISITS }, { markdownOf }] = await Promise.all([
       import('../item-visits.js'),
       import('../captures.js'),
@@ -61,6 +68,7 @@ export const forEach = defineStep({
     const pager = pagination && new Pager(pagination.nextSelector, { turnTimeoutMs: step.timeout }, context);
     const pages = new PageTotals();
     const captures: Capture[] = [];
+    let readings: ItemReading[] = [];
     let visits = 0;
     try {
       for (let page = 1; ; page++) {
@@ -77,10 +85,12 @@ export const forEach = defineStep({
         pages.turn({ isSameUrl: context.frame.url() === url });
       }
       context.run.captures = [...(context.run.captures ?? []), ...captures];
+      if (itemPrompt)
+        readings = await (await import('../words/item-prompt.js')).readItems(captures, itemPrompt, context);
     } finally {
       context.run.memory.gather(
         name,
-        captures.map((item) => ({ url: item.url, markdown: markdownOf(item) })),
+        captures.map((item, index) => ({ url: item.url, markdown: markdownOf(item), ...readings[index] })),
       );
     }
   },

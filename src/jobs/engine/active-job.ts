@@ -169,6 +169,12 @@ export class ActiveJob {
       const { accepted, isFull } = await store.jobs.commit(this.job.id, [report]);
       return accepted.has(report) && !isFull;
     };
+    const report: TaskContext['report'] = async (progress) => {
+      await store.jobs.commit(job.id, [
+        this.#reportOf(claimed, { outcome: { status: 'running' }, ...progress }),
+      ]);
+      this.context.notices.progressed(job.id);
+    };
     const keep: TaskContext['keep'] = (artifact) =>
       store.artifacts.add(job.id, { ...artifact, url: task.url });
     const attributes = { 'gannet.job.id': job.id, 'gannet.client': job.client, 'server.address': task.host };
@@ -176,7 +182,7 @@ export class ActiveJob {
     // The race frees the slot on time even if the task never heeds its signal.
     return traceTask({ name: `${job.type} ${task.kind}`, traceparent, attributes }, () =>
       Operation.run(limits, (operation) =>
-        operation.race(this.runner.run(task, { operation, state, discover, keep })),
+        operation.race(this.runner.run(task, { operation, state, discover, report, keep })),
       ),
     );
   }

@@ -35,6 +35,8 @@ export type TaskContext = {
   state: JobState;
   /** Saves tasks before this one ends. Resolves to whether the job has room for more. */
   discover(tasks: PlannedTask[]): Promise<boolean>;
+  /** Saves state, usage and logs before this task ends. A new `summary.activity` is announced. */
+  report(progress: Pick<Report, 'state' | 'usage' | 'logs'>): Promise<void>;
   /** Stores a file with the job at once. Resolves to its number among the job's artifacts. */
   keep(artifact: Omit<NewArtifact, 'url'>): Promise<number>;
 };

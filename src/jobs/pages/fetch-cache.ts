@@ -9,5 +9,12 @@ export function fetchCacheOf(store: Store, client: string): FetchCache {
       return entry && unpack<Fetched>(entry);
     },
     set: async (key, fetched) => store.cache.set(client, key, await pack(fetched)),
+    answers: {
+      get: async (key) => {
+        const entry = await store.cache.get(client, `answer ${key}`);
+        return entry && Buffer.from(entry).toString();
+      },
+      set: (key, answer) => store.cache.set(client, `answer ${key}`, Buffer.from(answer)),
+    },
   };
 }

@@ -16,6 +16,7 @@ import {
 import {
   EngineMemory,
   type FetchCache,
+  type LazyModels,
   type LazyPool,
   type Page,
   type ReadRequest,
@@ -42,6 +43,7 @@ export type Fetchers = {
   http: HttpClient;
   routing: Routing;
   browsers: LazyPool;
+  models: LazyModels;
   /** What a page's actions may do with files. */
   files: ScrapeContext['files'];
 };

@@ -13,6 +13,7 @@ import {
   timeLimitMs,
 } from '../../flow/index.js';
 import { parseUrl } from '../../net/index.js';
+import { ModelUse } from '../../scrape/index.js';
 import type { Job, LogEntry } from '../../store/index.js';
 import { LOCAL_CALLER } from '../caller.js';
 import type { JobPlan, JobType, PlannedTask, Runner, TaskEnd } from '../engine/job-type.js';
@@ -105,7 +106,7 @@ function inRow<T>(index: number, check: () => T): T {
 function open(
   { flow: file, variables, uploads, local, ...options }: Settings,
   job: Job,
-  { browsers, routing, pacer }: PageServices,
+  { browsers, routing, pacer, models, cacheOf }: PageServices,
 ): Runner {
   const flowOf = (row: unknown): ReturnType<typeof parseFlow> =>
     parseFlow(file, { ...variables, ...Object(row) }, options);
@@ -131,6 +132,8 @@ function open(
           if (step.status !== 'started' && logs.push(logEntryOf(step, place.row)) > MAX_STEPS_LOGGED)
             logs.shift();
         },
+        advisor: new ModelUse(models),
+        answers: cacheOf(job.client).answers,
         signal,
         logger,
       };
@@ -141,7 +144,9 @@ function open(
       ).catch((error) => failure(task.url, GannetError.from(error).toJSON()));
       // The engine knows better what it means that a run was stopped.
       signal.throwIfAborted();
-      return { ...endOf({ ...place, ...result }), logs, usage: { browserMs: performance.now() - startedAt } };
+      const { inputTokens, outputTokens, costUsd } = environment.advisor?.meter?.spent ?? {};
+      const usage = { inputTokens, outputTokens, costUsd, browserMs: performance.now() - startedAt };
+      return { ...endOf({ ...place, ...result }), logs, usage };
     },
     deadlineMs: (task) => timeLimitMs(flowOf(task.secret), options) + TASK_GRACE_MS,
     readyInMs: () => 0,

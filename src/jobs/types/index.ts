@@ -12,7 +12,9 @@ export const JOB_TYPES: Record<
   discover: async () => (await import('./discover.js')).discover,
   extract: async () => (await import('./extract.js')).extract,
   flow: async () => (await import('./flow.js')).flow,
+  generate: async () => (await import('./generate.js')).generate,
   learn: async () => (await import('./learn.js')).learn,
   map: async () => (await import('./map.js')).map,
+  research: async () => (await import('./research.js')).research,
   scrape: async () => (await import('./scrape.js')).scrape,
 };

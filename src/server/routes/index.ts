@@ -1,4 +1,5 @@
 import type { RouteGroup } from '../api.js';
+import { agentRoutes } from './agents.js';
 import { clientRoutes } from './clients.js';
 import { docsRoutes } from './docs.js';
 import { extractionRoutes } from './extraction.js';
@@ -15,6 +16,7 @@ export const ROUTE_GROUPS: RouteGroup[] = [
   workRoutes,
   flowRoutes,
   extractionRoutes,
+  agentRoutes,
   jobRoutes,
   jobOutputRoutes,
   streamRoutes,

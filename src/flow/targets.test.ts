@@ -1,0 +1,48 @@
+import { expect, test } from 'vitest';
+import { isPlainWords } from './targets.js';
+
+test.each([
+  'the accept cookies button',
+  'Accept all cookies',
+  'Search button',
+  'Next',
+  'Next >',
+  'Next >>',
+  '›',
+  'sign in',
+  "the user's menu",
+  'the "Buy now" button',
+  'Add to cart (2)',
+  'Price: low to high',
+  'Go to example.com',
+  'the #1 seller',
+  'Find all product cards.',
+  'the {{name}} link',
+  'Größe',
+  '同意する',
+])('%s is a description', (target) => expect(isPlainWords(target)).toBe(true));
+
+test.each([
+  'button',
+  'buton',
+  'self',
+  'form button',
+  'search button',
+  'ul > li + li',
+  'H1, H2',
+  'DIV.card',
+  'app-root my-card',
+  'myapp .card',
+  '#größe',
+  '[aria-label="Next page"]',
+  'button:has-text("Accept all cookies")',
+  'a:nth-child(2n + 1)',
+  'text=Accept all',
+  '"Accept all"',
+  'role=button[name="Go on"]',
+  'nav >> text=Sign in',
+  '//a[text()="Sign in"]',
+  '(//a)[2]',
+  '{{target}}',
+  '{{container}} a',
+])('%s is a selector', (target) => expect(isPlainWords(target)).toBe(false));

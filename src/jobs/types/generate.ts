@@ -1,0 +1,57 @@
+import { type Generation, generate as generateFlow } from '../../agent/index.js';
+import type { GenerateSettings } from '../../agent/schema.js';
+import { type ErrorInfo, parseInput } from '../../core/index.js';
+import { parseUrl } from '../../net/index.js';
+import type { Job } from '../../store/index.js';
+import type { JobPlan, JobType, Runner } from '../engine/job-type.js';
+import { TASK_GRACE_MS } from '../limits.js';
+import { PaceFloor } from '../pages/pace-floor.js';
+import type { PageServices } from '../pages/visitor.js';
+import { generateRequestSchema } from './agent-requests.js';
+import { runAgent } from './agent-task.js';
+
+/** Has a model write a flow, and tests it. */
+export function generate(services: PageServices): JobType<GenerateSettings> {
+  return {
+    plan: (request) => plan(request, services),
+    open: (settings, job) => open(settings, job, services),
+    failure,
+    hasOneResult: true,
+  };
+}
+
+async function plan(request: unknown, { models }: PageServices): Promise<JobPlan<GenerateSettings>> {
+  const { name, priority, ...settings } = parseInput(generateRequestSchema, request, 'generate options');
+  const { url: given, variables, prompt, hints, ...options } = settings;
+  const { origin, pathname, host } = parseUrl(given);
+  await models.get(settings.model);
+  const url = origin + pathname;
+  // A test run may submit a form.
+  const tasks = [{ kind: 'generate', key: url, url, host, depth: 0, repeatable: !settings.test }];
+  const shown = { ...options, variables: Object.keys(variables) };
+  return { name, priority, url, concurrency: 1, settings, shown, identity: settings, tasks };
+}
+
+function open(
+  settings: GenerateSettings,
+  job: Job,
+  { browsers, routing, models, pacer }: PageServices,
+): Runner {
+  return {
+    run: (task, context) =>
+      runAgent(settings.budget, context, async (tools) => {
+        const [pool, model] = await Promise.all([browsers.get(), models.get(settings.model)]);
+        await new PaceFloor(job).wait(new URL(task.url), pacer, context.operation);
+        return context.operation.within(settings.timeoutMs, (operation) =>
+          generateFlow(settings, { ...tools, pool, routing, model }, operation),
+        );
+      }),
+    deadlineMs: () => settings.timeoutMs + TASK_GRACE_MS,
+    readyInMs: () => 0,
+    close: async () => undefined,
+  };
+}
+
+function failure(url: string, error: ErrorInfo): Generation {
+  return { url, status: 'failed', error, attempts: [], warnings: [] };
+}

@@ -1,0 +1,105 @@
+import { type Reader, type Research, research as researchPages } from '../../agent/index.js';
+import type { ResearchSettings } from '../../agent/schema.js';
+import { readSource, type Source } from '../../content/index.js';
+import { type ErrorInfo, GannetError, type Operation, parseInput } from '../../core/index.js';
+import { parseUrl, type Route, type Routing, withoutCredentials } from '../../net/index.js';
+import { scrapeOptionsSchema } from '../../scrape/schema.js';
+import type { Job } from '../../store/index.js';
+import type { JobPlan, JobType, Runner } from '../engine/job-type.js';
+import { TASK_GRACE_MS } from '../limits.js';
+import { unpack } from '../pages/packing.js';
+import { type PageServices, Visitor } from '../pages/visitor.js';
+import { researchRequestSchema } from './agent-requests.js';
+import { runAgent } from './agent-task.js';
+
+/** Fills one schema from many pages. */
+export function research(services: PageServices): JobType<ResearchSettings> {
+  return {
+    plan: (request) => plan(request, services),
+    open: (settings, job) => open(settings, job, services),
+    failure,
+    hasOneResult: true,
+  };
+}
+
+async function plan(request: unknown, { models }: PageServices): Promise<JobPlan<ResearchSettings>> {
+  const { name, priority, ...settings } = parseInput(researchRequestSchema, request, 'research options');
+  const { urls, headers, ...options } = settings;
+  const tasks = urls
+    .map((given) => withoutCredentials(parseUrl(given)))
+    .slice(0, 1)
+    .map(({ href, host }) => ({ kind: 'research', key: href, url: href, host, depth: 0 }));
+  await models.get(settings.model);
+  const shown = { ...options, ...(headers && { headers: '[hidden]' }) };
+  return { name, priority, url: tasks[0]?.url, concurrency: 1, settings, shown, identity: settings, tasks };
+}
+
+function open(settings: ResearchSettings, job: Job, services: PageServices): Runner {
+  const visitor = new Visitor(job, settings.delayMs, services);
+  const reader = readerOf(settings, visitor, services.routing);
+  return {
+    run: (_task, context) =>
+      runAgent(settings.budget, context, async (tools) => {
+        const model = await services.models.get(settings.model);
+        return context.operation.within(settings.timeoutMs, (operation) =>
+          researchPages(settings, { ...tools, reader, model }, operation),
+        );
+      }),
+    deadlineMs: () => settings.timeoutMs + TASK_GRACE_MS,
+    readyInMs: () => 0,
+    close: () => visitor.close(),
+  };
+}
+
+function readerOf({ engine, headers, robots }: ResearchSettings, visitor: Visitor, routing: Routing): Reader {
+  const settings = scrapeOptionsSchema.parse({ formats: [], engine, headers });
+  const routes = new Map<URL, Route>();
+  const routeOf = async (start: URL, operation: Operation): Promise<Route> => {
+    const route = routes.get(start) ?? (await routing.routeFor(start, operation));
+    routes.set(start, route);
+    return route;
+  };
+  return {
+    async read({ url, start }, checkRedirect, operation): ReturnType<Reader['read']> {
+      const route = await routeOf(start, operation);
+      const obeysRobots = robots ?? checkRedirect !== undefined;
+      const request = {
+        url,
+        settings,
+        route,
+        headersOrigin: start,
+        obeysRobots,
+        keepsSource: true,
+        checkRedirect,
+      };
+      let visit = await visitor.visit(request, operation);
+      while (!visit) {
+        await operation.sleep(visitor.readyInMs(url.host));
+        visit = await visitor.visit(request, operation);
+      }
+      const { page, source } = visit;
+      if (page.status === 'failed') throw new GannetError(page.error.code, page.error.message, page.error);
+      if (!source) throw new GannetError('internal_error', 'A page came without its source.');
+      const document = await readSource(await unpack<Source>(source));
+      return { document, finalUrl: page.finalUrl, warnings: page.warnings };
+    },
+    async allows({ url, start }, operation): Promise<boolean> {
+      if (robots === false) return true;
+      const rules = await visitor.robotsOn(await routeOf(start, operation)).rulesFor(url, operation);
+      return rules.allows(url.href);
+    },
+  };
+}
+
+function failure(_url: string, error: ErrorInfo): Research {
+  return {
+    status: 'failed',
+    data: null,
+    evidence: {},
+    missing: [],
+    stoppedBy: 'error',
+    pages: [],
+    warnings: [],
+    error,
+  };
+}
