@@ -1,4 +1,4 @@
-import type { Element, ParentNode } from 'domhandler';
+import type { Document, Element, ParentNode } from 'domhandler';
 import { collapseSpaces, type HtmlDocument, isElement, isHidden, isText } from '../../content/index.js';
 import { languageOf } from '../language.js';
 import type { Finding } from './finding.js';
@@ -7,7 +7,7 @@ import { splitName } from './words.js';
 /** One text node that is not blank. */
 export type Run = { text: string; box: Box; index: number; offset: number };
 
-const NO_TEXT = /^(?:script|style|template|noscript|head|svg|iframe|select|textarea|datalist|noframes)$/;
+const NO_TEXT = /^(?:script|style|template|head|svg|iframe|select|textarea|datalist|noframes)$/;
 const NAMING = ['class', 'id', 'itemprop', 'data-testid', 'data-test', 'data-qa', 'data-price-type'];
 
 /** An element, with where its text stands in the page's. */
@@ -69,6 +69,7 @@ export class Box {
 /** A page as presets read it: its boxes and runs of text in order, its meta tags and its scripts. */
 export class PageView {
   readonly document: HtmlDocument;
+  readonly root: Document;
   readonly boxes: Box[] = [];
   readonly runs: Run[] = [];
   readonly scripts: Element[] = [];
@@ -80,13 +81,14 @@ export class PageView {
   readonly #boxes = new Map<ParentNode, Box>();
   #length = 0;
 
-  constructor(document: HtmlDocument) {
+  constructor(document: HtmlDocument, root = document.browserRoot) {
     this.document = document;
+    this.root = root;
     const language = languageOf(document);
     const country = /\.([a-z]{2})$/.exec(URL.parse(document.url ?? '')?.hostname ?? '')?.[1];
     const isBare = language?.length === 2 && country && !/^(?:co|io|ai|me|tv)$/.test(country);
     this.language = isBare ? `${language}-${country}` : language;
-    this.#read(document.browserRoot, undefined, true);
+    this.#read(root, undefined, true);
   }
 
   boxOf(element: ParentNode): Box | undefined {
@@ -137,7 +139,9 @@ export class PageView {
     this.boxes.push(box);
     this.#boxes.set(element, box);
     parent?.children.push(box);
-    this.#read(element, box, hasText && !NO_TEXT.test(element.name));
+    // In a browser's tree, all that `noscript` holds is markup as text.
+    const isRaw = element.name === 'noscript' && !element.children.some(isElement);
+    this.#read(element, box, hasText && !isRaw && !NO_TEXT.test(element.name));
     box.end = this.runs.length;
     box.length = this.#length - box.offset;
   }

@@ -66,11 +66,23 @@ export function pricesIn(page: PageView, box: Box): ShownPrice[] {
     const run = page.runs[index];
     if (!run || run.text.length > LONGEST_LINE || !/[\d٠-٩۰-۹０-９]/.test(run.text)) continue;
     const found = pricesAt(page, run);
-    prices.push(...found);
+    prices.push(
+      ...found.map((price) => (isEcho(price, prices.at(-1)) ? { ...price, role: 'former' as const } : price)),
+    );
     const holder = found[0]?.box;
     if (holder && found[0]?.quote !== run.text) index = holder.end - 1;
   }
   return prices;
+}
+
+/** A former price is often written twice, to be heard and to be seen, and only the first has the label. */
+function isEcho({ amount, run }: ShownPrice, last: ShownPrice | undefined): boolean {
+  return (
+    last?.role === 'former' &&
+    last.amount === amount &&
+    (last.box.parent ?? last.box).holds(run.box) &&
+    FORMER_BEFORE.test(last.quote.replace(/(?:[A-Z]{3}|\W)*\d.*/, ''))
+  );
 }
 
 function pricesAt(page: PageView, run: Run): ShownPrice[] {
@@ -149,7 +161,10 @@ function roleOf(box: Box, before: string, after: string): ShownPrice['role'] {
   const near = box.lineage(5).filter(({ length }, level) => level === 0 || length <= LONGEST_PRICE_BOX);
   const own = near.filter(({ length }) => length < 2 * box.length || length <= box.length + 4);
   const isStruck = near.some(
-    ({ tag, element }) => /^(?:del|s|strike)$/.test(tag) || element.attribs.style?.includes('line-through'),
+    ({ tag, element }) =>
+      /^(?:del|s|strike)$/.test(tag) ||
+      element.attribs.style?.includes('line-through') ||
+      Object.entries(element.attribs).some(([name, value]) => name.includes('strike') && value !== 'false'),
   );
   if (isStruck || FORMER_BEFORE.test(before) || own.some(({ names }) => FORMER_NAME.test(names)))
     return 'former';

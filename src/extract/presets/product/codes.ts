@@ -1,3 +1,4 @@
+import { rawTextOf } from '../../../content/index.js';
 import { distinct, type Finding, refineAll } from '../finding.js';
 import { attributeFinding, shown } from '../page-view.js';
 import { best, groupBy, sum } from '../ranking.js';
@@ -26,6 +27,8 @@ const LONGEST_CODE = 40;
 
 const CODE = /^#?([a-z\d](?:[\w./+-]*[a-z\d])?(?: \d+(?![^\s]))*)(?![^\s,;|).])/i;
 const SKU_NAME = /\b(?:sku|(?:product|prod|item|article) (?:code|number|ref|reference|id))\b/;
+const KEPT_ID =
+  /(?:sku|(?:product|prod|item|article|listing|ad)_?(?:id|code|number))["']? ?[:=] ?["']?([\w-]{5,30})/gi;
 const SKU_FIELD = /^(?:data-)?(?:product[-_]?)?sku$/i;
 const ID_FIELD = /^(?:data-)?(?:product|item|article|ad)[-_]?(?:id|code|number|no)$/i;
 
@@ -94,16 +97,21 @@ export function skuOf(sources: Sources): Finding | undefined {
     );
   };
   const winner = best(groupBy(votes, ({ finding }) => bare(finding.value)).values(), trustOf);
-  if (!winner || trustOf(winner) < LEAST_TRUST) return undefined;
-  return (
-    winner.find(
-      ({ finding }) =>
-        finding.source === 'selector' &&
-        !finding.attribute &&
-        finding.value !== winner[0]?.finding.value &&
-        winner[0]?.trust !== TRUST.label,
-    ) ?? winner[0]
-  )?.finding;
+  if (!winner || trustOf(winner) < LEAST_TRUST) return keptId(sources, isAddressed);
+  const spelled = winner.find(
+    ({ finding }) => finding.source === 'selector' && finding.value !== winner[0]?.finding.value,
+  );
+  return (winner[0]?.trust === TRUST.label ? winner[0] : (spelled ?? winner[0]))?.finding;
+}
+
+/** A listing with no SKU is known by the id in its address, if the page's scripts call that a product's id. */
+function keptId({ page }: Sources, isAddressed: (code: string) => boolean): Finding | undefined {
+  for (const node of page.scripts) {
+    for (const [quote, value = ''] of rawTextOf(node).matchAll(KEPT_ID)) {
+      if (isAddressed(value)) return { value, source: 'markup', node, quote };
+    }
+  }
+  return undefined;
 }
 
 /** A barcode number whose check digit is right. */

@@ -12,6 +12,7 @@ import {
 } from '../finding.js';
 import { MAX_IMAGES } from '../limits.js';
 import { type PageView, shown } from '../page-view.js';
+import { agreement } from '../words.js';
 import { availabilityOf } from './availability.js';
 import { gtinOf, mpnOf, skuOf } from './codes.js';
 import { textsOf } from './markup.js';
@@ -21,6 +22,7 @@ import { stateValues } from './state.js';
 import { BRAND_LABEL, SKU_LABEL } from './vocabulary.js';
 
 const LONGEST_BRAND = 50;
+const LEAST_AGREEMENT = 0.5;
 /** A page with more buttons to buy than this sells several things. */
 const MOST_BUTTONS = 6;
 
@@ -56,37 +58,40 @@ export function readProduct(page: PageView): Extraction {
   };
 }
 
-function isProductPage(sources: Sources, { price, isProminent }: Pricing): boolean {
+/** Markup for one product nearly settles it. Without that, it takes two lesser signs. */
+function isProductPage(sources: Sources, { price, isProminent, isOfOthers }: Pricing): boolean {
   const { page, scene, markup, state } = sources;
   const canBuy = scene.buttons.length > 0 && scene.buttons.length <= MOST_BUTTONS;
   const isDeclared = /^(?:og:)?product(?:\.item)?$/.test(page.document.metadata.type ?? '');
   const codes = distinct(labelled(sources, SKU_LABEL).filter(({ value }) => /^\S*\d\S*$/.test(value)));
   const hasCode = codes.length > 0 && codes.length <= 2;
+  const isAddressed =
+    hasCode && codes.some(({ value }) => value.length > 4 && page.document.url?.includes(value));
+  const isOffered = price !== undefined && !isOfOthers;
   if (markup.products.length > 0)
-    return (
-      price !== undefined ||
-      canBuy ||
-      hasCode ||
-      textsOf(markup.products, 'sku', 'offers').length > 0 ||
-      isDeclared
-    );
+    return isOffered || canBuy || hasCode || isDeclared || textsOf(markup.products, 'sku').length > 0;
+  const isStated = isOffered && price.source === 'markup';
+  const hasStatedCode = !isOfOthers && stateValues(state, /^(?:variants\.)?sku$/).length > 0;
+  const isOutOfStock = hasCode && availabilityOf(sources)?.value === 'OutOfStock';
   const signs = [
     isDeclared,
-    canBuy,
+    canBuy && !isOfOthers,
     hasCode,
+    isAddressed,
     isProminent,
-    price?.source === 'markup',
-    stateValues(state, /sku$/).length > 0,
+    isStated,
+    hasStatedCode,
+    isOutOfStock,
   ];
   return signs.filter(Boolean).length >= 2;
 }
 
 function nameOf({ page, scene, markup }: Sources): Finding | undefined {
   const { headline } = scene;
-  return (
-    textsOf(markup.products, 'name')[0] ??
-    (headline ? shown(textOf(headline.element), headline) : page.metas('og:title')[0])
-  );
+  const [declared] = page.metas('og:title');
+  const seen = headline && shown(textOf(headline.element), headline);
+  const isSlogan = seen && declared && agreement(seen.value, declared.value) < LEAST_AGREEMENT;
+  return textsOf(markup.products, 'name')[0] ?? (isSlogan ? declared : (seen ?? declared));
 }
 
 function brandOf(sources: Sources): Finding | undefined {
@@ -100,7 +105,8 @@ function brandOf(sources: Sources): Finding | undefined {
     ),
     ...stateValues(state, /^(?:product)?(?:brand(?:\.?name)?|vendor)$/),
   ];
-  return candidates.find(({ value }) => value.length <= LONGEST_BRAND && !/^(?:https?:|#|\d*$)/.test(value));
+  const names = refineAll(candidates, (text) => text.replace(/^.*[:：] /, ''));
+  return names.find(({ value }) => value.length <= LONGEST_BRAND && !/^(?:https?:|[#${]|\d*$)/.test(value));
 }
 
 function detailsOf({ page, markup: { products } }: Sources): Findings {

@@ -16,14 +16,17 @@ export type Pricing = {
   currency?: Finding;
   /** Whether the page shows the price as a product page does: marked as a price, by the headline. */
   isProminent: boolean;
+  /** Whether the prices that follow the headline are those of other products, as in a list. */
+  isOfOthers: boolean;
 };
 
 type Sighting = ShownPrice & { score: number };
 type Claim = { finding: Finding<number>; trust: number };
 
 /** What each source's word is worth, against a shown price's score of up to about 6. */
-const TRUST = { chosenOffer: 7, firstOffer: 5, otherOffer: 3, meta: 3.5, state: 2 };
-const LEAST_SCORE = 2;
+const TRUST = { chosenOffer: 7, firstOffer: 5, otherOffer: 3, meta: 3.5, state: 2.5 };
+const LEAST_SCORE = 2.4;
+const LEADING_PRICES = 4;
 const PROMINENT_SCORE = 3.8;
 /** Two prices within so many characters of text are shown as a pair. */
 const PAIR_DISTANCE = 60;
@@ -36,7 +39,13 @@ const FORMER_TYPE = /List|Strikethrough|MSRP|SRP/i;
 
 /** Weighs what the markup, the meta tags and the scripts claim against what the page shows. */
 export function pricingOf(sources: Sources): Pricing {
-  const sightings = sightingsOf(sources.scene);
+  const { page, scene } = sources;
+  const prices = page.boxes.slice(0, 1).flatMap((root) => pricesIn(page, root));
+  const sightings = sightingsOf(prices, scene);
+  const leading = prices
+    .filter(({ box }) => !box.isHidden && box.offset >= (scene.headline?.offset ?? 0))
+    .slice(0, LEADING_PRICES);
+  const isOfOthers = leading.length === LEADING_PRICES && leading.every(({ box }) => scene.isAside(box));
   const byAmount = groupBy(sightings, ({ amount }) => amount);
   const topOf = (amount: number): Sighting | undefined =>
     best(byAmount.get(amount)?.filter(({ role }) => role === 'current') ?? [], ({ score }) => score);
@@ -49,7 +58,7 @@ export function pricingOf(sources: Sources): Pricing {
     return (isReplaced ? 0 : Math.max(0, ...trusts)) + (seen ? Math.max(1, seen.score) : 0);
   };
   const amount = best(new Set([...claims.map(({ finding }) => finding.value), ...byAmount.keys()]), scoreOf);
-  if (amount === undefined || scoreOf(amount) < LEAST_SCORE) return { isProminent: false };
+  if (amount === undefined || scoreOf(amount) < LEAST_SCORE) return { isProminent: false, isOfOthers };
 
   const seen = topOf(amount);
   const claim = claims.find(({ finding }) => finding.value === amount);
@@ -64,16 +73,16 @@ export function pricingOf(sources: Sources): Pricing {
       ? shown(former.amount, former.box, former.quote)
       : stated.find(({ value }) => value > amount),
     currency: currencyFor(sources, seen, claim),
+    isOfOthers,
     isProminent: seen !== undefined && seen.score >= PROMINENT_SCORE,
   };
 }
 
-function sightingsOf(scene: Scene): Sighting[] {
-  const [root] = scene.page.boxes;
-  const prices = (root ? pricesIn(scene.page, root) : [])
+function sightingsOf(prices: ShownPrice[], scene: Scene): Sighting[] {
+  return prices
     .filter(({ amount, box }) => amount > 0 && !scene.isAside(box))
-    .slice(0, MAX_PRICES_WEIGHED);
-  return prices.map((price) => ({ ...price, score: prominenceOf(price, scene) }));
+    .slice(0, MAX_PRICES_WEIGHED)
+    .map((price) => ({ ...price, score: prominenceOf(price, scene) }));
 }
 
 function prominenceOf({ box, run, currency, quote }: ShownPrice, scene: Scene): number {

@@ -88,7 +88,8 @@ export class Scene {
 
 function isLike(one: Box, other: Box): boolean {
   const kindOf = ({ tag, element }: Box): string => `${tag} ${element.attribs.class?.match(/[a-z_-]+/i)}`;
-  return kindOf(one) === kindOf(other);
+  const isOfASize = Math.max(one.length, other.length) <= 3 * Math.min(one.length, other.length);
+  return isOfASize && kindOf(one) === kindOf(other);
 }
 
 function headlineOf(page: PageView, titles: string[]): Box | undefined {

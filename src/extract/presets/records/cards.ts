@@ -4,31 +4,15 @@ import { MAX_RECORD_FIELDS } from '../limits.js';
 import { attributeFinding, type Box, type PageView, shown } from '../page-view.js';
 import { pricesIn, type ShownPrice } from '../prices.js';
 import { best, share, sum } from '../ranking.js';
-import { splitName } from '../words.js';
+
 import type { Item } from './groups.js';
 import { firstWithin, imageOf, linkOf } from './links.js';
-import { claimName, fieldName } from './names.js';
+import { claimName, isAuthor, isProse, nameOf } from './names.js';
 import { filled, type Part, type Slot, slotsOf } from './parts.js';
 
 const LONGEST_PRICE_LINE = 40;
 const LONGEST_TITLE = 250;
-const SENTENCE_LENGTH = 60;
-
-/** The name of a field, by the words of its element's classes. */
-const NAMES: [string, RegExp][] = [
-  ['date', /\b(?:date|time|timestamp|published|posted|age)\b/],
-  ['reviews', /\breviews? (?:count|total|number)|\b(?:count|total|num) reviews?\b|\breviews\b/],
-  ['rating', /\b(?:rating|stars?)\b/],
-  ['author', /\b(?:author|byline|username|user name|poster|creator)\b|user\b(?! title)/],
-  ['description', /\b(?:description|desc|excerpt|summary|snippet|teaser|abstract|dek)\b/],
-  ['brand', /\b(?:brand|vendor|manufacturer)\b/],
-  ['category', /\b(?:category|categories|cat|kicker)\b/],
-  ['availability', /\b(?:availability|stock)\b/],
-  ['score', /\b(?:score|votes?|points)\b/],
-];
-/** Class words that name a field as they are. Any other may be a style's or a generated one. */
-const PLAIN_NAMES =
-  /\b(?:subtitle|location|address|city|country|company|employer|salary|phone|email|sku|size|colou?rs?|tags?|badge|status|type|level|duration|year|genre|rank|replies|comments|views|likes|count|role|source|domain|site|discount|language|version|venue|number|label)\b/;
+const SAMPLE_SIZE = 20;
 
 /** A record for each item that is not a table's row. Every record has the same fields. */
 export function readCards(page: PageView, items: Item[]): Findings[] {
@@ -42,8 +26,12 @@ export function readCards(page: PageView, items: Item[]): Findings[] {
           .filter(({ length }) => length <= LONGEST_PRICE_LINE)
       : [],
   );
-  const slots = slotsOf(page, items, (box) => priceBoxes.has(box) && !items.some(([first]) => first === box));
-  const titles = best(slots, titleScore);
+  for (const [first] of items) priceBoxes.delete(first);
+  const slots = slotsOf(page, items, (box) => priceBoxes.has(box));
+  const titles = best(
+    slots.filter((slot) => mayBeTitle(slot, slots, items.length)),
+    titleScore,
+  );
 
   const records = items.map(
     (item, index): Findings => ({
@@ -54,18 +42,59 @@ export function readCards(page: PageView, items: Item[]): Findings[] {
     }),
   );
   const taken = new Set(['title', 'url', 'image', 'price', 'currency', 'listPrice']);
-  for (const slot of slots.filter((other) => other !== titles && !repeats(other, titles))) {
+  const others = slots.filter(
+    (slot, at) => slot !== titles && ![titles, ...slots.slice(0, at)].some((one) => repeats(slot, one)),
+  );
+  for (const { name: wanted, slot } of named(
+    others.slice(0, 2 * MAX_RECORD_FIELDS),
+    page,
+    titles !== undefined,
+  )) {
     if (taken.size >= MAX_RECORD_FIELDS) break;
-    const wanted = nameOf(slot, page);
-    const name = claimName(wanted, taken);
-    for (const [index, record] of records.entries()) {
-      const part = slot[index];
-      record[name] = part && (wanted === 'date' ? dateOf(part, page) : shown(part.text, part.box, part.text));
-    }
+    const isList = wanted !== 'date' && !isProse(slot) && filled(slot).some(({ all }) => all);
+    const name = claimName(
+      isList ? wanted.replace(/^(tag|author|color|colour|size|badge)$/, '$1s') : wanted,
+      taken,
+    );
+    const read = (part: Part): Finding => (wanted === 'date' ? dateOf(part, page) : textOfPart(part));
+    for (const [index, record] of records.entries())
+      record[name] = isList ? listOf(slot[index]) : slot[index] && read(slot[index]);
   }
-  const unused = [...taken].filter((name) => records.every((record) => !record[name]));
+  return withoutUnused(records, [...taken]);
+}
+
+function withoutUnused(records: Findings[], names: string[]): Findings[] {
+  const unused = names.filter((name) => records.every((record) => !record[name]));
   for (const record of records) for (const name of unused) delete record[name];
   return records;
+}
+
+/** Slots of one name that no item fills together are one field, which the page lays out in two ways. */
+function named(slots: Slot[], page: PageView, hasTitle: boolean): { name: string; slot: Slot }[] {
+  const fields: { name: string; slot: Slot }[] = [];
+  for (const slot of slots) {
+    const name = nameOf(slot, page, hasTitle);
+    const twin = fields.find(
+      (field) => field.name === name && name !== 'text' && slot.every((part, at) => !part || !field.slot[at]),
+    );
+    if (!twin) fields.push({ name, slot: [...slot] });
+    else for (const [at, part] of slot.entries()) twin.slot[at] ??= part;
+  }
+  return fields;
+}
+
+function listOf(part: Part | undefined): Finding[] {
+  return (part ? (part.all ?? [part]) : []).map(({ text, box }) => shown(text, box, text));
+}
+
+function textOfPart(part: Part): Finding {
+  const all = part.all ?? [part];
+  const text = all.map((one) => one.text).join('\n\n');
+  return shown(
+    text,
+    part.box.lineage().find((box) => all.every((one) => box.holds(one.box))) ?? part.box,
+    text,
+  );
 }
 
 function isPriceLine({ quote, box }: ShownPrice): boolean {
@@ -85,6 +114,18 @@ function priceFields(prices: ShownPrice[]): Findings {
   };
 }
 
+/** Most items have a title. A post has none, and its writer's name or its date must not stand in. */
+function mayBeTitle(slot: Slot, slots: Slot[], itemCount: number): boolean {
+  const parts = filled(slot);
+  const writers = new Set(
+    slots.flatMap((other) => filled(other).slice(0, SAMPLE_SIZE).filter(isAuthor)).map(({ text }) => text),
+  );
+  const isOther = ({ text }: Part): boolean =>
+    writers.has(text) || /^\d\d?:\d\d/.test(text) || datesIn(text)[0]?.start === 0;
+  const isAlike = parts.length > 1 && parts.every(({ text }) => text === parts[0]?.text);
+  return parts.length >= itemCount * 0.6 && !isAlike && share(parts.slice(0, SAMPLE_SIZE), isOther) < 0.5;
+}
+
 /** A title is a heading, or is named so, or is a link; it is worded, and differs from item to item. */
 function titleScore(slot: Slot): number {
   const parts = filled(slot);
@@ -100,12 +141,13 @@ function titleScore(slot: Slot): number {
   const worthOf = (part: Part): number => {
     const isOther =
       part.label ||
-      around(part).some(({ names, tag }) => tag === 'time' || /user|author|\bdate\b/.test(names));
+      isAuthor(part) ||
+      around(part).some(({ names, tag }) => tag === 'time' || /user|\bdate\b/.test(names));
     const isWorded = part.text.length <= LONGEST_TITLE && /\p{L}{2}/u.test(part.text);
     return isOther || !isWorded || signs(part) === 0 ? 0 : signs(part) + Math.min(part.text.length, 40) / 40;
   };
   const score = (sum(parts, worthOf) * new Set(parts.map(({ text }) => text)).size) / parts.length;
-  return score > parts.length / 2 ? score : Number.NEGATIVE_INFINITY;
+  return score > slot.length * 0.6 ? score : Number.NEGATIVE_INFINITY;
 }
 
 /** A title that is cut short often stands whole in its link's `title`. */
@@ -127,23 +169,6 @@ function urlOf(page: PageView, item: Item, title: Part | undefined): Finding | u
 /** Cards often say a thing twice, for small screens and large. */
 function repeats(slot: Slot, other: Slot | undefined): boolean {
   return slot.every((part, index) => !part || part.text === other?.[index]?.text);
-}
-
-function nameOf(slot: Slot, page: PageView): string {
-  const parts = filled(slot);
-  const [first] = parts;
-  if (!first) return 'text';
-  if (first.label) return fieldName(first.label) || 'text';
-  const isDate = ({ text, box }: Part): boolean =>
-    box.tag === 'time' || (text.length < SENTENCE_LENGTH && datesIn(text, page.language).length > 0);
-  if (share(parts, isDate) >= 0.6) return 'date';
-  const isLong = sum(parts, ({ text }) => text.length) / parts.length >= SENTENCE_LENGTH;
-  for (const box of first.box.lineage(4).filter(({ length }) => length <= 2 * first.box.length + 10)) {
-    const words = `${box.names} ${splitName(box.element.attribs.rel ?? '')}`;
-    const name = NAMES.find(([, pattern]) => pattern.test(words))?.[0] ?? PLAIN_NAMES.exec(words)?.[0];
-    if (name && (!isLong || name === 'description')) return name;
-  }
-  return isLong ? 'description' : 'text';
 }
 
 /** ISO 8601 where the page gives a whole date. "2 days ago" stays as it is. */

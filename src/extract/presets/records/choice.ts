@@ -1,5 +1,6 @@
 import { findMainContent } from '../../../content/index.js';
 import type { Box, PageView, Run } from '../page-view.js';
+import { pricesIn } from '../prices.js';
 import { best, share, sum } from '../ranking.js';
 import { type Group, groupsOf, type Item, kindOf } from './groups.js';
 import { headerOf } from './table.js';
@@ -11,9 +12,10 @@ const FULL_PARTS = 6;
 /** Items beyond this add little: a long list of filters is not thereby the page's subject. */
 const FULL_COUNT = 30;
 const LEAST_SCORE = 12;
+const LONGEST_PRICE = 30;
 
 const FURNITURE_NAME =
-  /\b(?:menu|nav|navbar|navigation|footer|sidebar|breadcrumbs?|pagination|pager|filters?|facets?|cookies?|consent|related|similar|recommend\w*|suggested|dropdown|modal|social|share|toc)\b/;
+  /\b(?:menu|nav|navbar|navigation|footer|sidebar|breadcrumbs?|pagination|pager|filters?|facets?|cookies?|consent|related|similar|recommend\w*|suggested|dropdown|modal|faqs?|social|share|toc)\b/;
 
 /** The items that a page is mainly there to list, if it lists any. */
 export function mainItemsOf(page: PageView): Item[] | undefined {
@@ -28,8 +30,8 @@ export function runsOf(page: PageView, item: Item): Run[] {
 }
 
 function mainRuns(page: PageView): (run: Run) => boolean {
-  const { browserRoot, url, metadata, structured } = page.document;
-  const { omitted } = findMainContent(browserRoot, { url, metadata, structured });
+  const { url, metadata, structured } = page.document;
+  const { omitted } = findMainContent(page.root, { url, metadata, structured });
   const outside = new Set<Box | undefined>();
   for (const box of page.boxes) if (omitted.has(box.element) || outside.has(box.parent)) outside.add(box);
   return ({ box }) => !outside.has(box);
@@ -67,6 +69,15 @@ function scoreOf({ items, shape }: Group, page: PageView, inMain: (run: Run) => 
     new Set(texts).size / texts.length,
     isTable ? 2 : 1 + has(/^a$/) / 2 + has(/^img$/) / 2 + has(/^(?:h[1-6]|time)$/) / 2,
     isProse ? 0.5 : 1,
+    1 +
+      2 *
+        share(sample, (item) =>
+          item.some(
+            (box) =>
+              box.length < FULL_LENGTH &&
+              pricesIn(page, box).some(({ quote }) => quote.length <= LONGEST_PRICE),
+          ),
+        ),
     items.length === 2 ? 0.6 : 1,
     isFurniture(items, page) ? 0.15 : 1,
   ];

@@ -2,7 +2,7 @@ import type { Warning } from '../../../core/index.js';
 import { type Evidence, type Extraction, pointerTo } from '../../evidence.js';
 import { nothingFound, report } from '../finding.js';
 import { MAX_RECORDS } from '../limits.js';
-import type { PageView } from '../page-view.js';
+import { PageView } from '../page-view.js';
 import { readCards } from './cards.js';
 import { mainItemsOf } from './choice.js';
 import { nextPageOf } from './next-page.js';
@@ -17,13 +17,19 @@ const TOO_MANY: Warning = {
 
 /** The page's main repeated items, and the address of the next page of them. */
 export function readRecords(page: PageView): Extraction {
+  const list = listOf(page) ?? listWithoutScripts(page) ?? nothingFound('records_not_found', NO_RECORDS, []);
   const nextPageUrl = nextPageOf(page);
-  return { ...listOf(page), ...(nextPageUrl && { nextPageUrl }) };
+  return { ...list, ...(nextPageUrl && { nextPageUrl }) };
 }
 
-function listOf(page: PageView): Extraction {
+/** Some pages that scripts build keep a plain copy in `noscript`. */
+function listWithoutScripts({ document }: PageView): Extraction | undefined {
+  return /<noscript/i.test(document.html) ? listOf(new PageView(document, document.root)) : undefined;
+}
+
+function listOf(page: PageView): Extraction | undefined {
   const items = mainItemsOf(page);
-  if (!items) return nothingFound('records_not_found', NO_RECORDS, []);
+  if (!items) return undefined;
   const header = headerOf(items);
   const records =
     (header && readTable(page, header, items)) ?? readCards(page, items.slice(0, MAX_RECORDS + 1));

@@ -31,7 +31,10 @@ export function nextPageOf(page: PageView): string | undefined {
   const own = page.document.url?.replace(/#.*/, '');
   const targetOf = (href: string | undefined): string | undefined => {
     const url = page.resolve(href)?.replace(/#.*/, '');
-    return url === own ? undefined : url;
+    const isElsewhere =
+      own &&
+      URL.parse(url ?? '')?.hostname.replace(/^www\./, '') !== URL.parse(own)?.hostname.replace(/^www\./, '');
+    return url === own || isElsewhere ? undefined : url;
   };
   const links = page.boxes
     .filter((box) => /^(?:a|link)$/.test(box.tag) && box.length <= LONGEST_LABEL)

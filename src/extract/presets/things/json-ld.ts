@@ -6,6 +6,11 @@ import { Thing } from './thing.js';
 
 type Node = Record<string, unknown>;
 
+/** Templates escape text for HTML, some of them twice. */
+function plainText(text: string): string {
+  return jsonLdText(jsonLdText(text)) ?? '';
+}
+
 /** Every object in a page's JSON-LD. A reference by `@id` leads to its thing, in whichever script that is. */
 export function linkedThings(scripts: readonly Element[]): Thing[] {
   const things = new Map<Node, Thing>();
@@ -33,7 +38,7 @@ export function linkedThings(scripts: readonly Element[]): Thing[] {
     } else if (value !== null && value !== undefined) {
       const quote = `${JSON.stringify(key)}: ${JSON.stringify(value)}`;
       thing.add(key, {
-        value: jsonLdText(String(value)) ?? '',
+        value: plainText(String(value)),
         source: 'markup',
         node: thing.element,
         quote,
