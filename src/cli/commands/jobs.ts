@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Command, InvalidArgumentError } from 'commander';
 import { GannetError, suggest } from '../../core/index.js';
 import type { ItemFilter, JobFilter, Jobs } from '../../index.js';
+import { addExtractFlags, type ExtractFlags, extractOptionOf } from '../extract-flags.js';
 import { given, wholeNumber } from '../flag-values.js';
 import { addOutputFlags, type OutputFlags } from '../job-flags.js';
 import { print, printJson, say } from '../output.js';
@@ -32,6 +33,9 @@ export function jobsCommand(): Command {
     .action(urls);
   onJob('logs', "Print a job's log").option('--json', 'print JSON Lines').action(logs);
   addOutputFlags(onJob('export', "Write a job's results")).action(exportResults);
+  addExtractFlags(
+    addOutputFlags(onJob('extract', "Extract from a job's stored pages, with no request to the site")),
+  ).action(extractAgain);
   onJob('pause', 'Pause a job, in whichever process runs it').action(control('pause'));
   addOutputFlags(onJob('resume', 'Carry on a paused job, and write all its results')).action(
     runAgain('resume'),
@@ -114,6 +118,19 @@ async function exportResults(id: string, flags: OutputFlags, command: Command): 
     await writeResults(jobs.results(id), (await jobs.get(id)).type, flags);
     if (flags.out && !flags.quiet) say(`Written to ${flags.out}.`);
   });
+}
+
+async function extractAgain(id: string, flags: ExtractFlags & OutputFlags, command: Command): Promise<void> {
+  const extract = await extractOptionOf(flags);
+  if (!extract)
+    throw new GannetError(
+      'invalid_request',
+      'Say what to extract: give --fields, --preset, --recipe, --schema or --prompt.',
+    );
+  const { runJob } = await import('../job-output.js');
+  await runJob(command, flags, async ({ jobs }) =>
+    jobs.start('extract', { extract, pages: await jobs.storedPages(id) }),
+  );
 }
 
 function control(verb: 'pause' | 'cancel'): (id: string, flags: object, command: Command) => Promise<void> {
