@@ -10,6 +10,7 @@ const LAYERS = [
   ['model'],
   ['extract'],
   ['browser'],
+  ['challenge'],
   ['flow'],
   ['scrape'],
   ['crawl'],

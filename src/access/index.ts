@@ -1,1 +1,2 @@
 export { Access, authorize, type Credential, type IssuedKey, type UsageReport } from './access.js';
+export { Sessions } from './sessions.js';

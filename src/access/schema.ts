@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { cookiesSchema } from '../net/schema.js';
+import { selectorSchema } from '../scrape/schema.js';
 import { LOCAL_CLIENT, SCOPES } from '../store/schema.js';
 import { DEFAULT_RATE_LIMIT } from './limits.js';
 
@@ -56,3 +58,19 @@ export const usageFilterSchema = z
 export type ClientLimitsRequest = z.input<typeof clientLimitsSchema>;
 export type KeyRequest = z.input<typeof keyRequestSchema>;
 export type UsageFilter = z.input<typeof usageFilterSchema>;
+
+const valuesSchema = z.record(z.string(), z.unknown());
+
+export const sessionRequestSchema = z.strictObject({
+  cookies: cookiesSchema.optional(),
+  url: z.string().optional().describe('The site, for cookies that name no domain.'),
+  renew: z
+    .strictObject({ flow: valuesSchema, variables: valuesSchema.optional() })
+    .nullish()
+    .describe('A flow that signs in again when the session has expired. Null removes it.'),
+  signedOutSelector: selectorSchema
+    .nullish()
+    .describe('Matches only when signed out, for a site that shows strangers no wall. Null removes it.'),
+});
+
+export type SessionRequest = z.input<typeof sessionRequestSchema>;

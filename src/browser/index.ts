@@ -1,5 +1,6 @@
 export { printPdf, takeScreenshot } from './capture.js';
 export { type BrowserReport, checkBrowser } from './doctor.js';
+export { windowObstacle } from './launch/locate.js';
 export { navigationError } from './navigation-error.js';
 export { BrowserPool, type PoolStats } from './pool.js';
 export { type Rendered, type RenderRequest, renderPage } from './render.js';

@@ -110,9 +110,11 @@ export class BrowserPool {
       throw closedError();
     }
     const startedAt = performance.now();
-    const lease: Lease = { browser: this.#browserFor(key), scope: request.scope, key };
+    const browser = request.visible ? this.#launch(true) : this.#browserFor(key);
+    const lease: Lease = { browser, scope: request.scope, key };
     this.#leases.add(lease);
     lease.browser.enter();
+    if (request.visible) browser.retire();
     operation.doing('opening a browser tab');
     const opening = lease.browser.tabFor(request, key);
     let keptTab: Tab | undefined;
@@ -145,8 +147,8 @@ export class BrowserPool {
     return withRoom.find((browser) => browser.idleTabFor(key)) ?? withRoom[0] ?? this.#launch();
   }
 
-  #launch(): PooledBrowser {
-    const browser = new PooledBrowser(this.#options, this.#logger);
+  #launch(isVisible = false): PooledBrowser {
+    const browser = new PooledBrowser(this.#options, this.#logger, isVisible);
     this.#totals.launches++;
     this.#browsers.add(browser);
     void browser.ended.then(() => this.#browsers.delete(browser));

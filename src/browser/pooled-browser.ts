@@ -26,10 +26,12 @@ export class PooledBrowser {
   #remoteIdleTimer: NodeJS.Timeout | undefined;
   #pages = 0;
 
-  constructor(options: Options, logger: Logger) {
+  constructor(options: Options, logger: Logger, isVisible = false) {
     this.#options = options;
     this.#logger = logger;
-    this.#launching = Operation.run({ logger, signal: this.#stopping.signal }, launchBrowser);
+    this.#launching = Operation.run({ logger, signal: this.#stopping.signal }, (operation) =>
+      launchBrowser(operation, isVisible),
+    );
     this.ended = this.#launching.then(
       (launched) => this.#live(launched),
       // Whoever is waiting for a tab gets the error.

@@ -14,6 +14,8 @@ import type { Tab } from './tab.js';
 import type { TabRequest } from './tab-request.js';
 
 export type RenderRequest = Omit<TabRequest, 'isRepeatable'> & {
+  /** Takes the place of the first settling. If it gives false, the page is returned as it is, with nothing done to it. */
+  arrive?: (tab: Tab, operation: Operation) => Promise<boolean>;
   waitFor?: string;
   /** Runs after `waitFor` and before `scroll`. Once it has begun, a crash is not retried. */
   act?: (tab: Tab, operation: Operation) => Promise<void>;
@@ -58,7 +60,8 @@ export function renderPage(
     const stopRecording = request.responses && recordResponses(tab.page, request.responses, operation);
     tab.navigation.takesFiles = true;
     await tab.goto(request.url, operation);
-    await tab.settle(operation);
+    const hasArrived = await (request.arrive?.(tab, operation) ?? tab.settle(operation));
+    if (hasArrived === false) return capture(tab, {}, operation);
     const file = fileOf(tab, request, operation);
     if (file) return { ...file, ...(stopRecording && { responses: await stopRecording() }) };
     tab.navigation.takesFiles = false;
@@ -80,7 +83,7 @@ export function renderPage(
 
 async function capture(
   tab: Tab,
-  { scroll, screenshot, pdf }: RenderRequest,
+  { scroll, screenshot, pdf }: Partial<RenderRequest>,
   operation: Operation,
 ): Promise<Rendered> {
   if (scroll) await tab.scrollToEnd(scroll === true ? scrollLimitsSchema.parse({}) : scroll, operation);

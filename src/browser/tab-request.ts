@@ -21,6 +21,8 @@ export type TabRequest = RequestHooks & {
   loadMedia?: boolean;
   /** False turns the page's scripts off. */
   javascript?: boolean;
+  /** Open a window that a person can use, in a browser of its own. */
+  visible?: boolean;
   viewport?: Viewport;
   userAgent?: string;
 };
@@ -40,10 +42,19 @@ export function identityOf(request: TabRequest): {
 
 /** Equal for requests that may use one tab in turn. */
 export function reuseKeyOf(request: TabRequest): string | undefined {
-  if (request.scope === undefined || !request.isRepeatable?.()) return undefined;
+  if (request.scope === undefined || request.visible || !request.isRepeatable?.()) return undefined;
   const { hostname } = new URL(request.url);
   const site = getDomain(hostname, { allowPrivateDomains: true }) ?? hostname;
   // The tab's cache holds what was let through, and what these headers were answered with.
-  const { scope, route, loadMedia = false, block = [], headers = {} } = request;
-  return JSON.stringify([scope, site, route.key, identityOf(request), loadMedia, block, headers]);
+  const { scope, route, jar, loadMedia = false, block = [], headers = {} } = request;
+  return JSON.stringify([
+    scope,
+    site,
+    route.key,
+    identityOf(request),
+    loadMedia,
+    block,
+    headers,
+    jar?.origins,
+  ]);
 }

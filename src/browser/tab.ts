@@ -3,11 +3,13 @@ import { GannetError, messageOf, type Operation } from '../core/index.js';
 import {
   type Headers,
   isWebUrl,
+  type JarState,
   type LoopbackProxy,
   startLoopbackProxy,
   withoutCredentials,
 } from '../net/index.js';
 import { CookieSync } from './cookie-sync.js';
+import { glanceAt } from './glance.js';
 import { AGENT_SCRIPT } from './in-page/agent.js';
 import type { Launched } from './launch/launch.js';
 import type { BrowserProcess } from './launch/process.js';
@@ -48,12 +50,17 @@ export class Tab {
   #loan: Loan | undefined;
   #hasCrashed = false;
 
-  private constructor(page: Page, proxy: LoopbackProxy | undefined, process: BrowserProcess | undefined) {
+  private constructor(
+    page: Page,
+    proxy: LoopbackProxy | undefined,
+    process: BrowserProcess | undefined,
+    storage: JarState['origins'],
+  ) {
     this.#process = process;
     this.context = page.context();
     this.#page = page;
     this.#proxy = proxy;
-    this.#cookies = new CookieSync(this.context);
+    this.#cookies = new CookieSync(this.context, storage);
     this.context.on('close', () => this.#noteCrash());
     this.context.on('page', (opened) => {
       const handling = this.#watched.size < MAX_WINDOWS ? this.#watch(opened) : opened.close();
@@ -64,14 +71,16 @@ export class Tab {
 
   static async open({ browser, process }: Launched, request: TabRequest): Promise<Tab> {
     const proxy = process && (await startLoopbackProxy(request.route));
+    const origins = request.jar?.origins ?? [];
     try {
       const context = await browser.newContext({
         ...identityOf(request),
         proxy: proxy && { server: proxy.url, bypass: '<-loopback>' },
         serviceWorkers: 'block',
+        storageState: origins.length > 0 ? { cookies: [], origins } : undefined,
       });
       await context.addInitScript(AGENT_SCRIPT);
-      const tab = new Tab(await context.newPage(), proxy, process);
+      const tab = new Tab(await context.newPage(), proxy, process, origins);
       await tab.switchTo(tab.page);
       return tab;
     } catch (error) {
@@ -172,6 +181,14 @@ export class Tab {
         await this.settle(operation);
       }
     }
+  }
+
+  /** The page's markup if it has little text. Undefined too while it is being replaced, or if it is a file. */
+  async glance(operation: Operation, { evenIfFull = false } = {}): Promise<string | undefined> {
+    if (this.navigation.file) return undefined;
+    return glanceAt(this.page, evenIfFull, operation).catch((error) =>
+      isNavigatedAway(error) ? undefined : Promise.reject(error),
+    );
   }
 
   /** For the pool: runs one piece of work, and ends it at once on a crash or at the deadline. */

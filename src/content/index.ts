@@ -14,4 +14,5 @@ export { CONTENT_FORMATS, type ContentFormat } from './schema.js';
 export { readSource, type Source } from './source/index.js';
 export type { MicrodataItem, MicrodataValue, Structured } from './structured/index.js';
 export { readJsonLd } from './structured/json-ld.js';
+export { MAX_NOTICE_TEXT, namesOf, type SparsePage, surveySparsePage } from './survey.js';
 export type { Table } from './writers/data.js';

@@ -15,6 +15,7 @@ const RETRYABLE = {
   rate_limited: true,
   host_unavailable: true,
   blocked: false,
+  session_expired: false,
   too_large: false,
   unsupported_content: false,
   browser_unavailable: false,
@@ -39,25 +40,36 @@ export type ErrorCode = keyof typeof RETRYABLE;
 
 export const ERROR_CODES = Object.keys(RETRYABLE) as [ErrorCode, ...ErrorCode[]];
 
-/** An error as results carry it. */
-export type ErrorInfo = { code: ErrorCode; message: string; retryable: boolean };
+export const CHALLENGE_KINDS = ['interstitial', 'captcha', 'access_denied', 'sign_in'] as const;
+
+export type ChallengeKind = (typeof CHALLENGE_KINDS)[number];
+
+/** An error as results carry it. `kind` says what stood in the way of a `blocked` page. */
+export type ErrorInfo = { code: ErrorCode; message: string; retryable: boolean; kind?: ChallengeKind };
 
 /** Something that the user should know about a result that is still usable. */
 export type Warning = { code: string; message: string };
 
-type ErrorExtras = { retryable?: boolean; details?: Record<string, unknown>; cause?: unknown };
+type ErrorExtras = {
+  retryable?: boolean;
+  kind?: ChallengeKind;
+  details?: Record<string, unknown>;
+  cause?: unknown;
+};
 
 /** The one error type. Programs branch on `code`; `message` gives people the cause and the remedy. */
 export class GannetError extends Error {
   override readonly name = 'GannetError';
   readonly code: ErrorCode;
   readonly retryable: boolean;
+  readonly kind: ChallengeKind | undefined;
   readonly details: Record<string, unknown> | undefined;
 
-  constructor(code: ErrorCode, message: string, { retryable, details, cause }: ErrorExtras = {}) {
+  constructor(code: ErrorCode, message: string, { retryable, kind, details, cause }: ErrorExtras = {}) {
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
     this.retryable = retryable ?? RETRYABLE[code];
+    this.kind = kind;
     this.details = details;
   }
 
@@ -68,7 +80,8 @@ export class GannetError extends Error {
   }
 
   toJSON(): ErrorInfo {
-    return { code: this.code, message: this.message, retryable: this.retryable };
+    const { code, message, retryable, kind } = this;
+    return { code, message, retryable, ...(kind && { kind }) };
   }
 }
 

@@ -1,5 +1,7 @@
 export { type Backoff, backoffMs } from './backoff.js';
 export {
+  CHALLENGE_KINDS,
+  type ChallengeKind,
   ERROR_CODES,
   type ErrorCode,
   type ErrorInfo,

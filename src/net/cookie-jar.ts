@@ -1,28 +1,20 @@
 import { createRequire } from 'node:module';
 import type * as Tough from 'tough-cookie';
 import { lazy } from '../core/index.js';
-
-/** A cookie as Playwright has it. A `domain` with a leading dot covers subdomains too. */
-export type Cookie = {
-  name: string;
-  value: string;
-  domain: string;
-  path: string;
-  /** Unix time in seconds, or -1 for a session cookie. */
-  expires: number;
-  httpOnly: boolean;
-  secure: boolean;
-  sameSite: 'Strict' | 'Lax' | 'None';
-};
+import { type Cookie, coversHost, type JarState, type OriginStorage } from './cookies/state.js';
 
 const SAME_SITE: Record<string, Cookie['sameSite']> = { strict: 'Strict', none: 'None' };
 
 // It carries the public suffix list, which a fetch that meets no cookie need not load.
 const tough = lazy((): typeof Tough => createRequire(import.meta.url)('tough-cookie'));
 
-/** The cookies of one scrape or job, shared by both engines. */
+/** The cookies of one scrape or job, shared by both engines, and the local storage that goes with them. */
 export class CookieJar {
+  /** Whether tabs hand back their local storage, which takes time. */
+  keepsStorage = false;
+  readonly #storage = new Map<string, OriginStorage>();
   #jar: Tough.CookieJar | undefined;
+  #guessed: Cookie[] = [];
 
   constructor(cookies: readonly Cookie[] = []) {
     this.add(cookies);
@@ -30,16 +22,23 @@ export class CookieJar {
 
   /** The Cookie header for `url`; empty if there is none to send. */
   headerFor(url: URL): string {
-    return this.#jar?.getCookieStringSync(url.href) ?? '';
+    const header = this.#jar?.getCookieStringSync(url.href) ?? '';
+    // A header holds bytes. A browser sends other letters as UTF-8.
+    return header.replace(/[\u0100-\uffff]+/g, (text) => Buffer.from(text).toString('latin1'));
   }
 
   /** Takes a response's Set-Cookie headers, ignoring those that a browser would ignore. */
   receive(url: URL, setCookies: readonly string[]): void {
-    for (const header of setCookies) this.#open().setCookieSync(header, url.href, { ignoreError: true });
+    for (const header of setCookies) {
+      if (this.#guessed.length > 0)
+        this.#dropGuesses(header.replace(/\s*=.*/, '').trim(), `.${url.hostname}`);
+      this.#open().setCookieSync(header, url.href, { ignoreError: true });
+    }
   }
 
   add(cookies: readonly Cookie[]): void {
     for (const { name, domain, expires, sameSite, ...rest } of cookies) {
+      this.#dropGuesses(name, domain);
       const host = domain.replace(/^\./, '');
       const cookie = new (tough().Cookie)({
         ...rest,
@@ -52,9 +51,27 @@ export class CookieJar {
     }
   }
 
-  /** Forgets every cookie, as before taking a browser's, in which some may have been deleted. */
-  clear(): void {
-    this.#jar = undefined;
+  /** Adds cookies whose domain is a guess. When the site sets one, under whichever domain, the guess gives way. */
+  addGuessed(cookies: readonly Cookie[]): void {
+    this.add(cookies);
+    this.#guessed.push(...cookies);
+  }
+
+  /** Sets these cookies, and replaces the storage of these origins. */
+  apply({ cookies, origins }: JarState): void {
+    this.add(cookies);
+    for (const entry of origins) {
+      if (entry.localStorage.length > 0) this.#storage.set(entry.origin, entry);
+      else this.#storage.delete(entry.origin);
+    }
+  }
+
+  get origins(): OriginStorage[] {
+    return [...this.#storage.values()];
+  }
+
+  state(): JarState {
+    return { cookies: this.all(), origins: this.origins };
   }
 
   all(): Cookie[] {
@@ -75,6 +92,13 @@ export class CookieJar {
         sameSite: SAME_SITE[cookie.sameSite ?? ''] ?? 'Lax',
       };
     });
+  }
+
+  #dropGuesses(name: string, domain: string): void {
+    const stale = this.#guessed.filter((guess) => guess.name === name && coversHost(domain, guess.domain));
+    if (stale.length === 0) return;
+    this.#guessed = this.#guessed.filter((guess) => !stale.includes(guess));
+    this.add(stale.map((guess) => ({ ...guess, expires: 1 })));
   }
 
   #open(): Tough.CookieJar {

@@ -1,4 +1,14 @@
-export { type Cookie, CookieJar } from './cookie-jar.js';
+export { CookieJar } from './cookie-jar.js';
+export { giveCookies, wouldSpread } from './cookies/give.js';
+export { readCookies } from './cookies/read.js';
+export {
+  type Cookie,
+  cookieChanges,
+  coversHost,
+  isEmptyState,
+  type JarState,
+  storageChanges,
+} from './cookies/state.js';
 export { AddressGuard, isPrivateHost } from './guard.js';
 export { AGENT_NAME, credentialsOf, type Headers, headersFor, retryAfterMs, USER_AGENT } from './headers.js';
 export {
@@ -16,5 +26,15 @@ export { type FetchFile, RobotsCache } from './robots.js';
 export { parseRobots, type Robots } from './robots-rules.js';
 export { Route } from './route.js';
 export { Routing, type RoutingOptions } from './routing.js';
+export { MAX_SESSION_LENGTH, MAX_SESSIONS } from './sessions/limits.js';
+export {
+  newSession,
+  type SessionChange,
+  type SessionKey,
+  type SessionRecord,
+  type SessionStore,
+  signedIn,
+} from './sessions/record.js';
+export type { Session, SessionServices } from './sessions/session.js';
 export { statusError } from './status.js';
 export { endpointOf, isWebUrl, parseUrl, withoutCredentials } from './url.js';

@@ -31,3 +31,5 @@ export const headersSchema = z
         .map(([name, value]) => [name.toLowerCase(), value]),
     ),
   );
+
+export { cookiesSchema, sessionNameSchema } from './cookies/schema.js';

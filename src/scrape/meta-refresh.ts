@@ -1,5 +1,4 @@
-import { findElement, type HtmlDocument } from '../content/index.js';
-import type { SparsePage } from './survey.js';
+import { findElement, type HtmlDocument, type SparsePage } from '../content/index.js';
 
 /** A page that stays longer, or says more, is meant to be read. */
 const MAX_DELAY_SECONDS = 5;

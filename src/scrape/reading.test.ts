@@ -68,16 +68,10 @@ test.each(
   expect((await read(html)).kind).toBe('content');
 });
 
-test.each([
-  [200, '<title>Just a moment...</title><p>example.com</p><script src="/c.js"></script>', /bot check/],
-  [403, '<h1>Un instant</h1><script>window._cf_chl_opt = {}</script>', /bot check/],
-  [200, '<h1>One more step</h1><p>Please verify that you are a human.</p>', /CAPTCHA/],
-  [429, '<form><div class="h-captcha"></div><input type="submit"></form>', /CAPTCHA/],
-  [200, '<h1>Access Denied</h1>You may not see this. Reference #18.2d', /firewall/],
-])('a challenge with status %i is blocked: %s', async (statusCode, html, kind) => {
-  expect(await read(html, { statusCode })).toMatchObject({
-    error: { code: 'blocked', message: expect.stringMatching(kind) },
-  });
+test('an interstitial goes to the browser only if it could clear there', async () => {
+  const html = '<title>Just a moment...</title><p>example.com</p>';
+  expect((await read(`${html}<script src="/c.js"></script>`)).kind).toBe('needs_browser');
+  expect(await read(html)).toMatchObject({ error: { code: 'blocked', kind: 'interstitial' } });
 });
 
 test('an error status wins over an unreadable body', async () => {

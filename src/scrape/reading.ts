@@ -1,12 +1,20 @@
-import { type HtmlDocument, readSource, renderContent, type Source } from '../content/index.js';
+import { blockedError, challengeOf, type SignInContext } from '../challenge/index.js';
+import {
+  type HtmlDocument,
+  readSource,
+  renderContent,
+  type Source,
+  surveySparsePage,
+} from '../content/index.js';
 import { type ErrorInfo, GannetError, type Warning } from '../core/index.js';
 import { type Headers, statusError } from '../net/index.js';
-import { challengeOf } from './challenge.js';
 import { refreshTargetOf } from './meta-refresh.js';
 import type { Engine, PageContent } from './page.js';
 import type { ReadOptions } from './schema.js';
 import { LITTLE_TEXT, whyScriptsAreNeeded } from './script-signs.js';
-import { surveySparsePage } from './survey.js';
+
+/** A page with neither a script nor a refresh will never change by itself. */
+const MAY_CLEAR = /<script|http-equiv=.?refresh|\sonload=/i;
 
 /** Plain data, like the `Reading` that answers it, so that both can cross to a worker thread. */
 export type ReadRequest = {
@@ -16,6 +24,8 @@ export type ReadRequest = {
   engine: Engine;
   /** Whether the caller can turn to the browser. */
   mayUseBrowser: boolean;
+  /** Without it, no page is taken for a sign-in wall. */
+  signIn?: SignInContext;
   options: ReadOptions;
   siteFurniture?: ReadonlySet<number>;
 };
@@ -25,7 +35,7 @@ export type Reading =
   | { kind: 'content'; content: PageContent }
   | { kind: 'failure'; error: ErrorInfo; metadata: PageContent['metadata'] }
   | { kind: 'redirect'; url: string }
-  | { kind: 'needs_browser'; reason: string; isUsable: boolean };
+  | { kind: 'needs_browser'; reason: string; isUsable: boolean; isInterstitial?: boolean };
 
 /** Judges a response, and converts it if it is a real page. `document` is there for whoever wants more of it. */
 export async function readResponse(
@@ -44,7 +54,15 @@ export async function readResponse(
 
 async function judge(document: HtmlDocument, request: ReadRequest): Promise<Reading> {
   const sparse = surveySparsePage(document);
-  const failure = (sparse && challengeOf(document, sparse, request.headers)) ?? statusErrorOf(request);
+  const challenge = challengeOf(document, sparse, request);
+  if (challenge === 'interstitial' && request.mayUseBrowser && MAY_CLEAR.test(document.html))
+    return {
+      kind: 'needs_browser',
+      reason: 'it is a bot check that may clear',
+      isUsable: false,
+      isInterstitial: true,
+    };
+  const failure = challenge ? blockedError(challenge) : statusErrorOf(request);
   if (failure) throw failure;
 
   const warnings: Warning[] = [];
@@ -66,8 +84,9 @@ async function judge(document: HtmlDocument, request: ReadRequest): Promise<Read
 export async function readSaved(source: Source, options: ReadOptions): Promise<PageContent> {
   const document = await readSource(source);
   const sparse = surveySparsePage(document);
-  const challenge = sparse && challengeOf(document, sparse, {});
-  if (challenge) return contentOf(document, options, [{ code: challenge.code, message: challenge.message }]);
+  const challenge = challengeOf(document, sparse);
+  if (challenge)
+    return contentOf(document, options, [{ code: 'blocked', message: blockedError(challenge).message }]);
   const reason = sparse && whyScriptsAreNeeded(document, sparse);
   return contentOf(document, options, reason ? [needsBrowser(reason)] : []);
 }

@@ -22,7 +22,7 @@ export const CAPTURE_FORMATS = ['screenshot', 'pdf', 'responses'] as const;
 
 const BROWSER_OPTIONS = ['waitFor', 'actions', 'scroll', ...CAPTURE_FORMATS] as const;
 
-const selectorSchema = z.string().superRefine((selector, context) => {
+export const selectorSchema = z.string().superRefine((selector, context) => {
   try {
     checkSelector(selector);
   } catch (error) {

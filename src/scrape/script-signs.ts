@@ -4,10 +4,11 @@ import {
   findElements,
   type HtmlDocument,
   isHidden,
+  namesOf,
   rawTextOf,
+  type SparsePage,
   textOf,
 } from '../content/index.js';
-import { namesOf, type SparsePage } from './survey.js';
 
 // How much text a page may show and still be taken for unfinished. The plainer the sign, the more.
 const NO_TEXT = 10;

@@ -24,5 +24,6 @@ export {
   type Task,
 } from './records.js';
 export type { JobStatus } from './schema.js';
+export type { SessionSummary } from './sessions.js';
 export { Store, type StoreOptions } from './store.js';
 export type { Consumption, DailyUsage } from './usage.js';

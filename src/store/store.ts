@@ -13,6 +13,7 @@ import { Leases } from './leases.js';
 import { type Load, loadOf } from './load.js';
 import { migrate } from './migrate.js';
 import { Retention } from './retention.js';
+import { Sessions } from './sessions.js';
 import { keptSecret, Vault } from './vault.js';
 import { Deliveries } from './webhooks/deliveries.js';
 import { Outbox } from './webhooks/outbox.js';
@@ -39,6 +40,7 @@ export class Store {
   readonly subscriptions: Subscriptions;
   readonly deliveries: Deliveries;
   readonly outbox: Outbox;
+  readonly sessions: Sessions;
   readonly vault: Vault;
   readonly #database: Database;
 
@@ -54,6 +56,7 @@ export class Store {
     this.artifacts = new Artifacts(database, this.blobs);
     this.clients = new Clients(database.sql);
     this.clientEvents = new ClientEvents(database.sql);
+    this.sessions = new Sessions(database.sql, vault);
     this.keys = new Keys(database);
     this.subscriptions = new Subscriptions(database);
     this.deliveries = new Deliveries(database);

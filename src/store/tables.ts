@@ -2,6 +2,7 @@ import type { Generated } from 'kysely';
 import type { LogLevel } from '../core/index.js';
 import type { ClientTables } from './client-tables.js';
 import type { JobStatus, TaskStatus } from './schema.js';
+import type { SessionTables } from './session-tables.js';
 import type { WebhookTables } from './webhooks/tables.js';
 
 export const DEFERRED_RANK = 1_000_000_000;
@@ -142,6 +143,7 @@ type JobCounter =
 type Counting<Row, Counter extends keyof Row> = Omit<Row, Counter> & Record<Counter, Generated<number>>;
 
 export type Tables = ClientTables &
+  SessionTables &
   WebhookTables & {
     migrations: { version: number; applied_at: Time };
     jobs: Counting<JobRow, JobCounter>;

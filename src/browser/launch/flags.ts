@@ -42,15 +42,14 @@ const ONLY_THE_PROXY = [
   '--webrtc-ip-handling-policy=disable_non_proxied_udp',
 ];
 
+const HEADLESS = ['--headless', '--mute-audio', '--hide-scrollbars'];
+
 const UNATTENDED = [
-  '--headless',
   '--no-startup-window',
   '--no-first-run',
   '--no-default-browser-check',
   '--password-store=basic',
   '--use-mock-keychain',
-  '--mute-audio',
-  '--hide-scrollbars',
   '--force-color-profile=srgb',
   '--allow-pre-commit-input',
   '--disable-back-forward-cache',
@@ -66,8 +65,9 @@ const UNATTENDED = [
   '--blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4,lazyLoadEnabled=false',
 ];
 
-export function launchFlags(sandboxed: boolean): string[] {
+export function launchFlags(sandboxed: boolean, isVisible = false): string[] {
   return [
+    ...(isVisible ? [] : HEADLESS),
     ...UNATTENDED,
     ...NO_BACKGROUND_TRAFFIC,
     ...ONLY_THE_PROXY,

@@ -7,7 +7,13 @@ import { LAUNCH_TIMEOUT_MS } from '../limits.js';
 import { bundledProgram } from './bundled.js';
 import { launchFlags } from './flags.js';
 import { sweepFolders } from './folders.js';
-import { type FoundBrowser, findBrowsers, INSTALL_ADVICE } from './locate.js';
+import {
+  type FoundBrowser,
+  findBrowsers,
+  findVisibleBrowsers,
+  INSTALL_ADVICE,
+  windowObstacle,
+} from './locate.js';
 import { BrowserProcess, type Program } from './process.js';
 
 /** A remote browser has no `process` here. */
@@ -22,9 +28,11 @@ export type Launched = {
 const playwright = lazy((): BrowserType => createRequire(import.meta.url)('playwright-core').chromium);
 
 /** Starts the best browser that will start. */
-export async function launchBrowser(operation: Operation): Promise<Launched> {
+export async function launchBrowser(operation: Operation, isVisible = false): Promise<Launched> {
+  const obstacle = isVisible && windowObstacle();
+  if (obstacle) throw new GannetError('browser_unavailable', obstacle);
   const faults: string[] = [];
-  for (const found of findBrowsers()) {
+  for (const found of isVisible ? findVisibleBrowsers() : findBrowsers()) {
     try {
       return await (found.source === 'remote' ? connect(found) : startLocal(found, operation));
     } catch (error) {
@@ -82,7 +90,7 @@ async function start(
   operation: Operation,
 ): Promise<Launched> {
   operation.signal.throwIfAborted();
-  const started = new BrowserProcess(program, launchFlags(sandboxed));
+  const started = new BrowserProcess(program, launchFlags(sandboxed, found.isVisible));
   try {
     // The browser starts while Playwright loads.
     const options = {

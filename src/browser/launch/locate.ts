@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join, resolve } from 'node:path';
+import { basename, delimiter, join, resolve } from 'node:path';
 import { GannetError, setting } from '../../core/index.js';
 import { bundledArchives } from './bundled.js';
 
@@ -8,6 +8,8 @@ import { bundledArchives } from './bundled.js';
 export type FoundBrowser = {
   source: 'setting' | 'remote' | 'machine' | 'playwright' | 'bundled';
   location: string;
+  /** It is to be started with a window. */
+  isVisible?: boolean;
 };
 
 export const INSTALL_ADVICE =
@@ -46,6 +48,23 @@ export function findBrowsers(): FoundBrowser[] {
     ),
     ...(archives ? [{ source: 'bundled' as const, location: archives }] : []),
   ];
+}
+
+/** The browsers that can show a window, which a headless shell cannot. */
+export function findVisibleBrowsers(): FoundBrowser[] {
+  return findBrowsers()
+    .filter(({ source }) => source !== 'remote' && source !== 'bundled')
+    .filter(({ location }) => !/headless/i.test(basename(location)))
+    .map((found) => ({ ...found, isVisible: true }));
+}
+
+/** Why no window can be shown on this machine, if none can. */
+export function windowObstacle(): string | undefined {
+  const needsDisplay = process.platform !== 'darwin' && process.platform !== 'win32';
+  if (needsDisplay && !setting('DISPLAY') && !setting('WAYLAND_DISPLAY'))
+    return 'A window needs a display, and DISPLAY is not set. Work on a desktop, or export the cookies from your own browser.';
+  if (findVisibleBrowsers().length > 0) return undefined;
+  return 'A window needs a full browser on this machine, not a headless shell. Install Chrome, Chromium or Edge, and let GANNET_BROWSER name it or nothing.';
 }
 
 function chosenBrowser(value: string): FoundBrowser {

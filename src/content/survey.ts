@@ -1,13 +1,8 @@
 import type { Element, ParentNode } from 'domhandler';
-import {
-  collapseSpaces,
-  findElement,
-  type HtmlDocument,
-  isElement,
-  isHidden,
-  isText,
-  textOf,
-} from '../content/index.js';
+import type { HtmlDocument } from './document.js';
+import { findElement, isElement, isText } from './dom/nodes.js';
+import { collapseSpaces, textOf } from './dom/text.js';
+import { isHidden } from './dom/visibility.js';
 
 /** With this much text of its own, a page is neither a shell nor a challenge. */
 const AMPLE_TEXT = 2000;

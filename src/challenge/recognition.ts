@@ -1,10 +1,17 @@
 import type { Element } from 'domhandler';
-import { findElement, type HtmlDocument, rawTextOf } from '../content/index.js';
-import { GannetError } from '../core/index.js';
+import {
+  findElement,
+  type HtmlDocument,
+  MAX_NOTICE_TEXT,
+  namesOf,
+  rawTextOf,
+  type SparsePage,
+} from '../content/index.js';
+import type { ChallengeKind } from '../core/index.js';
 import type { Headers } from '../net/index.js';
-import { MAX_NOTICE_TEXT, namesOf, type SparsePage } from './survey.js';
+import { isSignInWall, type SignInContext } from './sign-in.js';
 
-type Kind = 'interstitial' | 'captcha' | 'access_denied';
+type Kind = Exclude<ChallengeKind, 'sign_in'>;
 
 type Signs = { markup: RegExp; title: RegExp; wording: RegExp };
 
@@ -34,26 +41,17 @@ const SIGNS: Record<Kind, Signs> = {
   },
 };
 
-const DESCRIPTIONS: Record<Kind, string> = {
-  interstitial: 'a bot check',
-  captcha: 'a CAPTCHA',
-  access_denied: "its firewall's refusal",
-};
+/** What is known of a response beside its document. */
+export type Circumstances = { headers?: Headers; statusCode?: number | null; signIn?: SignInContext };
 
-/** A `blocked` error if the response is a challenge in place of the page, whatever its status. */
+/** What stands in place of the page, if anything does, whatever the status. `page` is undefined for a full page. */
 export function challengeOf(
   document: HtmlDocument,
-  page: SparsePage,
-  headers: Headers,
-): GannetError | undefined {
-  const kind = kindFromHeaders(headers) ?? kindFromPage(document, page);
-  if (!kind) return undefined;
-  const remedy = 'Slow down, send the cookies of a browser that has passed it, or ask the site for access.';
-  return new GannetError(
-    'blocked',
-    `The site answered with ${DESCRIPTIONS[kind]} in place of the page. ${remedy}`,
-    { details: { kind } },
-  );
+  page: SparsePage | undefined,
+  { headers = {}, statusCode = null, signIn }: Circumstances = {},
+): ChallengeKind | undefined {
+  const kind = page && (kindFromHeaders(headers) ?? kindFromPage(document, page));
+  return kind ?? (signIn && isSignInWall(document, page, statusCode, signIn) ? 'sign_in' : undefined);
 }
 
 function kindFromHeaders(headers: Headers): Kind | undefined {
