@@ -26,9 +26,9 @@ const LONGEST_PRICE_BOX = 60;
 export const PRICE_NAME =
   /price|preis|prix|precio|prezzo|preco|prijs|\b(?:pris|cena|fiyat|pret|hinta|cost)\b/;
 const FORMER_NAME =
-  /\b(?:old|was|strike\w*|strikeout|crossed|line through|compare|before|previous|rrp|msrp|uvp|barre|list price|(?:old|was|list)price|price(?:old|was)|original)\b/;
+  /\b(?:old|was|strike\w*|strikeout|crossed|line through|compare|before|previous|rrp|msrp|uvp|barred?|list price|(?:old|was|list)price|price(?:old|was)|original)\b/;
 const OTHER_NAME =
-  /\b(?:shipping|delivery|sav(?:e|ings?)|instal+ments?|monthly|financ\w+|per unit|unit price|price unit|base unit|klarna|afterpay|affirm|subtotal|deposit|ecotax|points)\b/;
+  /\b(?:shipping|delivery|sav(?:e|ings?)|instal+ments?|monthly|financ\w+|per unit|unit price|price unit|base unit|klarna|afterpay|affirm|subtotal|deposit|ex(?:cl)? (?:vat|tax)|excluding tax|ecotax|points)\b/;
 
 const FORMER_BEFORE = new RegExp(
   `${
@@ -42,7 +42,8 @@ const FORMER_BEFORE = new RegExp(
 const OTHER_BEFORE = new RegExp(
   `(?:${
     wordPattern(`save, saving, savings, save up to, over, above, under, orders of, spend, shipping, delivery, postage, payments of
-  instal+ments of, extra, coupon, sparen, sie sparen, ersparnis, versand, versandkosten, zzgl, économisez, économie, dès, dont
+  instal+ments of, extra, coupon, ex\\.? (?:vat|tax), excl\\.? (?:vat|tax|btw), without (?:vat|tax), ohne mwst, netto, sin iva, sem iva, bez dph, bez pdv, brez ddv
+  sparen, sie sparen, ersparnis, versand, versandkosten, zzgl, économisez, économie, dès, dont
   livraison, frais de port, ahorra, ahorras, ahorro, envío, superiores a, cuotas de, risparmi, risparmia, sconto, spedizione
   frete, portes, economize, poupa, bespaar, verzendkosten, boven, spara, frakt, dostawa, oszczędzasz, powyżej, doprava
   ušetříte, economisesti, доставка, скидка, экономия, 送料, 运费, 運費, 满, 滿`).source
@@ -157,16 +158,22 @@ function wordsAround(
   return { before: within(start - 1), after: within(end).replace(/^[A-Z][a-z].*/, '') };
 }
 
-function roleOf(box: Box, before: string, after: string): ShownPrice['role'] {
-  const near = box.lineage(5).filter(({ length }, level) => level === 0 || length <= LONGEST_PRICE_BOX);
-  const own = near.filter(({ length }) => length < 2 * box.length || length <= box.length + 4);
-  const isStruck = near.some(
-    ({ tag, element }) =>
+function boxesAround(box: Box): Box[] {
+  return box.lineage(5).filter(({ length }, level) => level === 0 || length <= LONGEST_PRICE_BOX);
+}
+
+export function isStruck(box: Box): boolean {
+  return boxesAround(box).some(
+    ({ tag, element: { attribs } }) =>
       /^(?:del|s|strike)$/.test(tag) ||
-      element.attribs.style?.includes('line-through') ||
-      Object.entries(element.attribs).some(([name, value]) => name.includes('strike') && value !== 'false'),
+      attribs.style?.includes('line-through') ||
+      Object.entries(attribs).some(([name, value]) => name.includes('strike') && value !== 'false'),
   );
-  if (isStruck || FORMER_BEFORE.test(before) || own.some(({ names }) => FORMER_NAME.test(names)))
+}
+
+function roleOf(box: Box, before: string, after: string): ShownPrice['role'] {
+  const own = boxesAround(box).filter(({ length }) => length < 2 * box.length || length <= box.length + 4);
+  if (isStruck(box) || FORMER_BEFORE.test(before) || own.some(({ names }) => FORMER_NAME.test(names)))
     return 'former';
   const isOther =
     OTHER_BEFORE.test(before) || OTHER_AFTER.test(after) || own.some(({ names }) => OTHER_NAME.test(names));

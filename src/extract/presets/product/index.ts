@@ -21,6 +21,7 @@ import { labelled, type Sources, sourcesOf } from './sources.js';
 import { stateValues } from './state.js';
 import { BRAND_LABEL, SKU_LABEL } from './vocabulary.js';
 
+const PRODUCT_PATH = /\/(?:products?|produ[ck]t[eo]?|produit|prodotto|item|itm|dp|pdp?)\/[^/?]/i;
 const LONGEST_BRAND = 50;
 const LEAST_AGREEMENT = 0.5;
 /** A page with more buttons to buy than this sells several things. */
@@ -80,6 +81,7 @@ function isProductPage(sources: Sources, { price, isProminent, isOfOthers }: Pri
     isAddressed,
     isProminent,
     isStated,
+    isOffered && PRODUCT_PATH.test(page.document.url ?? ''),
     hasStatedCode,
     isOutOfStock,
   ];

@@ -2,7 +2,7 @@ import { currencyOf, numbersIn, parseMoney } from '../../values/index.js';
 import { type Finding, refineAll } from '../finding.js';
 import { MAX_PRICES_WEIGHED } from '../limits.js';
 import { shown } from '../page-view.js';
-import { PRICE_NAME, pricesIn, type ShownPrice } from '../prices.js';
+import { isStruck, PRICE_NAME, pricesIn, type ShownPrice } from '../prices.js';
 import { best, groupBy } from '../ranking.js';
 import type { Thing } from '../things/index.js';
 import { textsOf } from './markup.js';
@@ -79,10 +79,18 @@ export function pricingOf(sources: Sources): Pricing {
 }
 
 function sightingsOf(prices: ShownPrice[], scene: Scene): Sighting[] {
-  return prices
+  const own = prices
     .filter(({ amount, box }) => amount > 0 && !scene.isAside(box))
     .slice(0, MAX_PRICES_WEIGHED)
     .map((price) => ({ ...price, score: prominenceOf(price, scene) }));
+  // Templates keep the class of a former price on one that nothing has replaced.
+  const hasCurrent = own.some(({ role, score }) => role === 'current' && score >= LEAST_SCORE);
+  const isOnlyNamedSo = ({ role, run }: Sighting): boolean => role === 'former' && !isStruck(run.box);
+  return hasCurrent
+    ? own
+    : own.map((price) =>
+        isOnlyNamedSo(price) ? { ...price, role: 'current', score: price.score - 1 } : price,
+      );
 }
 
 function prominenceOf({ box, run, currency, quote }: ShownPrice, scene: Scene): number {

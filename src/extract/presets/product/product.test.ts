@@ -91,6 +91,8 @@ test.each([
     '<p class="price">Save $15</p><p class="price">$4/month</p><p class="price">$45</p>',
     45,
   ],
+  ['a price before tax', '<p class="price">Ex VAT: £37.50</p><p class="price">£45.00</p>', 45],
+  ['a former class on the only price', '<p class="price-old">$45.00</p>', 45],
   ['raised cents', '<p class="price"><span>$</span>1,045<sup>99</sup></p>', 1045.99],
   ['cents after the sign', '<p class="prix">45<sup>€99</sup></p>', 45.99],
   ['other products', `<ul>${card('chair', '$9')}${card('stool', '$8')}</ul><p class="price">$45</p>`, 45],

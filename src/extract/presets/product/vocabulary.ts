@@ -41,7 +41,7 @@ export const BUY =
   adicionar (?:ao|à) (?:carrinho|cesto|sacola), aggiungi al carrello, acquista, in (?:mijn )?winkel(?:wagen|mand)(?:je)?, do koszyka
   kup teraz, do košíku, do košíka, koupit, lägg i (?:varukorg|kundvagn)(?:en)?, köp, læg i kurv, legg i handlekurv(?:en)?
   lisää ostoskoriin, lisa ostukorvi, kosárba, adaug[aă] [iî]n co[sș], u košaricu, kupi, sepete ekle, в корзину, купить, купити
-  στο καλάθι, הוס(?:ף|פה) לסל, أضف إلى (?:السلة|العربة), カートに入れる, カートに追加, 加入购物车, 加入購物車, 장바구니 담기, thêm vào giỏ`);
+  στο καλάθι, הוס(?:ף|פה) לסל, أضف إلى (?:السلة|العربة), カートに入れる, カートに追加, 加入购物车, 加入購物車, 放入購物車, 立即[購购][買买], 今すぐ購入, 구매하기, 장바구니 담기, thêm vào giỏ`);
 
 /** What a shop's notices say, by schema.org's word for it. Denials come first, as they hold the plain words. */
 export const STOCK_WORDS: [string, RegExp][] = [
