@@ -34,7 +34,8 @@ import {
 } from './jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
 import { modelOptionsSchema, type Usage } from './model/schema.js';
-import { HttpClient, parseUrl, Routing } from './net/index.js';
+import { HttpClient, Proxies, parseUrl, Routing } from './net/index.js';
+import { identitySchema, proxiesSchema } from './net/schema.js';
 import {
   LazyModels,
   LazyPool,
@@ -66,6 +67,10 @@ const gannetOptionsSchema = z.strictObject({
   browserPool: poolOptionsSchema.optional(),
   /** The language model. By default, the one that `GANNET_LLM_URL` and `GANNET_LLM_MODEL` name. */
   model: modelOptionsSchema.optional(),
+  /** The pool that the `proxy` option draws on. By default, the list that `GANNET_PROXIES` names. */
+  proxies: proxiesSchema.optional(),
+  /** How to appear to sites, where a call does not say. By default, as Gannet. */
+  identity: identitySchema.optional(),
   /** Private hosts that may be reached: each a host, host:port or CIDR range. By default, `GANNET_ALLOW_HOSTS`. */
   allowHosts: z.array(z.string()).optional(),
   /** Refuse private addresses even when a call names one. Set it if URLs come from strangers. */
@@ -101,6 +106,8 @@ export class Gannet {
   readonly jobs: Jobs;
   /** The clients and keys of a server on this data folder. */
   readonly access: Access;
+  /** Lists, tests, rotates and cleans the pool of proxies. */
+  readonly proxies: Proxies;
   readonly #dataDir: string;
   readonly #http = new HttpClient();
   readonly #browsers: LazyPool;
@@ -128,7 +135,11 @@ export class Gannet {
       http: this.#http,
       browsers: this.#browsers,
       models: new LazyModels(model),
-      routing: new Routing(routing),
+      routing: new Routing(routing, {
+        http: this.#http,
+        logger,
+        openHealth: async () => (await this.#jobHost.open()).engine.context.store.proxyHealth,
+      }),
       logger,
     };
     this.#services = services;
@@ -144,6 +155,7 @@ export class Gannet {
     });
     this.jobs = new Jobs(this.#jobHost);
     this.access = new Access(this.#jobHost);
+    this.proxies = new Proxies(services.routing, this.#http);
     this.#dataDir = dataDir;
   }
 
@@ -212,8 +224,8 @@ export class Gannet {
     const { routing, logger } = this.#services;
     const target = parseUrl(url);
     return Operation.run({ timeoutMs, signal, logger }, async (operation) => {
-      const route = await routing.routeFor(target, operation);
-      return discover(await this.#browsers.get(), { url: target, route }, settings, operation);
+      const channel = await routing.open(target, settings);
+      return discover(await this.#browsers.get(), { url: target, channel }, settings, operation);
     });
   }
 

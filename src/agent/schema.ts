@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { crawlOptionsSchema, pacingSchema } from '../crawl/schema.js';
 import { budgetSchema, jsonSchemaSchema } from '../model/schema.js';
+import { accessShape } from '../net/schema.js';
 import { scrapeOptionsSchema } from '../scrape/schema.js';
 import {
   DEFAULT_ITERATIONS,
@@ -41,7 +42,7 @@ export const generateSchema = z.strictObject({
   ...sharedShape,
 });
 
-const { engine, headers, robots } = scrapeOptionsSchema.shape;
+const { engine, robots } = scrapeOptionsSchema.shape;
 const { includePatterns, excludePatterns, subdomains } = crawlOptionsSchema.shape;
 
 export const researchSchema = z.strictObject({
@@ -63,7 +64,7 @@ export const researchSchema = z.strictObject({
   excludePatterns,
   subdomains,
   engine,
-  headers,
+  ...accessShape,
   robots,
   delayMs: pacingSchema.shape.delayMs,
   ...sharedShape,

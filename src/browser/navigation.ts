@@ -5,10 +5,11 @@ import {
   type LoopbackProxy,
   MAX_BODY_BYTES,
   MAX_REDIRECTS,
-  type RequestHooks,
   retryAfterMs,
+  silent,
 } from '../net/index.js';
 import { navigationError, redirectLoopError } from './navigation-error.js';
+import type { TabRequest } from './tab-request.js';
 
 export type DocumentResponse = { url: string; statusCode: number; headers: Headers };
 
@@ -24,14 +25,17 @@ export class Navigation {
   onOver: (() => void) | undefined;
   /** Take PDFs, JSON and downloads as bytes, and keep them from the browser. */
   takesFiles = false;
-  readonly #hooks: RequestHooks;
+  readonly #request: TabRequest;
   readonly #operation: Operation;
   readonly #proxy: LoopbackProxy | undefined;
   #requested: string[] = [];
   #unanswered: URL | undefined;
+  #hasHeard = false;
+  /** Called as a request goes out. */
+  #onSent: (() => void) | undefined;
 
-  constructor(hooks: RequestHooks, operation: Operation, proxy: LoopbackProxy | undefined) {
-    this.#hooks = hooks;
+  constructor(request: TabRequest, operation: Operation, proxy: LoopbackProxy | undefined) {
+    this.#request = request;
     this.#operation = operation;
     this.#proxy = proxy;
   }
@@ -51,12 +55,26 @@ export class Navigation {
     this.response = this.file = this.error = undefined;
   }
 
+  /** Settles as `loading` does, unless a proxy that has yet to bring any answer runs out of time. */
+  watch<T>(loading: Promise<T>): Promise<T> {
+    const { route, patienceMs } = this.#request;
+    const { proxy } = route;
+    if (!proxy || patienceMs === undefined) return loading;
+    let timer: NodeJS.Timeout | undefined;
+    return new Promise<T>((resolve, reject) => {
+      this.#onSent = () => {
+        timer ??= setTimeout(() => this.#hasHeard || reject(silent(proxy, patienceMs)), patienceMs).unref();
+      };
+      loading.then(resolve, reject);
+    }).finally(() => clearTimeout(timer));
+  }
+
   /** Whether the request may go out. If not, `error` says why. */
   async admit(url: URL): Promise<boolean> {
     try {
       // Only the page's own doing is counted. Steps may visit any number of pages.
       if (this.takesFiles && this.#requested.length > MAX_REDIRECTS) throw redirectLoopError(url);
-      await this.#hooks.beforeRequest?.(url, this.#operation);
+      await this.#request.beforeRequest?.(url, this.#operation);
     } catch (error) {
       this.error = GannetError.from(error);
       return false;
@@ -64,14 +82,16 @@ export class Navigation {
     this.error = undefined;
     this.#requested.push(url.href);
     this.#unanswered = url;
+    this.#onSent?.();
     return true;
   }
 
   /** Records a response. Tells whether it is a file to be taken. */
   receive(response: DocumentResponse): boolean {
     const { url, statusCode, headers } = response;
+    this.#hasHeard = true;
     this.#unanswered = undefined;
-    this.#hooks.afterRequest?.(new URL(url), { statusCode, retryAfterMs: retryAfterMs(headers) });
+    this.#request.afterRequest?.(new URL(url), { statusCode, retryAfterMs: retryAfterMs(headers) });
     if (statusCode >= 300 && statusCode < 400 && 'location' in headers) return false;
     if (this.takesFiles && Number(headers['content-length']) > MAX_BODY_BYTES) this.error = tooLargeError();
     const isPage = isWebPage(response);
@@ -101,7 +121,7 @@ export class Navigation {
     } else if (!reason.includes('ERR_ABORTED')) {
       // An abort is no failure: the page went elsewhere, or we refused or took the response.
       this.error = this.#proxy?.failureOf(url) ?? navigationError(reason, url);
-      if (this.#unanswered) this.#hooks.afterRequest?.(this.#unanswered, { error: this.error });
+      if (this.#unanswered) this.#request.afterRequest?.(this.#unanswered, { error: this.error });
     }
     this.#unanswered = undefined;
     if (this.isOver) this.onOver?.();

@@ -1,5 +1,5 @@
 import { GannetError, type Operation } from '../core/index.js';
-import type { Headers } from '../net/index.js';
+import { type Headers, mergeIdentities } from '../net/index.js';
 import { printPdf, takeScreenshot, waitForSelector } from './capture.js';
 import type { BrowserPool } from './pool.js';
 import { recordResponses } from './responses.js';
@@ -52,7 +52,7 @@ export function renderPage(
   const tabRequest: TabRequest = {
     ...request,
     loadMedia: request.loadMedia || Boolean(request.screenshot || request.pdf),
-    viewport: request.screenshot?.viewport ?? request.viewport,
+    identity: mergeIdentities(request.identity, { viewport: request.screenshot?.viewport }),
     isRepeatable: () => !hasActed,
   };
 

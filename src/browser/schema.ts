@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { viewportSchema } from '../net/schema.js';
 import { MAX_PATTERNS } from './limits.js';
 
 const DAY_MS = 86_400_000;
@@ -13,11 +14,6 @@ export const poolOptionsSchema = z.strictObject({
 });
 
 const selectorSchema = z.string().trim().min(1).max(2000);
-
-export const viewportSchema = z.strictObject({
-  width: z.int().min(100).max(7680),
-  height: z.int().min(100).max(4320),
-});
 
 export const screenshotSchema = z
   .strictObject({
@@ -83,7 +79,6 @@ export const capturedResponseSchema = z.object({
 });
 
 export type PoolOptions = z.input<typeof poolOptionsSchema>;
-export type Viewport = z.output<typeof viewportSchema>;
 export type ScreenshotOptions = z.output<typeof screenshotSchema>;
 export type PdfOptions = z.output<typeof pdfSchema>;
 export type ScrollLimits = z.output<typeof scrollLimitsSchema>;

@@ -1,8 +1,9 @@
+import type { BrowserContextOptions } from 'playwright-core';
 import { getDomain } from 'tldts';
-import { type CookieJar, type Headers, type RequestHooks, type Route, USER_AGENT } from '../net/index.js';
-import type { Viewport } from './schema.js';
+import { type CookieJar, type Headers, type RequestHooks, type Route, userAgentOf } from '../net/index.js';
+import type { Identity } from '../net/schema.js';
 
-const DEFAULT_VIEWPORT: Viewport = { width: 1280, height: 800 };
+const VIEWPORTS = { desktop: { width: 1280, height: 800 }, mobile: { width: 412, height: 839 } };
 
 /** The hooks are called for each request of the main frame: redirects and scripts' navigations too. */
 export type TabRequest = RequestHooks & {
@@ -23,20 +24,26 @@ export type TabRequest = RequestHooks & {
   javascript?: boolean;
   /** Open a window that a person can use, in a browser of its own. */
   visible?: boolean;
-  viewport?: Viewport;
-  userAgent?: string;
+  identity?: Identity;
+  /** How long the route's proxy has to bring the first page's head. */
+  patienceMs?: number;
 };
 
 /** What is fixed when a tab opens. */
-export function identityOf(request: TabRequest): {
-  viewport: Viewport;
-  userAgent: string;
-  javaScriptEnabled: boolean;
-} {
+export function contextOptionsOf({
+  identity = {},
+  headers,
+  javascript = true,
+}: TabRequest): BrowserContextOptions {
+  const { device = 'desktop', viewport = VIEWPORTS[device], locale, timezone, location } = identity;
   return {
-    javaScriptEnabled: request.javascript ?? true,
-    viewport: request.viewport ?? DEFAULT_VIEWPORT,
-    userAgent: request.userAgent ?? request.headers?.['user-agent'] ?? USER_AGENT,
+    javaScriptEnabled: javascript,
+    userAgent: headers?.['user-agent'] ?? userAgentOf(identity),
+    viewport,
+    locale,
+    timezoneId: timezone,
+    ...(device === 'mobile' && { isMobile: true, hasTouch: true }),
+    ...(location && { geolocation: location, permissions: ['geolocation'] }),
   };
 }
 
@@ -51,7 +58,7 @@ export function reuseKeyOf(request: TabRequest): string | undefined {
     scope,
     site,
     route.key,
-    identityOf(request),
+    contextOptionsOf(request),
     loadMedia,
     block,
     headers,

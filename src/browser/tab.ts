@@ -20,7 +20,7 @@ import type { ScrollLimits } from './schema.js';
 import { scrollPage } from './scroll.js';
 import { isNavigatedAway, settlePage } from './settle.js';
 import { serializePage } from './snapshot.js';
-import { identityOf, type TabRequest } from './tab-request.js';
+import { contextOptionsOf, type TabRequest } from './tab-request.js';
 import { Traffic } from './traffic.js';
 
 /** A page that cannot be stilled in this time is closed, not reused. */
@@ -70,11 +70,12 @@ export class Tab {
   }
 
   static async open({ browser, process }: Launched, request: TabRequest): Promise<Tab> {
+    if (!process && request.route.proxy) throw remoteProxyError();
     const proxy = process && (await startLoopbackProxy(request.route));
     const origins = request.jar?.origins ?? [];
     try {
       const context = await browser.newContext({
-        ...identityOf(request),
+        ...contextOptionsOf(request),
         proxy: proxy && { server: proxy.url, bypass: '<-loopback>' },
         serviceWorkers: 'block',
         storageState: origins.length > 0 ? { cookies: [], origins } : undefined,
@@ -123,7 +124,7 @@ export class Tab {
     }
     navigation.clear();
     try {
-      await operation.race(page.goto(url.href, { waitUntil: 'commit', timeout: 0 }));
+      await operation.race(navigation.watch(page.goto(url.href, { waitUntil: 'commit', timeout: 0 })));
     } catch (error) {
       operation.signal.throwIfAborted();
       const reason = messageOf(error);
@@ -259,6 +260,12 @@ export class Tab {
     this.#hasCrashed = true;
     this.#loan?.onCrash();
   }
+}
+
+function remoteProxyError(): GannetError {
+  const message =
+    "A remote browser cannot take a proxy. Use the http engine, or set the proxy on the browser's side.";
+  return new GannetError('proxy_unavailable', message, { retryable: false });
 }
 
 function crashError(): GannetError {

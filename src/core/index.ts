@@ -22,6 +22,7 @@ export {
   findColumn,
   type Grid,
   garbleOf,
+  gridOf,
   type Line,
   type Row,
   readGrid,

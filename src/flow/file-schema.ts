@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { accessShape } from '../net/schema.js';
 import { MAX_STEPS } from './limits.js';
 import { DEBUG_MODES } from './schema.js';
 import { milliseconds, selector } from './step.js';
@@ -9,10 +10,7 @@ const LATER = 'This version accepts it in a file, and runs the file only if it i
 const pixels = z.int().min(1).max(10_000);
 const viewport = z.strictObject({ width: pixels, height: pixels }).optional();
 const userAgent = z.string().min(1).optional();
-const proxy = z
-  .union([z.boolean(), z.string(), z.record(z.string(), z.unknown())])
-  .optional()
-  .describe(LATER);
+const { proxy, identity } = accessShape;
 
 export const flowFileSchema = z.strictObject({
   $schema: z.string().optional(),
@@ -37,6 +35,7 @@ export const flowFileSchema = z.strictObject({
       screenshots: z.boolean().optional().describe('The same as the debug mode "all".'),
       screenshotsPath: z.string().min(1).optional().describe('The folder for screenshots.'),
       proxy,
+      identity,
       useSession: z.boolean().optional().describe(LATER),
       session: z.string().optional().describe(LATER),
       solveCaptcha: z.boolean().optional().describe(LATER),

@@ -1,3 +1,4 @@
+import type { AccessSettings } from '../net/schema.js';
 import type { StepRunner } from './definition.js';
 import type { Values } from './memory.js';
 import type { Step } from './step.js';
@@ -20,9 +21,9 @@ export type Flow = {
   secrets?: string[];
   /** The files that compiled steps will upload, to be looked for before a browser starts. */
   uploads?: string[];
+  /** The file's own, which the caller's options override. */
+  access?: AccessSettings;
   browser?: {
-    viewport?: { width: number; height: number };
-    userAgent?: string;
     /** URL globs. */
     block?: string[];
     javascript?: boolean;
@@ -35,6 +36,6 @@ export type Flow = {
     debug?: 'none' | 'start' | 'end' | 'all';
     screenshotDir?: string;
   };
-  /** What the file asks for that this version cannot do, as in `options.proxy`. Running it is an error. */
+  /** What the file asks for that this version cannot do, as in `browserOptions.headless`. Running it is an error. */
   unavailable?: string[];
 };

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { GannetError, invalidInput, isRecord, messageOf, type Problem, parseInput } from '../core/index.js';
-import { parseUrl } from '../net/index.js';
+import { mergeIdentities, parseUrl } from '../net/index.js';
 import { checkSteps, missingNames, walkSteps } from './check.js';
 import { flowFileSchema } from './file-schema.js';
 import type { Flow } from './flow.js';
@@ -49,11 +49,14 @@ function checkFlow(input: unknown, given: Values | undefined): Flow {
     ready: options.waitForSelector,
     steps: file.steps,
     variables,
-    browser: {
-      viewport: options.viewport ?? browserOptions.viewport,
-      userAgent: options.userAgent ?? browserOptions.userAgent,
-      javascript: options.javascript,
+    access: {
+      proxy: options.proxy ?? browserOptions.proxy,
+      identity: mergeIdentities(
+        ...[browserOptions, options].map(({ viewport, userAgent }) => ({ viewport, userAgent })),
+        options.identity,
+      ),
     },
+    browser: { javascript: options.javascript },
     options: {
       timeoutMs: options.timeout || undefined,
       maxSteps: options.maxSteps,
@@ -77,10 +80,9 @@ function urlProblems(startUrl: string, variables: Values): Problem[] {
 }
 
 function unavailableOptions({ options = {}, browserOptions = {} }: File): string[] {
-  const later = ['proxy', 'useSession', 'session', 'solveCaptcha', 'alwaysCheckCaptcha'] as const;
+  const later = ['useSession', 'session', 'solveCaptcha', 'alwaysCheckCaptcha'] as const;
   return [
     ...later.filter((key) => options[key]).map((key) => `options.${key}`),
-    ...(browserOptions.proxy ? ['browserOptions.proxy'] : []),
     ...(browserOptions.headless === false ? ['browserOptions.headless (a visible window)'] : []),
   ];
 }

@@ -102,6 +102,7 @@ export class Passage {
     );
     return new GannetError(failure.code, failure.message + describeDiagnostics(this.diagnostics), {
       retryable: failure.retryable,
+      cause: failure.cause,
     });
   }
 }

@@ -9,7 +9,14 @@ import {
   type Warning,
 } from '../core/index.js';
 import type { Usage } from '../model/schema.js';
-import { type CookieJar, parseUrl, type RequestHooks, type Routing } from '../net/index.js';
+import {
+  type ChannelContext,
+  mergeIdentities,
+  parseUrl,
+  type RequestHooks,
+  type Routing,
+  type Way,
+} from '../net/index.js';
 import { checkModel } from './check.js';
 import { checkFiles } from './check-files.js';
 import type { Diagnostics } from './diagnostics/diagnostics.js';
@@ -41,12 +48,12 @@ export type FlowResult = {
 
 /** Where a run takes place, and whom it answers to. */
 export type RunEnvironment = Pick<RunSettings, 'onStep' | 'advisor' | 'answers'> &
-  Pick<RequestHooks, 'beforeRequest'> & {
+  Pick<RequestHooks, 'beforeRequest'> &
+  ChannelContext & {
     pool: BrowserPool;
     routing: Routing;
     /** Without `local`, the run may name no path of this machine. */
     files?: Omit<FilePolicy, 'local'> & { local?: boolean };
-    jar?: CookieJar;
     logger?: Logger;
     signal?: AbortSignal;
     /** Looks at the page on which the run ended, whether it failed or not. */
@@ -106,13 +113,26 @@ class Journey {
   }
 
   async travel(operation: Operation, aftermath: Operation): Promise<void> {
-    const { pool, routing, jar, beforeRequest, onEnd } = this.environment;
-    const route = await routing.routeFor(this.#url, operation);
+    const { options, environment } = this;
+    const { proxy, identity } = this.flow.access ?? {};
+    const access = {
+      ...options,
+      proxy: options.proxy ?? proxy,
+      identity: mergeIdentities(identity, options.identity),
+    };
+    const channel = await environment.routing.open(this.#url, access, environment);
+    await channel.use(operation, (way) => this.#travelBy(way, operation, aftermath), {
+      isRepeatable: () => !this.#hasActed,
+    });
+  }
+
+  async #travelBy(way: Way, operation: Operation, aftermath: Operation): Promise<void> {
+    const { pool, beforeRequest, onEnd } = this.environment;
     const isRepeatable = (): boolean => !this.#hasActed;
     const request = {
       url: this.#url.origin,
-      route,
-      jar,
+      ...way,
+      headers: this.options.headers,
       beforeRequest,
       loadMedia: true,
       isRepeatable,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { accessShape } from '../net/schema.js';
 import { MAX_DURATION_MS, MAX_STEPS, MAX_STEPS_IN_LIST } from './limits.js';
 import type { StepInput } from './step-schema.js';
 
@@ -37,6 +38,7 @@ export const runOptionsSchema = z.strictObject({
   humanPaced: z.boolean().optional().describe("Type and move the pointer at a person's pace."),
   strict: z.boolean().optional().describe('If false, a page of a form that fails is only a warning.'),
   debug: z.enum(DEBUG_MODES).optional().describe('When to take screenshots. Any but "none" keeps logs too.'),
+  ...accessShape,
 });
 
 /** With the options that only someone on the same machine may set. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { crawlOptionsSchema, mapOptionsSchema, pacingSchema } from '../crawl/schema.js';
+import { accessShape } from '../net/schema.js';
 import { scrapeOptionsSchema } from '../scrape/schema.js';
 import { JOB_STATUSES, TASK_STATUSES } from '../store/schema.js';
 import { MAX_BATCH_URLS, MAX_JOBS_LISTED, MAX_REQUESTER_METADATA_BYTES } from './limits.js';
@@ -57,13 +58,13 @@ export const crawlRequestSchema = scrapeOptionsSchema.safeExtend({
   ...jobShape,
 });
 
-const { engine, timeoutMs, headers, maxAgeMs, robots } = scrapeOptionsSchema.shape;
+const { engine, timeoutMs, maxAgeMs, robots } = scrapeOptionsSchema.shape;
 
 export const mapRequestSchema = z.strictObject({
   url,
   engine,
   timeoutMs,
-  headers,
+  ...accessShape,
   maxAgeMs,
   robots,
   ...mapOptionsSchema.shape,

@@ -6,6 +6,8 @@ import { MAX_HEADER_BYTES } from './limits.js';
 import type { Route } from './route.js';
 import { endpointOf } from './url.js';
 
+const MAX_ROUTES_KEPT = 500;
+
 // Required, not imported: Node would first scan this large CommonJS package for its export names.
 const undici = lazy((): typeof import('undici') => createRequire(import.meta.url)('undici'));
 
@@ -20,13 +22,23 @@ export class Connections {
 
   for(route: Route): Dispatcher {
     const agent = this.#agents.get(route.key) ?? this.#createAgent(route);
+    this.#agents.delete(route.key);
     this.#agents.set(route.key, agent);
+    if (this.#agents.size > MAX_ROUTES_KEPT) this.#retireOldest();
     return agent;
   }
 
   async close(): Promise<void> {
     this.#closing.abort();
     await Promise.all([...this.#agents.values()].map((agent) => agent.destroy()));
+  }
+
+  /** Its requests under way still finish. */
+  #retireOldest(): void {
+    const [oldest] = this.#agents;
+    if (!oldest) return;
+    this.#agents.delete(oldest[0]);
+    void oldest[1].close();
   }
 
   #createAgent(route: Route): Agent {
@@ -38,11 +50,11 @@ export class Connections {
       headersTimeout: 0,
       bodyTimeout: 0,
       connect: (options, done) => {
-        route.dial(endpointOf(new URL(`${options.protocol}//${options.host}`)), this.#closing.signal).then(
-          (socket) =>
-            options.protocol === 'https:'
-              ? secure({ ...options, httpSocket: socket }, done)
-              : done(null, socket),
+        const endpoint = endpointOf(new URL(`${options.protocol}//${options.host}`));
+        const isSecure = options.protocol === 'https:';
+        const { signal } = this.#closing;
+        (isSecure ? route.dial(endpoint, signal) : route.dialForHttp(endpoint, signal)).then(
+          (socket) => (isSecure ? secure({ ...options, httpSocket: socket }, done) : done(null, socket)),
           (error) => done(error, null),
         );
       },

@@ -8,6 +8,9 @@ import type { Endpoint } from './url.js';
 
 type Allowance = (endpoint: Endpoint, address: string) => boolean;
 
+const LOCALHOST = /(?:^|\.)localhost\.?$/;
+const PRIVATE_NAME = /^[^.]*$|\.(?:localhost|localdomain|local|internal|lan|home\.arpa)$/;
+
 const LOOPBACK: LookupAddress[] = [
   { address: '127.0.0.1', family: 4 },
   { address: '::1', family: 6 },
@@ -37,12 +40,32 @@ export class AddressGuard {
     const addresses = await addressesOf(endpoint);
     const allowed = addresses.filter(({ address }) => this.allows(endpoint, address));
     if (allowed.length > 0) return allowed;
-    const name = isIP(endpoint.host) === 6 ? `[${endpoint.host}]` : endpoint.host;
-    throw new GannetError(
-      'address_refused',
-      `${name} is a private or reserved address. To allow it, add ${name}:${endpoint.port} to GANNET_ALLOW_HOSTS.`,
-    );
+    throw refusal(endpoint);
   }
+
+  /** For a host that a proxy will resolve: refuses one that is private on its face, and looks nothing up. */
+  checkUnresolved(endpoint: Endpoint): void {
+    if (this === AddressGuard.open || !looksPrivate(endpoint)) return;
+    const address = isIP(endpoint.host)
+      ? endpoint.host
+      : LOCALHOST.test(endpoint.host)
+        ? '127.0.0.1'
+        : '0.0.0.0';
+    if (!this.allows(endpoint, address)) throw refusal(endpoint);
+  }
+}
+
+/** Whether a host is a private address, or a name that only a private network can have. */
+export function looksPrivate({ host }: Endpoint): boolean {
+  return isIP(host) ? !isPublicAddress(host) : PRIVATE_NAME.test(host.replace(/\.$/, ''));
+}
+
+function refusal({ host, port }: Endpoint): GannetError {
+  const name = isIP(host) === 6 ? `[${host}]` : host;
+  return new GannetError(
+    'address_refused',
+    `${name} is a private or reserved address. To allow it, add ${name}:${port} to GANNET_ALLOW_HOSTS.`,
+  );
 }
 
 /** Whether a host is on this machine or a private network, and nowhere else. */
@@ -52,7 +75,7 @@ export async function isPrivateHost(endpoint: Endpoint): Promise<boolean> {
 
 async function addressesOf(endpoint: Endpoint): Promise<LookupAddress[]> {
   // Browsers answer for these names themselves, while some systems' resolvers do not know them.
-  if (/(?:^|\.)localhost\.?$/.test(endpoint.host)) return LOOPBACK;
+  if (LOCALHOST.test(endpoint.host)) return LOOPBACK;
   try {
     return await lookup(endpoint.host, { all: true });
   } catch (error) {

@@ -6,7 +6,9 @@ export type Headers = Record<string, string>;
 /** The name that robots.txt addresses. */
 export const AGENT_NAME = 'Gannet';
 
-export const USER_AGENT = `Mozilla/5.0 (compatible; ${AGENT_NAME}/${VERSION})`;
+export const AGENT_TOKEN = `${AGENT_NAME}/${VERSION}`;
+
+export const USER_AGENT = `Mozilla/5.0 (compatible; ${AGENT_TOKEN})`;
 
 /** Any other header that a user sets may be a credential. */
 const HARMLESS = new Set(['user-agent', 'accept', 'accept-language']);

@@ -2,9 +2,12 @@ import { backoffMs, GannetError, type Operation } from '../core/index.js';
 import { ACCEPT_ENCODING, readBody } from './body.js';
 import { Connections } from './connections.js';
 import type { CookieJar } from './cookie-jar.js';
-import { credentialsOf, type Headers, headersFor, retryAfterMs, USER_AGENT } from './headers.js';
+import { credentialsOf, type Headers, headersFor, retryAfterMs } from './headers.js';
+import { identityHeaders } from './identity.js';
+import type { Identity } from './identity-schema.js';
 import { DEFAULT_RETRIES, MAX_BODY_BYTES, MAX_REDIRECTS, RETRY_BACKOFF } from './limits.js';
 import { networkError } from './network-error.js';
+import { ProxyFault, silent } from './proxy/fault.js';
 import type { Route } from './route.js';
 import { isRetryableStatus } from './status.js';
 import { endpointOf, isWebUrl, withoutCredentials } from './url.js';
@@ -22,6 +25,9 @@ export type RequestHooks = {
 export type HttpRequest = RequestHooks & {
   route: Route;
   jar?: CookieJar;
+  identity?: Identity;
+  /** How long the route's proxy has to bring the head of a response. */
+  patienceMs?: number;
   /** Sent to the URL's own origin. Only the harmless ones follow a redirect to another. */
   headers?: Headers;
   /** Headers for one URL alone, wherever in the redirects it comes, such as If-None-Match. */
@@ -47,7 +53,6 @@ type Answer = Pick<HttpResponse, 'statusCode' | 'headers' | 'body'>;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
 const DEFAULT_HEADERS: Headers = {
-  'user-agent': USER_AGENT,
   accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8',
   'accept-encoding': ACCEPT_ENCODING,
 };
@@ -92,6 +97,8 @@ export class HttpClient {
         : { statusCode: result.statusCode, retryAfterMs: retryAfterMs(result.headers) };
       request.afterRequest?.(url, outcome);
 
+      // Where another proxy can take over, that is the better second try.
+      if (result instanceof ProxyFault && request.patienceMs !== undefined) throw result;
       const mayPass = failed ? result.retryable : isRetryableStatus(result.statusCode);
       const waitMs = Math.max(outcome.retryAfterMs ?? 0, backoffMs(retry, RETRY_BACKOFF));
       if (!mayPass || retry > (request.retries ?? DEFAULT_RETRIES) || waitMs >= operation.remainingMs) {
@@ -109,19 +116,28 @@ export class HttpClient {
   async #send(url: URL, request: HttpRequest, signal: AbortSignal): Promise<Answer> {
     const cookie = mergeCookies(request.headers?.cookie, request.jar?.headerFor(url));
     const conditions = request.conditions?.url === url.href ? request.conditions.headers : {};
-    const dispatcher = this.#connections.for(request.route);
+    const relayHeaders = url.protocol === 'http:' ? request.route.relayHeaders : undefined;
     const {
       statusCode,
       body,
       headers: received,
-    } = await dispatcher.request({
-      origin: url.origin,
-      path: url.pathname + url.search,
-      method: request.body === undefined ? 'GET' : 'POST',
-      headers: { ...DEFAULT_HEADERS, ...request.headers, ...conditions, ...(cookie && { cookie }) },
-      body: request.body,
-      signal,
-    });
+    } = await withPatience(request, signal, (patient) =>
+      this.#connections.for(request.route).request({
+        origin: url.origin,
+        path: (relayHeaders ? url.origin : '') + url.pathname + url.search,
+        method: request.body === undefined ? 'GET' : 'POST',
+        headers: {
+          ...DEFAULT_HEADERS,
+          ...identityHeaders(request.identity),
+          ...request.headers,
+          ...conditions,
+          ...(cookie && { cookie }),
+          ...relayHeaders,
+        },
+        body: request.body,
+        signal: patient,
+      }),
+    );
     const { 'set-cookie': setCookies = [], ...others } = received;
     request.jar?.receive(url, [setCookies].flat());
     const headers = Object.fromEntries(
@@ -129,6 +145,7 @@ export class HttpClient {
     );
 
     try {
+      if (relayHeaders) request.route.checkRelayed(statusCode);
       const isBodiless = statusCode === 304 || (REDIRECTS.has(statusCode) && 'location' in headers);
       const content = isBodiless
         ? Buffer.alloc(0)
@@ -139,6 +156,24 @@ export class HttpClient {
       void body.dump();
     }
   }
+}
+
+function withPatience<T>(
+  { route: { proxy }, patienceMs }: HttpRequest,
+  signal: AbortSignal,
+  send: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  if (!proxy || patienceMs === undefined) return send(signal);
+  const givingUp = new AbortController();
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => {
+      reject(silent(proxy, patienceMs));
+      givingUp.abort();
+    }, patienceMs).unref();
+    send(AbortSignal.any([signal, givingUp.signal]))
+      .then(resolve, reject)
+      .finally(() => clearTimeout(timer));
+  });
 }
 
 function redirectOf({ statusCode, headers: { location } }: Answer, from: URL): URL | undefined {

@@ -1,3 +1,4 @@
+export { type Channel, type Setback, setbackOfStatus, type Way } from './channel.js';
 export { CookieJar } from './cookie-jar.js';
 export { giveCookies, wouldSpread } from './cookies/give.js';
 export { readCookies } from './cookies/read.js';
@@ -9,7 +10,7 @@ export {
   type JarState,
   storageChanges,
 } from './cookies/state.js';
-export { AddressGuard, isPrivateHost } from './guard.js';
+export { AddressGuard, isPrivateHost, looksPrivate } from './guard.js';
 export { AGENT_NAME, credentialsOf, type Headers, headersFor, retryAfterMs, USER_AGENT } from './headers.js';
 export {
   HttpClient,
@@ -18,14 +19,18 @@ export {
   type Outcome,
   type RequestHooks,
 } from './http-client.js';
+export { identityHeaders, mergeIdentities, userAgentOf } from './identity.js';
 export { MAX_BODY_BYTES, MAX_REDIRECTS } from './limits.js';
 export { type LoopbackProxy, startLoopbackProxy } from './loopback-proxy.js';
 export { MemoryPaceStore, Pacer, type PaceStore } from './pace.js';
 export { DEFAULT_DELAY_MS, type HostPace, type PacePolicy } from './pace-state.js';
+export { silent } from './proxy/fault.js';
+export { type HealthChange, type ProxyHealth, type ProxyHealthStore, UNTRIED } from './proxy/health.js';
+export { Proxies } from './proxy/upkeep.js';
 export { type FetchFile, RobotsCache } from './robots.js';
 export { parseRobots, type Robots } from './robots-rules.js';
 export { Route } from './route.js';
-export { Routing, type RoutingOptions } from './routing.js';
+export { type ChannelContext, Routing, type RoutingOptions } from './routing.js';
 export { MAX_SESSION_LENGTH, MAX_SESSIONS } from './sessions/limits.js';
 export {
   newSession,

@@ -33,7 +33,7 @@ export class LoopbackProxy {
     this.#route = route;
     setMaxListeners(0, this.#closing.signal);
     this.#agent.createConnection = ({ host, port }, done): undefined => {
-      this.#dial({ host: String(host), port: Number(port) }).then(
+      this.#dial({ host: String(host), port: Number(port) }, 'dialForHttp').then(
         (socket) => done?.(null, socket),
         (error) => done?.(error, undefined as never),
       );
@@ -67,9 +67,11 @@ export class LoopbackProxy {
     const target = incoming.url ?? '';
     if (!target.startsWith('http://') || !URL.canParse(target)) return void response.destroy();
     const url = new URL(target);
+    const { relayHeaders } = this.#route;
     const options = {
       method: incoming.method,
-      headers: endToEnd(incoming.rawHeaders),
+      path: (relayHeaders ? url.origin : '') + url.pathname + url.search,
+      headers: [...endToEnd(incoming.rawHeaders), ...Object.entries(relayHeaders ?? {}).flat()],
       maxHeaderSize: MAX_HEADER_BYTES,
     };
     const fail = (error: unknown): void => {
@@ -78,6 +80,7 @@ export class LoopbackProxy {
     };
     const outgoing = request(url, { ...options, agent: this.#agent }, (answer) => {
       try {
+        this.#route.checkRelayed(answer.statusCode);
         response.writeHead(answer.statusCode ?? 502, endToEnd(answer.rawHeaders)).flushHeaders();
         pipeline(answer, response, (error) => error && fail(error));
       } catch (error) {
@@ -94,16 +97,16 @@ export class LoopbackProxy {
     const target = `https://${incoming.url}`;
     client.on('error', hangUp);
     if (!URL.canParse(target)) return void client.destroy();
-    this.#dial(endpointOf(new URL(target))).then((server) => {
+    this.#dial(endpointOf(new URL(target)), 'dial').then((server) => {
       client.write('HTTP/1.1 200 Connection Established\r\n\r\n');
       server.write(head);
       pipeline(client, server, client, () => server.destroy());
     }, hangUp);
   }
 
-  async #dial(endpoint: Endpoint): Promise<Socket> {
+  async #dial(endpoint: Endpoint, how: 'dial' | 'dialForHttp'): Promise<Socket> {
     try {
-      const socket = await this.#route.dial(endpoint, this.#closing.signal);
+      const socket = await this.#route[how](endpoint, this.#closing.signal);
       this.#failures.delete(keyOf(endpoint));
       return this.#track(socket);
     } catch (error) {

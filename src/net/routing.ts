@@ -1,6 +1,13 @@
-import { type Operation, setting } from '../core/index.js';
-import { AddressGuard, isPrivateHost } from './guard.js';
-import { Route } from './route.js';
+import { GannetError, type Operation, parseInput, setting } from '../core/index.js';
+import { Channel, type Proxying } from './channel.js';
+import { CookieJar } from './cookie-jar.js';
+import { AddressGuard, isPrivateHost, looksPrivate } from './guard.js';
+import { mergeIdentities } from './identity.js';
+import { type Identity, identitySchema } from './identity-schema.js';
+import { parseProxy } from './proxy/address.js';
+import { poolOptionsOf } from './proxy/options.js';
+import type { PoolServices, ProxyPool } from './proxy/pool.js';
+import type { AccessSettings, PoolRequest, ProxiesOption, ProxyPoolOptions } from './schema.js';
 import { endpointOf } from './url.js';
 
 export type RoutingOptions = {
@@ -8,28 +15,112 @@ export type RoutingOptions = {
   allowHosts?: readonly string[];
   /** Whether whoever names URLs is a stranger, who may not reach private addresses by naming them. */
   guarded?: boolean;
+  /** The operator's, for whatever a call leaves open. */
+  identity?: Identity;
+  /** The operator's pool. By default, what `GANNET_PROXIES` names. */
+  proxies?: ProxiesOption;
 };
 
-/** Chooses the route for a piece of work, from the URL that its user gave. */
-export class Routing {
-  readonly #guarded: boolean;
-  readonly #publicRoute: Route;
-  readonly #openRoute = new Route(AddressGuard.open);
+/** What the work brings beside its options. */
+export type ChannelContext = {
+  /** Whose work it is. */
+  client?: string;
+  /** Cookies that outlast the channel, such as a job's. */
+  jar?: CookieJar;
+  /** Work with the same key keeps to one proxy of the pool. */
+  stickyKey?: string;
+};
 
-  constructor({ allowHosts, guarded = false }: RoutingOptions = {}) {
+/** The one place where access options become a route, a jar and an identity. */
+export class Routing {
+  readonly poolOptions: ProxyPoolOptions;
+  readonly #guarded: boolean;
+  readonly #publicGuard: AddressGuard;
+  readonly #identity: Identity;
+  readonly #poolServices: PoolServices | undefined;
+  #pool: Promise<ProxyPool> | undefined;
+
+  constructor(
+    { allowHosts, guarded = false, identity, proxies }: RoutingOptions = {},
+    poolServices?: PoolServices,
+  ) {
     const allowed =
       allowHosts ??
       setting('GANNET_ALLOW_HOSTS')
         ?.split(',')
         .filter((entry) => entry.trim());
+    const userAgent = setting('GANNET_USER_AGENT');
+    this.poolOptions = poolOptionsOf(proxies);
+    this.#poolServices = poolServices;
     this.#guarded = guarded;
-    this.#publicRoute = new Route(new AddressGuard(allowed));
+    this.#publicGuard = new AddressGuard(allowed);
+    this.#identity = mergeIdentities(
+      userAgent ? parseInput(identitySchema, { userAgent }, 'GANNET_USER_AGENT') : undefined,
+      identity,
+    );
+  }
+
+  get hasPool(): boolean {
+    return Boolean(this.poolOptions.sources?.length);
+  }
+
+  /** Where a proxy that a caller names may be. The pool's are the operator's, and may be anywhere. */
+  get ownProxyGuard(): AddressGuard {
+    return this.#guarded ? this.#publicGuard : AddressGuard.open;
+  }
+
+  async pool(): Promise<ProxyPool> {
+    const services = this.#poolServices;
+    if (!this.hasPool || !services) throw noPool();
+    this.#pool ??= import('./proxy/pool.js').then(
+      ({ ProxyPool }) => new ProxyPool(this.poolOptions, services),
+    );
+    return this.#pool;
+  }
+
+  /** Whether work with these options goes through a proxy. If so, no site's name may be looked up here. */
+  isProxied({ proxy = this.poolOptions.useByDefault }: Pick<AccessSettings, 'proxy'>): boolean {
+    return Boolean(proxy);
+  }
+
+  /** `given` is the URL that the user gave. Whatever it leads to must take the same channel. */
+  async open(given: URL, access: AccessSettings, context: ChannelContext = {}): Promise<Channel> {
+    const identity = mergeIdentities(this.#identity, access.identity, {
+      userAgent: access.headers?.['user-agent'],
+    });
+    const isProxied = this.isProxied(access);
+    const proxy = isProxied ? (access.proxy ?? true) : false;
+    return new Channel({
+      jar: context.jar ?? new CookieJar(),
+      identity,
+      variant: JSON.stringify([proxy, Object.entries(identity).sort()]),
+      guardFor: (operation) => this.guardFor(given, isProxied, operation),
+      proxies: proxy ? await this.#proxiesFor(proxy === true ? {} : proxy, given, context) : undefined,
+    });
   }
 
   /** Someone who names a private URL means to reach their own network. A public page must not lead there. */
-  async routeFor(given: URL, operation: Operation): Promise<Route> {
-    if (this.#guarded) return this.#publicRoute;
-    operation.doing(`looking up ${given.hostname}`);
-    return (await operation.race(isPrivateHost(endpointOf(given)))) ? this.#openRoute : this.#publicRoute;
+  async guardFor(given: URL, isProxied: boolean, operation: Operation): Promise<AddressGuard> {
+    if (this.#guarded) return this.#publicGuard;
+    const endpoint = endpointOf(given);
+    if (!isProxied) operation.doing(`looking up ${given.hostname}`);
+    const isPrivate = isProxied ? looksPrivate(endpoint) : await operation.race(isPrivateHost(endpoint));
+    return isPrivate ? AddressGuard.open : this.#publicGuard;
   }
+
+  async #proxiesFor(proxy: string | PoolRequest, { host }: URL, context: ChannelContext): Promise<Proxying> {
+    if (typeof proxy === 'string') {
+      const address = parseProxy(proxy);
+      return { failover: (work) => work(address), guard: this.ownProxyGuard };
+    }
+    const name = proxy.session ?? (proxy.rotation ? undefined : context.stickyKey);
+    const stickyKey = name && JSON.stringify([context.client ?? 'local', name]);
+    const [pool, { failoverIn }] = await Promise.all([this.pool(), import('./proxy/failover.js')]);
+    return { failover: failoverIn(pool, { ...proxy, host, stickyKey }), guard: AddressGuard.open };
+  }
+}
+
+function noPool(): GannetError {
+  const remedy = "Give a proxy's URL, or name a list with --proxies, GANNET_PROXIES or the proxies option.";
+  return new GannetError('proxy_unavailable', `There is no pool of proxies. ${remedy}`, { retryable: false });
 }

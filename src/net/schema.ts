@@ -1,4 +1,10 @@
 import { z } from 'zod';
+import { identitySchema } from './identity-schema.js';
+import { proxySchema } from './proxy/schema.js';
+
+export { type Identity, identitySchema, viewportSchema } from './identity-schema.js';
+export * from './proxy/reports.js';
+export * from './proxy/schema.js';
 
 const MAX_HEADERS = 100;
 
@@ -33,3 +39,19 @@ export const headersSchema = z
   );
 
 export { cookiesSchema, sessionNameSchema } from './cookies/schema.js';
+/** How to reach a site and who to be there. Scrapes, jobs, flows and discovery all take these. */
+export const accessShape = {
+  headers: headersSchema.optional().describe("Sent to the URL's own origin."),
+  proxy: proxySchema.optional(),
+  identity: identitySchema.optional(),
+};
+
+export type AccessSettings = z.output<z.ZodObject<typeof accessShape>>;
+
+/** Options as a job may show them: of the access options, any but `identity` may hold a secret. */
+export function withAccessHidden(options: object): Record<string, unknown> {
+  const isSecret = (name: string): boolean => name in accessShape && name !== 'identity';
+  return Object.fromEntries(
+    Object.entries(options).map(([name, value]) => [name, isSecret(name) && value ? '[hidden]' : value]),
+  );
+}

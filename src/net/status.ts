@@ -26,5 +26,5 @@ export function statusError(statusCode: number, headers: Headers): GannetError |
   const remedy = needsLogin
     ? 'The page may need a login or other headers.'
     : 'Check the URL and the headers.';
-  return new GannetError('http_error', `${answer} ${remedy}`);
+  return new GannetError('http_error', `${answer} ${remedy}`, { details: { statusCode } });
 }

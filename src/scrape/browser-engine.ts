@@ -2,21 +2,19 @@ import { type BrowserPool, type RenderRequest, renderPage } from '../browser/ind
 import { pdfSchema, screenshotSchema } from '../browser/schema.js';
 import type { Operation } from '../core/index.js';
 import type { ActionsOptions, ActionsOutcome } from '../flow/index.js';
+import type { Way } from '../net/index.js';
 import type { Fetched } from './fetched.js';
 import type { Captures } from './page.js';
 import type { ScrapeSettings } from './schema.js';
 
-type Access = Pick<
-  RenderRequest,
-  'url' | 'route' | 'jar' | 'headers' | 'scope' | 'beforeRequest' | 'afterRequest'
->;
+type Access = Way & Pick<RenderRequest, 'url' | 'headers' | 'scope' | 'beforeRequest' | 'afterRequest'>;
 
 export async function fetchInBrowser(
   pool: BrowserPool,
   access: Access,
   settings: ScrapeSettings,
   operation: Operation,
-  options: ActionsOptions,
+  { onActing, ...options }: ActionsOptions & { onActing(): void },
 ): Promise<{ fetched: Fetched; captures: Captures; isAllContent: boolean }> {
   const flow = settings.actions?.length ? await import('../flow/index.js') : undefined;
   const steps = (await flow?.checkActions(settings.actions ?? [], options)) ?? [];
@@ -24,6 +22,7 @@ export async function fetchInBrowser(
   const act: RenderRequest['act'] =
     flow &&
     (async (tab, part) => {
+      onActing();
       outcome = await flow.runActions(tab, steps, part, options);
     });
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { AnswerCache } from '../flow/index.js';
-import type { Headers } from '../net/index.js';
+import type { Channel, Headers } from '../net/index.js';
 import type { Fetched } from './fetched.js';
 import { browserNeedsOf, type ScrapeSettings } from './schema.js';
 
@@ -20,9 +20,10 @@ export function isCacheable(settings: ScrapeSettings): boolean {
 /** Covers all that changes the response, and nothing that only changes what is made of it. */
 export function cacheKeyOf(
   url: URL,
+  { variant }: Channel,
   { engine, headers = {}, waitFor, scroll, block }: ScrapeSettings,
 ): string {
-  const request = [url.href, engine, Object.entries(headers).sort(), waitFor, scroll, block];
+  const request = [url.href, variant, engine, Object.entries(headers).sort(), waitFor, scroll, block];
   return createHash('sha256').update(JSON.stringify(request)).digest('base64url');
 }
 

@@ -1,7 +1,7 @@
 import type { Logger } from '../core/index.js';
 import type { AnswerCache, FilePolicy } from '../flow/index.js';
 import type { Meter } from '../model/index.js';
-import type { CookieJar, HttpClient, RequestHooks, Route, Routing } from '../net/index.js';
+import type { Channel, HttpClient, RequestHooks, Routing } from '../net/index.js';
 import type { FetchCache } from './cache.js';
 import type { EngineMemory } from './engine-memory.js';
 import type { LazyModels } from './lazy-models.js';
@@ -21,9 +21,10 @@ export type ScrapeServices = {
 export type ScrapeContext = RequestHooks & {
   signal?: AbortSignal;
   logger?: Logger;
-  /** By default, chosen from the URL itself. A URL that a page led to must take the route of the one that the user gave. */
-  route?: Route;
-  jar?: CookieJar;
+  /** By default, opened for the URL itself. A URL that a page led to must take the channel of the one that the user gave. */
+  channel?: Channel;
+  /** Fail as `not_found` where the cache has no answer. */
+  isCacheOnly?: boolean;
   /** The URL that the `headers` option was given for, if not the one scraped. */
   headersOrigin?: URL;
   /** Scrapes with the same scope may share a browser tab, and with it cookies, storage and cache. */

@@ -1,15 +1,13 @@
-import { type RequestHooks, RobotsCache } from '../net/index.js';
-import type { ScrapeContext, ScrapeServices } from './context.js';
+import { type HttpClient, type RequestHooks, RobotsCache, type Way } from '../net/index.js';
 
 /** Refuses each hop of one scrape that robots.txt disallows. A job brings a check of its own. */
 export function robotsCheck(
-  given: URL,
-  { http, routing }: ScrapeServices,
-  { route, signal }: ScrapeContext,
+  http: HttpClient,
+  { route, identity, patienceMs }: Way,
+  signal: AbortSignal,
 ): RequestHooks['beforeRequest'] {
   const robots = new RobotsCache(
-    async (url, operation) =>
-      http.fetch(url, { route: route ?? (await routing.routeFor(given, operation)) }, operation),
+    (url, operation) => http.fetch(url, { route, identity, patienceMs }, operation),
     signal,
   );
   return async (url, operation) => {

@@ -12,7 +12,7 @@ import { messageOf } from '../core/index.js';
 import { type ExtractSpec, extractSchema, isModelSpec, type ModelSpec } from '../extract/schema.js';
 import { actionsSchema } from '../flow/schema.js';
 import type { JsonSchema } from '../model/schema.js';
-import { headersSchema } from '../net/schema.js';
+import { accessShape } from '../net/schema.js';
 
 const MAX_TIMEOUT_MS = 3_600_000;
 const MAX_SELECTORS = 100;
@@ -71,7 +71,7 @@ const uncheckedSchema = z.strictObject({
     .max(MAX_TIMEOUT_MS)
     .default(30_000)
     .describe('For one page, with all its retries.'),
-  headers: headersSchema.optional().describe("Sent to the URL's own origin."),
+  ...accessShape,
   maxAgeMs: z
     .int()
     .min(0)

@@ -5,7 +5,6 @@ import type { ScrapeContext, ScrapeServices } from './context.js';
 import { type Fetched, sourceOf } from './fetched.js';
 import { readWithModel, withModelData } from './model-data.js';
 import type { Page } from './page.js';
-import { robotsCheck } from './robots-check.js';
 import { modelSpecOf, type ScrapeSettings } from './schema.js';
 import { type Outcome, Visit } from './visit.js';
 
@@ -38,9 +37,7 @@ export class Scraper {
     const startedAt = performance.now();
     const { signal, logger = this.services.logger } = context;
     return Operation.run({ timeoutMs: settings.timeoutMs, signal, logger }, async (operation) => {
-      const { beforeRequest = settings.robots ? robotsCheck(url, this.services, context) : undefined } =
-        context;
-      const visit = new Visit(url, settings, this.services, { ...context, beforeRequest }, operation);
+      const visit = new Visit(url, settings, this.services, context, operation);
       const outcome = await visit.run().catch((error): Outcome => {
         const failure = GannetError.from(error);
         if (failure.code === 'internal_error') logger.error(failure.message, { error: failure.cause });

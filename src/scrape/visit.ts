@@ -1,11 +1,12 @@
 import { GannetError, messageOf, type Operation } from '../core/index.js';
 import {
-  CookieJar,
+  type Channel,
   credentialsOf,
   type Headers,
   headersFor,
   MAX_REDIRECTS,
-  type Route,
+  type RequestHooks,
+  type Way,
   withoutCredentials,
 } from '../net/index.js';
 import { ageMsOf, cacheKeyOf, conditionsOf, isCacheable } from './cache.js';
@@ -15,9 +16,13 @@ import { fetchOverHttp } from './http-engine.js';
 import { ModelUse } from './lazy-models.js';
 import type { Captures, Engine, Page } from './page.js';
 import { type Reading, readResponse } from './reading.js';
+import { robotsCheck } from './robots-check.js';
 import { browserNeedsOf, modelSpecOf, readOptionsOf, type ScrapeSettings } from './schema.js';
 
 export type Outcome = Extract<Reading, { kind: 'content' | 'failure' }>;
+
+/** One attempt's way out, with the checks on each of its requests. */
+type Passage = Way & RequestHooks;
 
 /** One URL's way from the cache or the network to its content. Its fields say how far it came, should it throw. */
 export class Visit {
@@ -26,7 +31,7 @@ export class Visit {
   captures: Captures = {};
   cache: Page['cache'];
   readonly models: ModelUse;
-  readonly #jar: CookieJar;
+  #hasActed = false;
   /** The document is what a `forEach` action captured, so no part of it is furniture. */
   #isAllContent = false;
 
@@ -38,7 +43,6 @@ export class Visit {
     private readonly operation: Operation,
   ) {
     this.models = new ModelUse(services.models, context.meter);
-    this.#jar = context.jar ?? new CookieJar();
   }
 
   async run(): Promise<Outcome> {
@@ -46,22 +50,36 @@ export class Visit {
     // Without the model, a fetch would be wasted.
     if (spec) await this.models.open(spec.model);
     const { maxAgeMs } = this.settings;
-    const { cache } = this.context;
-    if (maxAgeMs === undefined || !cache || !isCacheable(this.settings)) return this.#load();
+    const { cache, channel = await this.services.routing.open(this.url, this.settings) } = this.context;
+    if (maxAgeMs === undefined || !cache || !isCacheable(this.settings)) return this.#load(channel);
 
-    const key = cacheKeyOf(this.url, this.settings);
+    const key = cacheKeyOf(this.url, channel, this.settings);
     const stored = await cache.get(key);
     if (stored && ageMsOf(stored) < maxAgeMs) {
       this.cache = { ageMs: ageMsOf(stored), revalidated: false };
       return outcomeOf(await this.#read(stored));
     }
-    const outcome = await this.#load(stored);
+    const outcome = await this.#load(channel, stored);
     if (outcome.kind === 'content' && this.fetched) await cache.set(key, this.fetched);
     return outcome;
   }
 
-  async #load(stale?: Fetched): Promise<Outcome> {
-    const route = this.context.route ?? (await this.services.routing.routeFor(this.url, this.operation));
+  async #load(channel: Channel, stale?: Fetched): Promise<Outcome> {
+    const { operation, context, settings } = this;
+    if (context.isCacheOnly) throw new GannetError('not_found', 'The page is not in the cache.');
+    const attempt = (way: Way): Promise<Outcome> => {
+      const ownCheck = settings.robots ? robotsCheck(this.services.http, way, operation.signal) : undefined;
+      const { beforeRequest = ownCheck, afterRequest } = context;
+      return this.#attempt({ ...way, beforeRequest, afterRequest }, stale);
+    };
+    return channel.use(operation, attempt, {
+      isRepeatable: () => !this.#hasActed,
+      setbackOf: (outcome) =>
+        outcome.kind === 'failure' ? { ...outcome.error, statusCode: this.fetched?.statusCode } : undefined,
+    });
+  }
+
+  async #attempt(passage: Passage, stale?: Fetched): Promise<Outcome> {
     const { engine } = this.settings;
     const memory = engine === 'auto' ? this.context.engineMemory : undefined;
     if (
@@ -69,22 +87,22 @@ export class Visit {
       browserNeedsOf(this.settings).length > 0 ||
       memory?.prefersBrowser(this.url)
     ) {
-      return this.#loadInBrowser(route);
+      return this.#loadInBrowser(passage);
     }
-    const reading = await this.#loadOverHttp(route, stale);
+    const reading = await this.#loadOverHttp(passage, stale);
     if (reading.kind !== 'failure') memory?.record(this.url, reading.kind === 'needs_browser');
-    return reading.kind === 'needs_browser' ? this.#moveToBrowser(reading, route) : outcomeOf(reading);
+    return reading.kind === 'needs_browser' ? this.#moveToBrowser(reading, passage) : outcomeOf(reading);
   }
 
   /** With no browser to be had, a page that has something to read is returned with a warning. */
   async #moveToBrowser(
     { reason, isUsable }: Extract<Reading, { kind: 'needs_browser' }>,
-    route: Route,
+    passage: Passage,
   ): Promise<Outcome> {
     const overHttp = this.fetched;
     this.operation.logger.info(`Moving to the browser: ${reason}.`, { url: overHttp?.finalUrl });
     try {
-      return await this.#loadInBrowser(route);
+      return await this.#loadInBrowser(passage);
     } catch (error) {
       if (!overHttp || !isUsable || GannetError.from(error).code !== 'browser_unavailable') throw error;
       this.operation.warn('browser_unavailable', messageOf(error));
@@ -92,20 +110,12 @@ export class Visit {
     }
   }
 
-  async #loadInBrowser(route: Route): Promise<Outcome> {
+  async #loadInBrowser(passage: Passage): Promise<Outcome> {
     const { url } = this;
     this.engine = 'browser';
-    const { scope, beforeRequest, afterRequest, files, cache, answers = cache?.answers } = this.context;
+    const { scope, files, cache, answers = cache?.answers } = this.context;
     const headers = { ...credentialsOf(url), ...this.#headersFor(url) };
-    const access = {
-      url: withoutCredentials(url),
-      route,
-      jar: this.#jar,
-      headers,
-      scope,
-      beforeRequest,
-      afterRequest,
-    };
+    const access = { ...passage, url: withoutCredentials(url), headers, scope };
     const [pool, { fetchInBrowser }] = await Promise.all([
       this.services.browsers.get(),
       import('./browser-engine.js'),
@@ -115,7 +125,14 @@ export class Visit {
       access,
       this.settings,
       this.operation,
-      { files, advisor: this.models, answers },
+      {
+        files,
+        advisor: this.models,
+        answers,
+        onActing: () => {
+          this.#hasActed = true;
+        },
+      },
     );
     this.#isAllContent = isAllContent;
     this.captures = captures;
@@ -124,11 +141,11 @@ export class Visit {
   }
 
   /** Follows the redirects that pages make with a meta tag, as the HTTP client follows the others. */
-  async #loadOverHttp(route: Route, stale?: Fetched): Promise<Reading> {
+  async #loadOverHttp(passage: Passage, stale?: Fetched): Promise<Reading> {
     let url = this.url;
     let earlier: string[] = [];
     while (earlier.length <= MAX_REDIRECTS) {
-      const fetched = await this.#fetch(url, route, stale);
+      const fetched = await this.#fetch(url, passage, stale);
       const reading = await this.#read(
         { ...fetched, redirects: [...earlier, ...fetched.redirects] },
         this.settings.engine === 'auto',
@@ -143,17 +160,9 @@ export class Visit {
     );
   }
 
-  async #fetch(url: URL, route: Route, stale?: Fetched): Promise<Fetched> {
-    const { beforeRequest, afterRequest } = this.context;
+  async #fetch(url: URL, passage: Passage, stale?: Fetched): Promise<Fetched> {
     const conditions = stale && { url: stale.finalUrl, headers: conditionsOf(stale) };
-    const request = {
-      route,
-      jar: this.#jar,
-      headers: this.#headersFor(url),
-      conditions,
-      beforeRequest,
-      afterRequest,
-    };
+    const request = { ...passage, headers: this.#headersFor(url), conditions };
     const fetched = await fetchOverHttp(this.services.http, url, request, this.operation);
     if (!stale || fetched.statusCode !== 304 || fetched.finalUrl !== stale.finalUrl) return fetched;
     this.cache = { ageMs: ageMsOf(stale), revalidated: true };

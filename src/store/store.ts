@@ -12,6 +12,7 @@ import { Keys } from './keys.js';
 import { Leases } from './leases.js';
 import { type Load, loadOf } from './load.js';
 import { migrate } from './migrate.js';
+import { ProxyHealthTable } from './proxy-health.js';
 import { Retention } from './retention.js';
 import { Sessions } from './sessions.js';
 import { keptSecret, Vault } from './vault.js';
@@ -41,6 +42,7 @@ export class Store {
   readonly deliveries: Deliveries;
   readonly outbox: Outbox;
   readonly sessions: Sessions;
+  readonly proxyHealth: ProxyHealthTable;
   readonly vault: Vault;
   readonly #database: Database;
 
@@ -58,6 +60,7 @@ export class Store {
     this.clientEvents = new ClientEvents(database.sql);
     this.sessions = new Sessions(database.sql, vault);
     this.keys = new Keys(database);
+    this.proxyHealth = new ProxyHealthTable(database.sql);
     this.subscriptions = new Subscriptions(database);
     this.deliveries = new Deliveries(database);
     this.outbox = new Outbox(database);

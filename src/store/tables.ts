@@ -145,6 +145,7 @@ type Counting<Row, Counter extends keyof Row> = Omit<Row, Counter> & Record<Coun
 export type Tables = ClientTables &
   SessionTables &
   WebhookTables & {
+    proxy_health: { id: string; health: string; updated_at: number };
     migrations: { version: number; applied_at: Time };
     jobs: Counting<JobRow, JobCounter>;
     tasks: Counting<TaskRow, 'lease' | 'retries' | 'crashes'>;

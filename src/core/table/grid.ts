@@ -16,7 +16,11 @@ const LOOKS_LIKE_JSON = /^\s*(?:\{\s*["}]|\[\s*["{[\]])/;
 
 /** Reads the cells of a CSV, text, JSON, JSON Lines or .xlsx file, going by its content before its name. */
 export async function readGrid(path: string, options: GridOptions = {}): Promise<Grid> {
-  const bytes = await readUserFile(path);
+  return gridOf(await readUserFile(path), path, options);
+}
+
+/** The same, for a file that has been read or fetched. */
+export async function gridOf(bytes: Buffer, path: string, options: GridOptions = {}): Promise<Grid> {
   const name = nameOf(path);
   const magic = bytes.toString('hex', 0, 4);
   if (magic === '504b0304') return (await import('./workbook.js')).workbookGrid(bytes, name);

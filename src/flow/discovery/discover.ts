@@ -1,6 +1,6 @@
 import { type BrowserPool, type Tab, type TabRequest, takeScreenshot } from '../../browser/index.js';
 import type { Operation } from '../../core/index.js';
-import { statusError, withoutCredentials } from '../../net/index.js';
+import { type Channel, statusError, withoutCredentials } from '../../net/index.js';
 import { consentStep, cookieConsent } from '../form/steps/consent.js';
 import { Interpreter } from '../interpreter.js';
 import { Run } from '../run.js';
@@ -11,6 +11,16 @@ import type { DiscoverSettings } from './schema.js';
 
 /** Opens a page, and reports what a person can use there. Rejects if the page does not load. */
 export function discover(
+  pool: BrowserPool,
+  { url, channel }: { url: URL; channel: Channel },
+  settings: Omit<DiscoverSettings, 'timeoutMs'>,
+  operation: Operation,
+): Promise<DiscoveryReport> {
+  const { headers } = settings;
+  return channel.use(operation, (way) => survey(pool, { ...way, url, headers }, settings, operation));
+}
+
+function survey(
   pool: BrowserPool,
   request: TabRequest,
   settings: Omit<DiscoverSettings, 'timeoutMs'>,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { accessShape } from '../../net/schema.js';
 import { selectorSchema, timeoutSchema } from '../form/common-schema.js';
 import { consentSchema } from '../form/schema.js';
 
@@ -9,6 +10,7 @@ export const discoverOptionsSchema = z.strictObject({
   screenshot: z.boolean().default(false).describe('Add a picture of the whole page.'),
   draft: z.boolean().default(false).describe('Add draft form instructions, with data for them.'),
   timeoutMs: timeoutSchema.default(30_000).describe('The time for everything.'),
+  ...accessShape,
 });
 
 export type DiscoverOptions = z.input<typeof discoverOptionsSchema>;

@@ -1,4 +1,5 @@
 import { invalidInput, isRecord, parseInput } from '../../core/index.js';
+import type { Identity } from '../../net/schema.js';
 import type { Flow } from '../flow.js';
 import type { Values } from '../memory.js';
 import type { Step } from '../step.js';
@@ -47,7 +48,8 @@ export function compileForm(input: unknown, data?: Values, { strict }: { strict?
     literal: true,
     secrets,
     uploads,
-    browser: browserOf(form),
+    access: { identity: identityOf(form) },
+    browser: { block: form.browser_config?.blocked_url_patterns ?? undefined },
     options: { timeoutMs: form.global_timeout_ms ?? undefined },
     unavailable: unavailableIn(form),
   };
@@ -99,12 +101,11 @@ function endingSteps(
   return [arrival, ...compileExtraction(data_extraction, { path: 'data_extraction', budgetMs }, compilation)];
 }
 
-function browserOf({ browser_config: config }: FormInstructions): Flow['browser'] {
-  const { viewport_width: width, viewport_height: height, user_agent, blocked_url_patterns } = config ?? {};
+function identityOf({ browser_config: config }: FormInstructions): Identity {
+  const { viewport_width: width, viewport_height: height, user_agent } = config ?? {};
   return {
     viewport: width || height ? { width: width ?? 1280, height: height ?? 800 } : undefined,
     userAgent: user_agent ?? undefined,
-    block: blocked_url_patterns ?? undefined,
   };
 }
 

@@ -1,6 +1,6 @@
 import { GannetError, type Operation } from '../../core/index.js';
 import { defineScope, type PageFacts, Scope, type SkipReason, type Trail } from '../../crawl/index.js';
-import type { Route } from '../../net/index.js';
+import type { Channel } from '../../net/index.js';
 import { failedPage, type Page, type ReadRequest } from '../../scrape/index.js';
 import type { Job, JobState, Reason } from '../../store/index.js';
 import type { Runner, RunningTask, TaskContext, TaskEnd } from '../engine/job-type.js';
@@ -33,7 +33,7 @@ export class Crawler implements Runner {
   readonly #furniture = new SiteFurniture();
   #learnedFurniture: number[] | undefined;
   #scope: Scope | undefined;
-  #route: Route | undefined;
+  #channel: Channel | undefined;
 
   constructor(
     private readonly settings: CrawlSettings,
@@ -52,10 +52,9 @@ export class Crawler implements Runner {
     this.#scope ??= this.#scopeFrom(landingUrl);
     if (task.kind === 'page') return this.#crawlPage(task, this.#scope, context.operation);
     const { settings } = this;
-    const routeFor = (operation: Operation): Promise<Route> => this.#routeOnce(operation);
     return discoverFromSitemaps(
       task,
-      { settings, scope: this.#scope, visitor: this.#visitor, routeFor },
+      { settings, scope: this.#scope, visitor: this.#visitor, channel: await this.#channelOnce() },
       context,
     );
   }
@@ -116,7 +115,7 @@ export class Crawler implements Runner {
         {
           url: new URL(task.url),
           settings,
-          route: await this.#routeOnce(operation),
+          channel: await this.#channelOnce(),
           headersOrigin: this.#seed,
           obeysRobots: settings.robots ?? scope !== undefined,
           keepsSource: this.output.keepsSource,
@@ -184,10 +183,10 @@ export class Crawler implements Runner {
     return new Scope(defineScope(this.settings.url, this.settings, landingUrl));
   }
 
-  /** Every page takes the seed's route, so that a public site cannot lead the crawl to a private address. */
-  async #routeOnce(operation: Operation): Promise<Route> {
-    this.#route ??= await this.services.routing.routeFor(this.#seed, operation);
-    return this.#route;
+  /** Every page takes the seed's channel, so that a public site cannot lead the crawl to a private address. */
+  async #channelOnce(): Promise<Channel> {
+    this.#channel ??= await this.#visitor.channelFor(this.#seed, this.settings, { isSticky: true });
+    return this.#channel;
   }
 }
 

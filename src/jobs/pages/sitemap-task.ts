@@ -1,6 +1,6 @@
 import { GannetError, type Operation } from '../../core/index.js';
 import { readSitemaps, type Scope } from '../../crawl/index.js';
-import { type FetchFile, headersFor, type Route } from '../../net/index.js';
+import { type Channel, type FetchFile, headersFor } from '../../net/index.js';
 import type { RunningTask, TaskContext, TaskEnd } from '../engine/job-type.js';
 import { SITEMAPS_DEADLINE_MS } from '../limits.js';
 import { type CrawlSettings, tasksOf } from './crawl-plan.js';
@@ -11,7 +11,7 @@ type Crawl = {
   settings: CrawlSettings;
   scope: Scope;
   visitor: Visitor;
-  routeFor(operation: Operation): Promise<Route>;
+  channel: Channel;
 };
 
 /** Queues the URLs of a crawl's sitemaps as they are read. What cannot be read is a note on the job, not a failure. */
@@ -42,18 +42,18 @@ export async function discoverFromSitemaps(
 
 async function queueUrls(
   task: RunningTask,
-  { settings, scope, visitor, routeFor }: Crawl,
+  { settings, scope, visitor, channel }: Crawl,
   discover: TaskContext['discover'],
   operation: Operation,
 ): Promise<void> {
   const { origins, sitemap } = scope.definition;
-  const route = await routeFor(operation);
+  const robots = await visitor.robotsOn(channel, operation);
   const named = task.input as string[] | undefined;
-  const listed = named ?? (await visitor.robotsOn(route).rulesFor(task.url, operation)).sitemaps;
+  const listed = named ?? (await robots.rulesFor(task.url, operation)).sitemaps;
   const obeysRobots = settings.robots ?? !named;
   const fetch: FetchFile = (url, part) => {
     const headers = headersFor(settings.headers ?? {}, new URL(settings.url), url);
-    return visitor.fetchFile(url, { route, obeysRobots, headers }, part);
+    return visitor.fetchFile(url, { channel, obeysRobots, headers }, part);
   };
   let count = 0;
   for await (const urls of readSitemaps({ origins, listed }, fetch, operation)) {

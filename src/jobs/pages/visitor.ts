@@ -1,18 +1,22 @@
 // Loaded between a first request's turn and its sending, it would shorten the gap to the second.
 import 'undici';
-import { GannetError, messageOf, type Operation } from '../../core/index.js';
+import { messageOf, type Operation } from '../../core/index.js';
 import type { FactOptions, PageFacts } from '../../crawl/index.js';
 import {
+  type Channel,
   CookieJar,
   type FetchFile,
   type HttpClient,
+  type HttpRequest,
+  type HttpResponse,
   type Outcome,
   type PacePolicy,
   type Pacer,
   RobotsCache,
-  type Route,
   type Routing,
+  setbackOfStatus,
 } from '../../net/index.js';
+import type { AccessSettings } from '../../net/schema.js';
 import {
   EngineMemory,
   type FetchCache,
@@ -53,7 +57,7 @@ export type PageServices = Fetchers & { pacer: Pacer; readers: Readers; cacheOf(
 export type VisitRequest = {
   url: URL;
   settings: ScrapeSettings;
-  route: Route;
+  channel: Channel;
   headersOrigin?: URL;
   obeysRobots: boolean;
   keepsSource: boolean;
@@ -90,6 +94,16 @@ export class Visitor {
     this.#floor = new PaceFloor(job);
   }
 
+  /** With `isSticky`, all that goes by the channel keeps to one proxy of the pool. */
+  channelFor(given: URL, access: AccessSettings, { isSticky = false } = {}): Promise<Channel> {
+    const { id, client } = this.job;
+    return this.services.routing.open(given, access, {
+      client,
+      jar: this.#jar,
+      stickyKey: isSticky ? id : undefined,
+    });
+  }
+
   readyInMs(host: string): number {
     return this.services.pacer.readyInMs(host, this.#policies.get(host) ?? { delayMs: this.delayMs });
   }
@@ -99,7 +113,7 @@ export class Visitor {
     await this.services.readers.ready();
     const policy = await this.#policyFor(request.url, request, operation);
     if (request.settings.maxAgeMs) {
-      const cached = await this.#scrape(request, operation, refuseRequests);
+      const cached = await this.#scrape(request, operation);
       if (cached.page.cache) return cached;
     }
     // The wait comes before the scrape, so that it is not taken from the page's own time.
@@ -114,27 +128,28 @@ export class Visitor {
     });
   }
 
-  /** Each route has its own cache, so that a public page cannot have a private robots.txt fetched. */
-  robotsOn(route: Route): RobotsCache {
-    const known = this.#robots.get(route.key);
+  /** Each guard has its own cache, so that a public page cannot have a private robots.txt fetched. */
+  async robotsOn(channel: Channel, operation: Operation): Promise<RobotsCache> {
+    const { key } = await channel.guard(operation);
+    const known = this.#robots.get(key);
     if (known) return known;
-    const fetch: FetchFile = (url, operation) => this.services.http.fetch(url, { route }, operation);
+    const fetch: FetchFile = (url, part) => this.#fetch(url, channel, { jar: undefined }, part);
     const robots = new RobotsCache(fetch, this.#closing.signal);
-    this.#robots.set(route.key, robots);
+    this.#robots.set(key, robots);
     return robots;
   }
 
   /** Fetches a file that is not a page, such as a sitemap, at the same pace as pages. */
   fetchFile(
     url: URL,
-    request: Pick<VisitRequest, 'route' | 'obeysRobots'> & { headers: Record<string, string> },
+    request: Pick<VisitRequest, 'channel' | 'obeysRobots'> & { headers: Record<string, string> },
     operation: Operation,
   ): ReturnType<FetchFile> {
     const beforeRequest = async (hop: URL): Promise<void> =>
       this.services.pacer.turn(hop.host, await this.#policyFor(hop, request, operation), operation);
-    const { route, headers } = request;
+    const { channel, headers } = request;
     const hooks = { beforeRequest, afterRequest: this.#recorder(operation) };
-    return this.services.http.fetch(url, { route, headers, jar: this.#jar, ...hooks }, operation);
+    return this.#fetch(url, channel, { headers, ...hooks }, operation);
   }
 
   async close(): Promise<void> {
@@ -142,13 +157,30 @@ export class Visitor {
     await (await this.services.browsers.ifStarted())?.releaseScope(this.job.id);
   }
 
+  #fetch(
+    url: URL,
+    channel: Channel,
+    request: Partial<HttpRequest>,
+    operation: Operation,
+  ): ReturnType<FetchFile> {
+    return channel.use<HttpResponse>(
+      operation,
+      (way) => this.services.http.fetch(url, { ...way, ...request }, operation),
+      {
+        setbackOf: setbackOfStatus,
+      },
+    );
+  }
+
   async #policyFor(
     url: URL,
-    { route, obeysRobots }: Pick<VisitRequest, 'route' | 'obeysRobots'>,
+    { channel, obeysRobots }: Pick<VisitRequest, 'channel' | 'obeysRobots'>,
     operation: Operation,
   ): Promise<PacePolicy> {
-    const robots = obeysRobots ? await this.robotsOn(route).check(url, operation) : undefined;
-    const delayMs = await this.#floor.delayAt(url, this.delayMs, operation);
+    const robots = obeysRobots
+      ? await (await this.robotsOn(channel, operation)).check(url, operation)
+      : undefined;
+    const delayMs = await this.#floor.delayAt(url, this.delayMs, channel, operation);
     const policy = { delayMs, crawlDelayMs: robots?.crawlDelayMs };
     this.#policies.set(url.host, policy);
     return policy;
@@ -172,10 +204,11 @@ export class Visitor {
     };
   }
 
+  /** Without `beforeRequest`, which keeps the pace, only the cache is asked. */
   async #scrape(
     request: VisitRequest,
     operation: Operation,
-    beforeRequest: ScrapeContext['beforeRequest'],
+    beforeRequest?: ScrapeContext['beforeRequest'],
   ): Promise<Visit> {
     const { scraper, readers, cacheOf, files } = this.services;
     const { factOptions, keepsSource } = request;
@@ -183,9 +216,9 @@ export class Visitor {
     let isConverting = false;
     const { page } = await scraper.scrape(request.url, request.settings, {
       signal: operation.signal,
-      route: request.route,
+      channel: request.channel,
+      isCacheOnly: !beforeRequest,
       headersOrigin: request.headersOrigin,
-      jar: this.#jar,
       scope: this.job.id,
       files,
       cache: cacheOf(this.job.client),
@@ -208,8 +241,4 @@ export class Visitor {
       ? { page, ...extras }
       : { page, wasHeldUp: isConverting && page.error.code === 'timeout' };
   }
-}
-
-function refuseRequests(): never {
-  throw new GannetError('not_found', 'The page is not in the cache.');
 }

@@ -102,8 +102,8 @@ function open(shared: Settings, job: Job, services: PageServices): Runner {
       const entry: Entry = (task.secret as Entry | undefined) ?? { url: task.url };
       const url = new URL(entry.url);
       const settings = { ...shared, actions: entry.actions ?? shared.actions };
-      const route = await services.routing.routeFor(url, operation);
-      const request = { url, settings, route, obeysRobots: shared.robots === true, keepsSource: true };
+      const channel = await visitor.channelFor(url, settings);
+      const request = { url, settings, channel, obeysRobots: shared.robots === true, keepsSource: true };
       const visit = await visitor.visit(request, operation);
       return visit ? endOfVisit(task, visit) : POSTPONED;
     },

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { type ErrorInfo, parseInput } from '../../core/index.js';
 import { type DiscoveryReport, discover as discoverIn, discoverOptionsSchema } from '../../flow/index.js';
 import { parseUrl, withoutCredentials } from '../../net/index.js';
+import { withAccessHidden } from '../../net/schema.js';
 import type { Job } from '../../store/index.js';
 import type { JobPlan, JobType, Runner } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
@@ -33,10 +34,19 @@ export function discover(services: PageServices): JobType<Settings> {
 
 function plan(request: unknown): JobPlan<Settings> {
   const { name, priority, ...settings } = parseInput(discoverRequestSchema, request, 'discover options');
-  const { url: given, ...shown } = settings;
+  const { url: given, ...options } = settings;
   const { href: url, host } = withoutCredentials(parseUrl(given));
   const tasks = [{ kind: 'page', key: url, url, host, depth: 0 }];
-  return { name, priority, url, concurrency: 1, settings, shown, identity: settings, tasks };
+  return {
+    name,
+    priority,
+    url,
+    concurrency: 1,
+    settings,
+    shown: withAccessHidden(options),
+    identity: settings,
+    tasks,
+  };
 }
 
 function open({ url: given, timeoutMs, ...settings }: Settings, job: Job, services: PageServices): Runner {
@@ -44,10 +54,10 @@ function open({ url: given, timeoutMs, ...settings }: Settings, job: Job, servic
   return {
     run: (_task, { operation }) =>
       operation.within(timeoutMs, async (part) => {
-        await new PaceFloor(job).wait(url, services.pacer, part);
+        const channel = await services.routing.open(url, settings, { client: job.client });
+        await new PaceFloor(job).wait(url, channel, services.pacer, part);
         const startedAt = performance.now();
-        const route = await services.routing.routeFor(url, part);
-        const report = await discoverIn(await services.browsers.get(), { url, route }, settings, part);
+        const report = await discoverIn(await services.browsers.get(), { url, channel }, settings, part);
         const result: DiscoverResult = { status: 'ok', ...report };
         return {
           outcome: { status: 'ok', result, engine: 'browser' },

@@ -13,6 +13,7 @@ import {
   timeLimitMs,
 } from '../../flow/index.js';
 import { parseUrl } from '../../net/index.js';
+import { withAccessHidden } from '../../net/schema.js';
 import { ModelUse } from '../../scrape/index.js';
 import type { Job, LogEntry } from '../../store/index.js';
 import { LOCAL_CALLER } from '../caller.js';
@@ -81,7 +82,7 @@ async function plan(request: unknown, { files }: PageServices): Promise<JobPlan<
       repeatable: idempotent,
     };
   });
-  const shown = { ...options, rows: rows?.length, idempotent };
+  const shown = { ...withAccessHidden(options), rows: rows?.length, idempotent };
   return {
     name,
     priority,
@@ -118,11 +119,14 @@ function open(
       const logs: LogEntry[] = [];
       const sink = async (artifact: Parameters<typeof keep>[0]): Promise<string> =>
         `/v1/jobs/${job.id}/artifacts/${await keep(artifact)}`;
-      await floor.wait(new URL(task.url), pacer, operation);
+      const flow = flowOf(task.secret);
+      const isProxied = routing.isProxied({ proxy: options.proxy ?? flow.access?.proxy });
+      await floor.wait(new URL(task.url), { isProxied }, pacer, operation);
       const startedAt = performance.now();
       const environment: RunEnvironment = {
         pool: await browsers.get(),
         routing,
+        client: job.client,
         files: {
           local: Boolean(local),
           uploads: decodeUploads(uploads),
@@ -137,11 +141,9 @@ function open(
         signal,
         logger,
       };
-      const result = await runFlow(
-        flowOf(task.secret),
-        { ...options, ...pathsOf(local, place.row) },
-        environment,
-      ).catch((error) => failure(task.url, GannetError.from(error).toJSON()));
+      const result = await runFlow(flow, { ...options, ...pathsOf(local, place.row) }, environment).catch(
+        (error) => failure(task.url, GannetError.from(error).toJSON()),
+      );
       // The engine knows better what it means that a run was stopped.
       signal.throwIfAborted();
       const { inputTokens, outputTokens, costUsd } = environment.advisor?.meter?.spent ?? {};

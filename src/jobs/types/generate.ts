@@ -41,7 +41,12 @@ function open(
     run: (task, context) =>
       runAgent(settings.budget, context, async (tools) => {
         const [pool, model] = await Promise.all([browsers.get(), models.get(settings.model)]);
-        await new PaceFloor(job).wait(new URL(task.url), pacer, context.operation);
+        await new PaceFloor(job).wait(
+          new URL(task.url),
+          { isProxied: routing.isProxied({}) },
+          pacer,
+          context.operation,
+        );
         return context.operation.within(settings.timeoutMs, (operation) =>
           generateFlow(settings, { ...tools, pool, routing, model }, operation),
         );

@@ -1,8 +1,9 @@
 import { type Reader, type Research, research as researchPages } from '../../agent/index.js';
 import type { ResearchSettings } from '../../agent/schema.js';
 import { readSource, type Source } from '../../content/index.js';
-import { type ErrorInfo, GannetError, type Operation, parseInput } from '../../core/index.js';
-import { parseUrl, type Route, type Routing, withoutCredentials } from '../../net/index.js';
+import { type ErrorInfo, GannetError, parseInput } from '../../core/index.js';
+import { type Channel, parseUrl, withoutCredentials } from '../../net/index.js';
+import { withAccessHidden } from '../../net/schema.js';
 import { scrapeOptionsSchema } from '../../scrape/schema.js';
 import type { Job } from '../../store/index.js';
 import type { JobPlan, JobType, Runner } from '../engine/job-type.js';
@@ -24,19 +25,19 @@ export function research(services: PageServices): JobType<ResearchSettings> {
 
 async function plan(request: unknown, { models }: PageServices): Promise<JobPlan<ResearchSettings>> {
   const { name, priority, ...settings } = parseInput(researchRequestSchema, request, 'research options');
-  const { urls, headers, ...options } = settings;
+  const { urls, ...options } = settings;
   const tasks = urls
     .map((given) => withoutCredentials(parseUrl(given)))
     .slice(0, 1)
     .map(({ href, host }) => ({ kind: 'research', key: href, url: href, host, depth: 0 }));
   await models.get(settings.model);
-  const shown = { ...options, ...(headers && { headers: '[hidden]' }) };
+  const shown = withAccessHidden(options);
   return { name, priority, url: tasks[0]?.url, concurrency: 1, settings, shown, identity: settings, tasks };
 }
 
 function open(settings: ResearchSettings, job: Job, services: PageServices): Runner {
   const visitor = new Visitor(job, settings.delayMs, services);
-  const reader = readerOf(settings, visitor, services.routing);
+  const reader = readerOf(settings, visitor);
   return {
     run: (_task, context) =>
       runAgent(settings.budget, context, async (tools) => {
@@ -51,22 +52,22 @@ function open(settings: ResearchSettings, job: Job, services: PageServices): Run
   };
 }
 
-function readerOf({ engine, headers, robots }: ResearchSettings, visitor: Visitor, routing: Routing): Reader {
+function readerOf(research: ResearchSettings, visitor: Visitor): Reader {
+  const { engine, headers, robots } = research;
   const settings = scrapeOptionsSchema.parse({ formats: [], engine, headers });
-  const routes = new Map<URL, Route>();
-  const routeOf = async (start: URL, operation: Operation): Promise<Route> => {
-    const route = routes.get(start) ?? (await routing.routeFor(start, operation));
-    routes.set(start, route);
-    return route;
+  const channels = new Map<URL, Channel>();
+  const channelOf = async (start: URL): Promise<Channel> => {
+    const channel = channels.get(start) ?? (await visitor.channelFor(start, research, { isSticky: true }));
+    channels.set(start, channel);
+    return channel;
   };
   return {
     async read({ url, start }, checkRedirect, operation): ReturnType<Reader['read']> {
-      const route = await routeOf(start, operation);
       const obeysRobots = robots ?? checkRedirect !== undefined;
       const request = {
         url,
         settings,
-        route,
+        channel: await channelOf(start),
         headersOrigin: start,
         obeysRobots,
         keepsSource: true,
@@ -85,8 +86,8 @@ function readerOf({ engine, headers, robots }: ResearchSettings, visitor: Visito
     },
     async allows({ url, start }, operation): Promise<boolean> {
       if (robots === false) return true;
-      const rules = await visitor.robotsOn(await routeOf(start, operation)).rulesFor(url, operation);
-      return rules.allows(url.href);
+      const cache = await visitor.robotsOn(await channelOf(start), operation);
+      return (await cache.rulesFor(url, operation)).allows(url.href);
     },
   };
 }
