@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import type { z } from 'zod';
 import { type ErrorInfo, GannetError, parseInput } from '../../core/index.js';
 import {
@@ -63,7 +64,12 @@ async function plan(request: unknown, { files }: PageServices): Promise<JobPlan<
     refuseUnavailable(parsed.unavailable);
     return parsed.url;
   };
-  const urls = rows?.map((row, index) => inRow(index, () => check(row))) ?? [check({})];
+  const urls = rows ? [] : [check({})];
+  for (const [index, row] of rows?.entries() ?? []) {
+    urls.push(inRow(index, () => check(row)));
+    // Checking thousands of rows takes seconds, in which a server must go on answering.
+    await yieldToOthers();
+  }
   if (!files?.local) {
     const first = parseFlow(file, { ...variables, ...rows?.[0] }, options);
     await checkFiles(first, [first.options?.screenshotDir], new Files({ uploads: decodeUploads(uploads) }));
