@@ -32,6 +32,15 @@ export type { ExportFormat, FlowRequest, JobRun, Jobs, MapEntry, RowResult } fro
 export { LocalAccess } from './jobs/index.js';
 export type { ItemFilter, JobFilter } from './jobs/schema.js';
 export type { Budget, ModelOptions, Usage } from './model/schema.js';
+export type { Proxies } from './net/index.js';
+export type {
+  Identity,
+  ProxyFilter,
+  ProxyOption,
+  ProxyReport,
+  ProxyStats,
+  ProxyVerdict,
+} from './net/schema.js';
 export { convert, type Page, type PageContent } from './scrape/index.js';
 export type { ConvertOptions, ScrapeOptions } from './scrape/schema.js';
 export type { Activity, Item, Job, JobEvent, JobStatus, LogLine } from './store/index.js';

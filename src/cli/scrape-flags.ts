@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
-import { GannetError, isRecord, readJsonFile } from '../core/index.js';
+import { isRecord, readJsonFile } from '../core/index.js';
 import type { ScrapeOptions } from '../index.js';
+import { type AccessFlags, accessOptionsOf, addAccessFlags } from './access-flags.js';
 import { addExtractFlags, type ExtractFlags, extractOptionOf } from './extract-flags.js';
 import { commaList, given, repeated, wholeNumber } from './flag-values.js';
 
 /** The values are passed on as they were typed; the options' schema checks them. */
 export type ScrapeFlags = ExtractFlags &
+  AccessFlags &
   Pick<
     ScrapeOptions,
     | 'formats'
@@ -20,7 +22,6 @@ export type ScrapeFlags = ExtractFlags &
   > & {
     wholePage?: boolean;
     timeout?: number;
-    header?: string[];
     maxAge?: number;
     fullPage?: boolean;
     actions?: string;
@@ -63,14 +64,14 @@ export function addScrapeFlags(command: Command): Command {
 
 /** Those that `map` takes too. */
 export function addFetchFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup('Fetching:')
     .option('--engine <name>', 'auto (default), http or browser')
     .option('--timeout <ms>', 'time allowed for a page, retries included (default: 30000)', wholeNumber)
-    .option('--header <name: value>', 'a request header; may be repeated', repeated)
     .option('--max-age <ms>', 'use the cache, taking responses up to this old', wholeNumber)
     .option('--robots', 'obey robots.txt for URLs that you name, too')
     .option('--no-robots', 'ignore robots.txt and nofollow, as on a site of your own');
+  return addAccessFlags(command);
 }
 
 export async function scrapeOptionsOf(flags: ScrapeFlags): Promise<ScrapeOptions> {
@@ -81,7 +82,7 @@ export async function scrapeOptionsOf(flags: ScrapeFlags): Promise<ScrapeOptions
     excludeTags: flags.excludeTags,
     engine: flags.engine,
     timeoutMs: flags.timeout,
-    headers: flags.header && Object.fromEntries(flags.header.map(parseHeader)),
+    ...(await accessOptionsOf(flags)),
     extract: await extractOptionOf(flags),
     waitFor: flags.waitFor,
     actions: flags.actions === undefined ? undefined : await readActions(flags.actions),
@@ -99,14 +100,4 @@ async function readActions(path: string): Promise<ScrapeOptions['actions']> {
   const content = await readJsonFile(path);
   const isWrapped = isRecord(content) && Object.keys(content).join() === 'actions';
   return (isWrapped ? content.actions : content) as ScrapeOptions['actions'];
-}
-
-export function parseHeader(line: string): [name: string, value: string] {
-  const colon = line.indexOf(':');
-  if (colon < 1)
-    throw new GannetError(
-      'invalid_request',
-      'A header needs a name and a colon, as in --header "Accept-Language: de".',
-    );
-  return [line.slice(0, colon).trim(), line.slice(colon + 1).trim()];
 }

@@ -13,13 +13,24 @@ export async function withGannet<T>(
   work: (gannet: Gannet, signal: AbortSignal) => Promise<T>,
   options: GannetOptions = {},
 ): Promise<T> {
-  const { verbose, data } = command.optsWithGlobals<{ verbose?: boolean; data?: string }>();
+  const { verbose, data, proxies } = command.optsWithGlobals<{
+    verbose?: boolean;
+    data?: string;
+    proxies?: string;
+  }>();
   const { Gannet } = await import('../index.js');
-  const gannet = new Gannet({ logger: verbose ? verboseLogger : undefined, dataDir: data, ...options });
+  const gannet = new Gannet({
+    logger: verbose ? verboseLogger : undefined,
+    dataDir: data,
+    proxies,
+    ...options,
+  });
   const stopping = new AbortController();
   const stop = (): void => (stopping.signal.aborted ? process.exit(EXIT.interrupted) : stopping.abort());
   for (const name of STOP_SIGNALS) process.on(name, stop);
   try {
+    // A list that cannot be read is a wrong call, and not the failure of every page.
+    if (proxies !== undefined) await gannet.proxies.stats();
     return await work(gannet, stopping.signal);
   } finally {
     await gannet.close();

@@ -1,6 +1,7 @@
 export type { IssuedKey, UsageReport } from '../access/index.js';
 export type { ErrorCode, ErrorInfo, Warning } from '../core/index.js';
 export type { MapEntry, RowResult } from '../jobs/index.js';
+export type { ProxyReport, ProxyStats, ProxyVerdict } from '../net/schema.js';
 export type { Page } from '../scrape/index.js';
 export type { ApiKey, Client, Item, Job, JobStatus, LogLine, StoredArtifact } from '../store/index.js';
 export { GannetClient, type HealthReport, type JobOptions, type RunOptions } from './client.js';

@@ -1,9 +1,10 @@
 import { Command } from 'commander';
+import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
 import { given, wholeNumber } from '../flag-values.js';
 import { print, reportWarnings } from '../output.js';
 import { withGannet } from '../with-gannet.js';
 
-type Flags = {
+type Flags = AccessFlags & {
   draft?: string;
   screenshot?: string;
   waitFor?: string;
@@ -19,7 +20,7 @@ Examples:
   gannet run contact/instructions.json --vars contact/data.json`;
 
 export function discoverCommand(): Command {
-  return new Command('discover')
+  const command = new Command('discover')
     .description("List a page's fields, buttons and links as JSON, or draft form instructions")
     .argument('<url>', 'the page')
     .option('--draft <dir>', 'also write instructions.json and data.json into this folder')
@@ -27,9 +28,8 @@ export function discoverCommand(): Command {
     .option('--wait-for <selector>', 'wait for this element before looking')
     .option('--accept <selector>', 'click this button of a cookie banner first')
     .option('--no-frames', 'do not look inside iframes')
-    .option('--timeout <ms>', 'the time for everything (default: 30000)', wholeNumber)
-    .addHelpText('after', EXAMPLES)
-    .action(discover);
+    .option('--timeout <ms>', 'the time for everything (default: 30000)', wholeNumber);
+  return addAccessFlags(command).addHelpText('after', EXAMPLES).action(discover);
 }
 
 async function discover(url: string, flags: Flags, command: Command): Promise<void> {
@@ -44,6 +44,7 @@ async function discover(url: string, flags: Flags, command: Command): Promise<vo
     screenshot: Boolean(flags.screenshot),
     draft: Boolean(folder),
     timeoutMs: timeout,
+    ...(await accessOptionsOf(flags)),
   });
   const { screenshot, draft, ...report } = await withGannet(command, (gannet, signal) =>
     gannet.discover(url, { ...options, signal }),

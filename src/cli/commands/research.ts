@@ -1,18 +1,18 @@
 import { Command } from 'commander';
 import { readJsonFile } from '../../core/index.js';
 import type { ResearchOptions } from '../../index.js';
+import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
 import { type AgentFlags, addAgentFlags, agentOptionsOf, reportEnding } from '../agent-flags.js';
 import { given, repeated, wholeNumber } from '../flag-values.js';
 import { printJson } from '../output.js';
-import { parseHeader } from '../scrape-flags.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = AgentFlags &
+  AccessFlags &
   Pick<ResearchOptions, 'prompt' | 'maxPages' | 'subdomains' | 'engine' | 'robots' | 'onlyFound'> & {
     schema: string;
     include?: string[];
     exclude?: string[];
-    header?: string[];
     delay?: number;
   };
 
@@ -33,11 +33,10 @@ export function researchCommand(): Command {
     .option('--exclude <regex>', 'follow no link that matches; may be repeated', repeated)
     .option('--subdomains', 'follow links to subdomains too')
     .option('--engine <name>', 'auto (default), http or browser')
-    .option('--header <name: value>', 'a request header; may be repeated', repeated)
     .option('--delay <ms>', 'the least time between two requests to one host (default: 500)', wholeNumber)
     .option('--robots', 'obey robots.txt for the URLs that you name, too')
     .option('--no-robots', 'ignore robots.txt and nofollow, as on a site of your own');
-  return addAgentFlags(command).addHelpText('after', EXAMPLES).action(research);
+  return addAccessFlags(addAgentFlags(command)).addHelpText('after', EXAMPLES).action(research);
 }
 
 async function research(urls: string[], flags: Flags, command: Command): Promise<void> {
@@ -48,7 +47,7 @@ async function research(urls: string[], flags: Flags, command: Command): Promise
     schema: (await readJsonFile(flags.schema)) as ResearchOptions['schema'],
     includePatterns: flags.include,
     excludePatterns: flags.exclude,
-    headers: flags.header && Object.fromEntries(flags.header.map(parseHeader)),
+    ...(await accessOptionsOf(flags)),
     delayMs: flags.delay,
   });
   const result = await withGannet(command, (gannet, signal) => gannet.research(urls, { ...options, signal }));

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { Command, Option } from 'commander';
 import { readJsonFile } from '../../core/index.js';
 import type { FlowOptions, StepEvent } from '../../index.js';
+import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
 import { given, repeated, wholeNumber } from '../flag-values.js';
 import { printJson, reportError, reportWarnings, say } from '../output.js';
 import { addRowFlags, checkRowFlags, type RowFlags } from '../row-flags.js';
@@ -17,7 +18,8 @@ type Flags = Pick<FlowOptions, 'maxSteps' | 'debug' | 'trace'> & {
   strict: boolean;
   outDir?: string;
   debugFolder?: string[];
-} & RowFlags;
+} & RowFlags &
+  AccessFlags;
 
 const EXAMPLES = `
 Examples:
@@ -51,14 +53,14 @@ export function runCommand(): Command {
     )
     .option('--debug-folder <dir>', 'with --debug, keep a copy of this folder; may be repeated', repeated)
     .option('--trace <file>', 'write a Playwright trace, which records passwords');
-  return addRowFlags(command).addHelpText('after', EXAMPLES).action(run);
+  return addAccessFlags(addRowFlags(command)).addHelpText('after', EXAMPLES).action(run);
 }
 
 async function run(file: string, flags: Flags, command: Command): Promise<void> {
   checkRowFlags(flags);
   const input = await readJsonFile(file);
   const variables = flags.vars === undefined ? undefined : await readJsonFile(flags.vars);
-  const options = optionsOf(file, flags);
+  const options = { ...optionsOf(file, flags), ...(await accessOptionsOf(flags)) };
   if (flags.rows !== undefined) {
     const { runRows } = await import('../run-rows.js');
     return runRows({ flow: input, variables, options }, { ...flags, rows: flags.rows }, command);

@@ -5,9 +5,10 @@ import type { Server } from '../../server/index.js';
 import { DEFAULT_PORT, DEFAULT_SLOTS, type ServerOptions } from '../../server/schema.js';
 import { given, wholeNumber } from '../flag-values.js';
 import { print } from '../output.js';
+import { proxiesOption } from '../proxy-flags.js';
 import { withGannet } from '../with-gannet.js';
 
-type Flags = ServerOptions & { browsers?: number };
+type Flags = ServerOptions & { browsers?: number; proxies?: string };
 
 export function serveCommand(): Command {
   const serve = new Command('serve').description('Run the HTTP API and its workers');
@@ -26,10 +27,11 @@ export function serveCommand(): Command {
     .option('--no-worker', 'only take and answer requests, and leave the jobs to other processes')
     .option('--slots <n>', `pages to work on at once (default: ${DEFAULT_SLOTS})`, wholeNumber)
     .option('--browsers <n>', 'the most browsers to run (default: 2)', wholeNumber)
+    .addOption(proxiesOption())
     .action(run);
 }
 
-async function run({ browsers, ...flags }: Flags, command: Command): Promise<void> {
+async function run({ browsers, proxies: _, ...flags }: Flags, command: Command): Promise<void> {
   const { createLog, loggerOf, startServer } = await import('../../server/index.js');
   const log = createLog(process.stderr, command.optsWithGlobals().verbose ? 'debug' : undefined);
   const adminKey = setting('GANNET_API_KEY');

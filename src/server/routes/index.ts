@@ -8,6 +8,7 @@ import { healthRoutes } from './health.js';
 import { jobOutputRoutes } from './job-output.js';
 import { jobRoutes } from './jobs.js';
 import { metricsRoutes } from './metrics.js';
+import { proxyRoutes } from './proxies.js';
 import { streamRoutes } from './streams.js';
 import { workRoutes } from './work.js';
 
@@ -20,6 +21,7 @@ export const ROUTE_GROUPS: RouteGroup[] = [
   jobRoutes,
   jobOutputRoutes,
   streamRoutes,
+  proxyRoutes,
   clientRoutes,
   healthRoutes,
   metricsRoutes,
