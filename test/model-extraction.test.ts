@@ -216,3 +216,11 @@ it('extracts and learns from the command line', async () => {
   });
   expect(data).toEqual({ name: 'Radio', price: 19, sku: null });
 });
+
+it("evaluates the user's own model", async () => {
+  const { env } = await serveModel([{ name: 'Travel Kettle', price: 39, sku: 'KT-204' }, {}]);
+  const { code, stdout } = await cli(['check-model'], { env });
+  expect(code).toBe(1);
+  expect(stdout).toContain('/price is 39, not 24.5');
+  expect(stdout).toContain('stand-in: 1 of 7 pages right; 7 calls');
+});

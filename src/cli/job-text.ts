@@ -1,6 +1,7 @@
 // Jobs as people read them.
 import type { Job } from '../index.js';
 import { formatDuration } from './progress-bar.js';
+import { describeUsage, dollars } from './usage-text.js';
 
 const ENDINGS: Partial<Record<Job['status'], string>> = {
   completed: 'Done',
@@ -13,11 +14,13 @@ export function summaryOf(job: Job, elapsedMs: number, out: string | undefined):
   const { id, status, completed, failed, skipped, summary } = job;
   const written = out === undefined || out === '-' ? '' : ` Written to ${out}.`;
   const pages = `${completed} ${job.type === 'flow' ? 'run' : 'page'}${completed === 1 ? '' : 's'}`;
-  const canRetry = failed > 0 && job.finishedAt !== null && status !== 'cancelled';
+  const isOverBudget = job.error?.code === 'budget_exceeded';
+  const canRetry = failed > 0 && !isOverBudget && job.finishedAt !== null && status !== 'cancelled';
   return [
     `${ENDINGS[status] ?? 'Stopped'}: ${pages}, ${failed} failed, ${skipped} skipped, in ${formatDuration(elapsedMs)}.${written}`,
     ...breakdownOf(job).map(([label, value]) => `  ${label}: ${value}`),
     summary.skips.max_pages && '  There are more pages than the limit let in. Raise it with --max-pages.',
+    isOverBudget && '  To carry on, run the same command with --resume and a larger budget.',
     canRetry && `  To try the failed ones again: gannet jobs retry ${id}`,
     failed + skipped > 0 ? `  For each URL's reason: gannet jobs urls ${id}` : `  Job: ${id}`,
   ]
@@ -26,7 +29,7 @@ export function summaryOf(job: Job, elapsedMs: number, out: string | undefined):
 }
 
 export function describeJob(job: Job): string {
-  const { inputTokens, outputTokens, costUsd, browserMs } = job.usage;
+  const { browserMs } = job.usage;
   const facts = [
     ['Job', job.id],
     ['Name', job.name],
@@ -37,7 +40,6 @@ export function describeJob(job: Job): string {
     ['Pages', `${job.completed} of ${job.total} completed, ${job.failed} failed, ${job.skipped} skipped`],
     ...breakdownOf(job),
     ['Browser', browserMs > 0 && formatDuration(browserMs)],
-    ['Model', inputTokens > 0 && `${inputTokens} tokens in, ${outputTokens} out, $${costUsd.toFixed(4)}`],
     ['Created', job.createdAt],
     ['Started', job.startedAt],
     ['Finished', job.finishedAt],
@@ -60,17 +62,29 @@ export function listJobs(jobs: Job[]): string {
 }
 
 function breakdownOf({
-  summary: { errors, skips, warnings, scope = [], notes = [] },
+  summary: { errors, skips, warnings, scope = [], notes = [], model },
+  usage,
 }: Job): [label: string, value: string][] {
   const lines: [string, string][] = [
     ['Failed', countsOf(errors)],
     ['Skipped', countsOf(skips)],
     ['Warnings', countsOf(warnings)],
+    ['Model', usage.inputTokens > 0 ? `${model ? `${model.calls} calls, ` : ''}${describeUsage(usage)}` : ''],
+    ['Saved', model?.callsSaved ? describeSavings(model) : ''],
     // One origin is the one that the user gave.
     ['Scope', scope.length > 1 ? scope.join(' and ') : ''],
     ...notes.map(({ code, message }): [string, string] => ['Warning', `${message} (${code})`]),
   ];
   return lines.filter(([, value]) => value);
+}
+
+function describeSavings({
+  callsSaved,
+  costSavedUsd,
+  pagesReplayed,
+}: NonNullable<Job['summary']['model']>): string {
+  const cost = costSavedUsd > 0 ? ` and about ${dollars(costSavedUsd)}` : '';
+  return `${callsSaved} calls${cost}, as learned recipes read ${pagesReplayed} pages`;
 }
 
 function countsOf(counts: Record<string, number>): string {

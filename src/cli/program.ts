@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../core/index.js';
 import { batchCommand } from './commands/batch.js';
+import { checkModelCommand } from './commands/check-model.js';
 import { crawlCommand } from './commands/crawl.js';
 import { discoverCommand } from './commands/discover.js';
 import { doctorCommand } from './commands/doctor.js';
@@ -28,6 +29,7 @@ const COMMANDS = [
   serveCommand,
   keysCommand,
   doctorCommand,
+  checkModelCommand,
 ];
 
 export function createProgram(): Command {

@@ -101,10 +101,11 @@ export class GannetClient {
 
   /** Learns a recipe from one to five pages and the values wanted from each. */
   async learn(
-    examples: LearnRequest['examples'],
-    options: JobOptions<LearnRequest, 'examples'> = {},
+    examples: NonNullable<LearnRequest['examples' | 'urls']>,
+    options: JobOptions<LearnRequest, 'examples' | 'urls'> = {},
   ): Promise<Learning> {
-    const result = await this.start<LearnResult>('learn', { ...options, examples }).outcome();
+    const pages = typeof examples[0] === 'string' ? { urls: examples } : { examples };
+    const result = await this.start<LearnResult>('learn', { ...options, ...pages }).outcome();
     if (result.status === 'failed') throw new GannetClientError(result.error.code, result.error.message);
     return { recipe: result.recipe, report: result.report };
   }

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { crawlOptionsSchema, mapOptionsSchema, pacingSchema } from '../crawl/schema.js';
+import { promptSchema } from '../extract/schema.js';
+import { budgetSchema } from '../model/schema.js';
 import { accessShape } from '../net/schema.js';
 import { scrapeOptionsSchema } from '../scrape/schema.js';
 import { JOB_STATUSES, TASK_STATUSES } from '../store/schema.js';
@@ -37,6 +39,16 @@ export const jobLabelShape = {
 
 const jobShape = { ...jobLabelShape, ...pacingSchema.shape };
 
+export const modelJobShape = {
+  learn: z
+    .boolean()
+    .optional()
+    .describe(
+      "With a schema in `extract`, learn each template from the model's first answers. On by default.",
+    ),
+  budget: budgetSchema.optional(),
+};
+
 const idempotent = z
   .boolean()
   .optional()
@@ -55,6 +67,10 @@ export const crawlRequestSchema = scrapeOptionsSchema.safeExtend({
   url,
   idempotent,
   ...crawlOptionsSchema.shape,
+  keepPrompt: promptSchema
+    .optional()
+    .describe('Which pages to keep, in plain words. The links of the others are still followed.'),
+  ...modelJobShape,
   ...jobShape,
 });
 
@@ -90,6 +106,7 @@ export const batchRequestSchema = scrapeOptionsSchema.safeExtend({
     .max(MAX_BATCH_URLS, `a batch takes ${MAX_BATCH_URLS} URLs. Split the list.`)
     .describe('The pages to scrape. One that is not a URL is a failed item.'),
   idempotent,
+  ...modelJobShape,
   ...jobShape,
 });
 

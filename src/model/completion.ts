@@ -42,7 +42,9 @@ export function completionOf(body: unknown, sentTokens: number, price?: Price): 
   return {
     text: answer,
     refusal: choice.message.refusal || (isFiltered ? "the provider's content filter stopped it" : undefined),
-    isCutOff: /^(?:length|max_tokens|model_length)$/i.test(choice.finish_reason ?? ''),
+    isCutOff: /^(?:length|max_tokens|model_length|model_context_window_exceeded)$/i.test(
+      choice.finish_reason ?? '',
+    ),
     usage: { inputTokens, outputTokens, costUsd: data.usage?.cost ?? listed ?? null },
   };
 }

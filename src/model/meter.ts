@@ -43,6 +43,13 @@ export class Meter {
     return part;
   }
 
+  /** Takes in a total that others have added to, such as a job's earlier runs and other workers. */
+  catchUp(total: Spending = NO_SPENDING): void {
+    for (const key of Object.keys(NO_SPENDING) as (keyof Spending)[]) {
+      this.spent[key] = Math.max(this.spent[key], total[key]);
+    }
+  }
+
   /** Runs one call and counts it. Throws `budget_exceeded` in place of starting it. */
   async count<T extends { usage: Usage }>(call: () => Promise<T>): Promise<T> {
     const meters = this.#lineage();

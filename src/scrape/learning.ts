@@ -35,10 +35,12 @@ export async function learnByModel(
   const { model, meter } = await new ModelUse(models).open(spec.model);
   const documents: HtmlDocument[] = [];
   for (const url of urls) documents.push(await documentOf({ url }, access));
-  const { examplesByModel, learnRecipe } = await import('../extract/index.js');
-  const examples = await Operation.run({ ...options, timeoutMs: timeoutMs * urls.length }, (operation) =>
-    examplesByModel(documents, spec, model, { operation, meter }),
+  const { askForExamples, briefOf, learnRecipe } = await import('../extract/index.js');
+  const briefs = documents.map((document) => briefOf(document));
+  const answers = await Operation.run({ ...options, timeoutMs: timeoutMs * urls.length }, (operation) =>
+    askForExamples(briefs, spec, model, { operation, meter }),
   );
+  const examples = documents.map((document, index) => ({ document, data: answers[index] }));
   return { ...learnRecipe(examples), usage: meter.usage };
 }
 

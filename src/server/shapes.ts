@@ -62,7 +62,7 @@ export const jobSchema = z
     summary: z
       .looseObject({ errors: counts, skips: counts, warnings: counts, engines: counts })
       .describe('How many pages there were of each kind.'),
-    usage: z.object(usageShape),
+    usage: z.object({ ...usageShape, costUsd: z.number().nullable().describe('Null where it is unknown.') }),
     error: errorSchema.nullable(),
     createdAt: time,
     startedAt: time.nullable(),

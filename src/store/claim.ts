@@ -2,7 +2,8 @@ import { sql } from 'kysely';
 import type { Ledger } from './ledger.js';
 import { SUSPECT_AFTER_CRASHES } from './limits.js';
 import type { Task } from './records.js';
-import { DEFERRED_RANK, type TaskRow } from './tables.js';
+import { HALTING_CODES } from './schema.js';
+import { DEFERRED_RANK, type JobRow, type TaskRow } from './tables.js';
 
 /** A partial index serves only a query that spells its condition out. */
 export const isQueued = sql<boolean>`status = 'queued'`;
@@ -41,7 +42,7 @@ type Candidate = Pick<TaskRow, (typeof COLUMNS)[number]>;
  */
 export async function claimTasks(ledger: Ledger, request: ClaimRequest): Promise<Task[]> {
   const { job } = ledger;
-  if (job.status !== 'queued' && job.status !== 'processing') return [];
+  if ((job.status !== 'queued' && job.status !== 'processing') || isHalted(job)) return [];
   const resultsLeft = (job.max_results ?? Infinity) - job.completed - job.failed;
   const limit = Math.min(request.limit, job.queued, Math.min(job.concurrency, resultsLeft) - job.running);
   if (limit <= 0) return [];
@@ -69,6 +70,11 @@ export async function claimTasks(ledger: Ledger, request: ClaimRequest): Promise
     lease: lease + 1,
     suspect: crashes >= SUSPECT_AFTER_CRASHES,
   }));
+}
+
+/** Such a job starts no more tasks, and fails once those that are running have ended. */
+export function isHalted(job: JobRow): job is JobRow & { error: string } {
+  return job.error !== null && HALTING_CODES.includes(JSON.parse(job.error).code);
 }
 
 /** Takes from the head of the line, then looks past hosts that have no room for those that have. */

@@ -7,6 +7,7 @@ import { settle } from './lifecycle.js';
 import {
   type JobState,
   type LogEntry,
+  type ModelTally,
   type NewTask,
   progressOf,
   type Reason,
@@ -43,7 +44,8 @@ export type Report = {
   discovered?: NewTask[];
   /** Replaces these keys of the job's state, and of its summary. */
   state?: JobState;
-  usage?: Partial<Usage>;
+  /** Added to the job's own. */
+  usage?: Partial<Usage> & { model?: ModelTally };
   logs?: LogEntry[];
 };
 
@@ -157,15 +159,28 @@ const duplicateOf = (url: string): Reason => ({
 
 function addExtras(ledger: Ledger, { state, usage = {}, logs = [] }: Report): void {
   const { job } = ledger;
-  if (state) {
+  if (state || usage.model) {
     const before: JobState = JSON.parse(job.state);
-    job.state = JSON.stringify({ ...before, ...state, summary: { ...before.summary, ...state.summary } });
+    const model = sumOf(before.summary?.model, usage.model);
+    job.state = JSON.stringify({
+      ...before,
+      ...state,
+      summary: { ...before.summary, ...state?.summary, model },
+    });
   }
   job.input_tokens += usage.inputTokens ?? 0;
   job.output_tokens += usage.outputTokens ?? 0;
   job.cost_usd += usage.costUsd ?? 0;
   job.browser_ms += Math.round(usage.browserMs ?? 0);
   for (const entry of logs) ledger.log(entry);
+}
+
+function sumOf(total: ModelTally | undefined, more: ModelTally | undefined): ModelTally | undefined {
+  if (!total || !more) return total ?? more;
+  const sum = { ...total };
+  for (const key of Object.keys(more) as (keyof ModelTally)[])
+    sum[key] = Number((sum[key] + more[key]).toFixed(10));
+  return sum;
 }
 
 /** Counts and announces how a task ended, and returns the change to its row. */

@@ -188,14 +188,15 @@ export class JobTable {
     return this.#change(id, lifecycle.pause);
   }
 
-  /** `update` lets a job carry on at another pace. */
+  /** `update` lets a job carry on at another pace, or with a new budget after it has failed. */
   resume(
     id: string,
     ownerId?: string,
     update?: Pick<NewJob, 'concurrency' | 'options' | 'sealed'>,
   ): Promise<Job> {
     return this.#change(id, async (ledger) => {
-      await lifecycle.resume(ledger, ownerId);
+      const isRestart = update && ledger.job.status === 'failed';
+      await (isRestart ? lifecycle.retry : lifecycle.resume)(ledger, ownerId);
       if (!update) return;
       const { concurrency, options, sealed } = update;
       Object.assign(ledger.job, { concurrency, options: JSON.stringify(options), sealed });

@@ -1,7 +1,7 @@
 // How a job passes from one status to another.
 import { sql } from 'kysely';
 import { type ErrorInfo, GannetError } from '../core/index.js';
-import { isQueued } from './claim.js';
+import { isHalted, isQueued } from './claim.js';
 import { OVER_BUDGET } from './frontier.js';
 import type { Ledger } from './ledger.js';
 import { hasEnded } from './records.js';
@@ -9,6 +9,10 @@ import { hasEnded } from './records.js';
 /** Ends the job if nothing is left to do, and returns whether it did. */
 export async function settle(ledger: Ledger): Promise<boolean> {
   const { job } = ledger;
+  if (job.running === 0 && isHalted(job)) {
+    await fail(ledger, JSON.parse(job.error));
+    return true;
+  }
   const hasAllResults = job.completed + job.failed >= (job.max_results ?? Infinity);
   if (job.running > 0 || (job.queued > 0 && !hasAllResults)) return false;
   if (job.queued > 0) await skipTheRest(ledger);

@@ -1,6 +1,7 @@
 // What the store takes and gives, as opposed to how its tables hold it.
 import { randomBytes } from 'node:crypto';
 import type { ErrorInfo, LogFields, LogLevel, Warning } from '../core/index.js';
+import type { Spending } from '../model/index.js';
 import type { JobStatus } from './schema.js';
 import type { JobRow } from './tables.js';
 
@@ -27,7 +28,11 @@ export type Activity = {
   usage: { inputTokens: number; outputTokens: number; costUsd: number | null };
 };
 
+/** What the model did for a job's pages, and what learned recipes saved. `costUsd` is that of the priced calls. */
+export type ModelTally = Spending & { pagesReplayed: number; callsSaved: number; costSavedUsd: number };
+
 export type Findings = {
+  model?: ModelTally;
   activity?: Activity;
   /** The origins that a crawl keeps to: that of its start, and that of where it landed. */
   scope?: string[];
@@ -70,7 +75,8 @@ export type Job = {
   failed: number;
   skipped: number;
   summary: Tallies & Findings;
-  usage: Usage;
+  /** `costUsd` is null if the price of any model call is unknown. */
+  usage: Omit<Usage, 'costUsd'> & { costUsd: number | null };
   error: ErrorInfo | null;
   createdAt: string;
   startedAt: string | null;
@@ -127,6 +133,7 @@ export function progressOf(row: JobRow): Progress {
 }
 
 export function jobOf(row: JobRow): Job {
+  const summary: Job['summary'] = { ...JSON.parse(row.state).summary, ...JSON.parse(row.tallies) };
   return {
     id: row.id,
     client: row.client_id,
@@ -140,11 +147,11 @@ export function jobOf(row: JobRow): Job {
     minDelayMs: row.min_delay_ms,
     ...progressOf(row),
     options: JSON.parse(row.options),
-    summary: { ...JSON.parse(row.state).summary, ...JSON.parse(row.tallies) },
+    summary,
     usage: {
       inputTokens: row.input_tokens,
       outputTokens: row.output_tokens,
-      costUsd: row.cost_usd,
+      costUsd: summary.model?.unpricedCalls ? null : row.cost_usd,
       browserMs: row.browser_ms,
     },
     error: row.error === null ? null : JSON.parse(row.error),

@@ -11,3 +11,6 @@ export type Scope = (typeof SCOPES)[number];
 
 /** Whose jobs the library and the CLI make. */
 export const LOCAL_CLIENT = 'local';
+
+/** After a fatal failure with one of these codes the next page could only fail too, so the job stops. */
+export const HALTING_CODES: readonly string[] = ['budget_exceeded', 'model_unavailable'];

@@ -2,9 +2,10 @@ import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { GannetError } from '../../core/index.js';
 import { addJobFlags, IDEMPOTENT_HELP, type JobFlags, jobOptionsOf } from '../job-flags.js';
+import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../model-job-flags.js';
 import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
 
-type Flags = JobFlags & ScrapeFlags & { idempotent?: boolean };
+type Flags = JobFlags & ScrapeFlags & ModelJobFlags & { idempotent?: boolean };
 
 const EXAMPLES = `
 Examples:
@@ -13,7 +14,7 @@ Examples:
   gannet map https://example.com | gannet batch - --out pages/`;
 
 export function batchCommand(): Command {
-  return addScrapeFlags(addJobFlags(new Command('batch')))
+  return addModelJobFlags(addScrapeFlags(addJobFlags(new Command('batch'))))
     .description('Scrape a list of URLs')
     .argument('<file>', 'the list, as text, CSV or JSON, or - for standard input')
     .option('--idempotent', IDEMPOTENT_HELP)
@@ -32,6 +33,7 @@ async function batch(file: string, flags: Flags, command: Command): Promise<void
     name: file === '-' ? undefined : file.slice(-200),
     ...(await scrapeOptionsOf(flags)),
     ...jobOptionsOf(flags),
+    ...modelJobOptionsOf(flags),
     idempotent: flags.idempotent,
   };
   const [{ readUrlList }, { runJob }] = await Promise.all([

@@ -8,9 +8,10 @@ import {
   type ScopeFlags,
   scopeOptionsOf,
 } from '../job-flags.js';
+import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../model-job-flags.js';
 import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
 
-type Flags = ScopeFlags & JobFlags & ScrapeFlags & { idempotent?: boolean };
+type Flags = ScopeFlags & JobFlags & ScrapeFlags & ModelJobFlags & { idempotent?: boolean; keep?: string };
 
 const EXAMPLES = `
 Examples:
@@ -19,9 +20,10 @@ Examples:
   gannet crawl http://localhost:3000 --delay 0 --concurrency 16 --out site.zip`;
 
 export function crawlCommand(): Command {
-  return addScrapeFlags(addJobFlags(addScopeFlags(new Command('crawl'), 10_000)))
+  return addModelJobFlags(addScrapeFlags(addJobFlags(addScopeFlags(new Command('crawl'), 10_000))))
     .description('Scrape the pages of a site')
     .argument('<url>', 'where to start')
+    .option('--keep <text>', 'which pages to keep, in plain words; a model decides')
     .option('--idempotent', IDEMPOTENT_HELP)
     .addHelpText('after', EXAMPLES)
     .action(crawl);
@@ -32,6 +34,8 @@ async function crawl(url: string, flags: Flags, command: Command): Promise<void>
     ...(await scrapeOptionsOf(flags)),
     ...scopeOptionsOf(flags),
     ...jobOptionsOf(flags),
+    ...modelJobOptionsOf(flags),
+    keepPrompt: flags.keep,
     idempotent: flags.idempotent,
   };
   const { runJob } = await import('../job-output.js');

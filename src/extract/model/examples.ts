@@ -1,27 +1,23 @@
-import type { HtmlDocument } from '../../content/index.js';
 import { GannetError } from '../../core/index.js';
 import type { CallContext, Model } from '../../model/index.js';
-import type { Example } from '../recipe/learn/learn.js';
 import { askModel, withShapeOf } from './asking.js';
 import { isNothing } from './merge.js';
-import { briefOf } from './page-brief.js';
+import type { PageBrief } from './page-brief.js';
 import type { ModelSpec } from './schema.js';
 
-/** Has the model fill in the examples that a recipe is learned from. */
-export async function examplesByModel(
-  documents: HtmlDocument[],
+/** The model's data for each page, all of one shape, to learn a recipe from. */
+export async function askForExamples(
+  briefs: PageBrief[],
   spec: ModelSpec,
   model: Model,
   context: CallContext,
-): Promise<Example[]> {
-  const examples: Example[] = [];
-  for (const document of documents) {
-    const brief = briefOf(document);
-    const earlier = spec.schema ? undefined : examples[0];
-    const head = earlier ? withShapeOf(earlier.data, brief.head) : brief.head;
-    examples.push({ document, data: await askModel({ ...brief, head }, spec, model, context) });
+): Promise<unknown[]> {
+  const answers: unknown[] = [];
+  for (const brief of briefs) {
+    const head = spec.schema || answers.length === 0 ? brief.head : withShapeOf(answers[0], brief.head);
+    answers.push(await askModel({ ...brief, head }, spec, model, context));
   }
-  if (examples.some(({ data }) => typeof data === 'object' && !isNothing(data))) return examples;
+  if (answers.some((data) => typeof data === 'object' && !isNothing(data))) return answers;
   const message =
     'The model found no fields on these pages. Name pages that show the data, and ask for an object or a list.';
   throw new GannetError('extraction_failed', message);

@@ -3,8 +3,7 @@ import type { HtmlDocument } from '../../content/index.js';
 import { isRecord } from '../../core/index.js';
 import { conform, typesOf } from '../../model/index.js';
 import type { JsonSchema } from '../../model/schema.js';
-import type { Extraction } from '../evidence.js';
-import { pointerTo } from '../evidence.js';
+import { type Extraction, noEvidence, pointerTo } from '../evidence.js';
 import { sameValue } from '../finder/index.js';
 import { memberOf } from '../recipe/learn/differences.js';
 import { type Example, learnRecipe } from '../recipe/learn/learn.js';
@@ -26,9 +25,9 @@ export type Imitation = {
   missed: string[];
 };
 
-export type Replay = Omit<Extraction, 'mendedRecipe'> & { isValid: boolean };
+export type Replay = Omit<Extraction, 'mendedRecipe'> & { hasDrifted: boolean; invalidFields: string[] };
 
-export const WHOLE = '';
+const WHOLE = '';
 
 /** The fields of a schema that a recipe could read; none if it is neither an object nor a list of objects. */
 export function learnableFieldsOf(schema: JsonSchema): string[] {
@@ -66,19 +65,47 @@ export function imitate(
 
 /** What a recipe reads, in the shape that the model would give it. */
 export function replayAs(document: HtmlDocument, recipe: Recipe, schema: JsonSchema): Replay {
-  const read = replayRecipe(document, recipe);
+  const { warnings, ...read } = replayRecipe(document, recipe, { mends: false });
   const { json, validate } = dataSchemaOf(schema);
   const data = conform(read.data ?? (recipe.items ? [] : {}), json);
   const evidence = leavesOf(data).map(([pointer]) => [
     pointer,
-    read.evidence[pointer] ?? { found: false, source: 'selector', url: document.url ?? '' },
+    read.evidence[pointer] ?? noEvidence(document),
   ]);
+  const fieldOf = (problem: string): string =>
+    learnableFieldsOf(schema).find((field) => isWithin(problem.split(' must ')[0] ?? '', field)) ?? WHOLE;
   return {
     data,
     evidence: Object.fromEntries(evidence),
-    warnings: read.warnings,
-    isValid: validate(data).length === 0,
+    warnings,
+    hasDrifted: warnings.some(({ code }) => code === 'recipe_drift'),
+    invalidFields: validate(data).map(fieldOf),
   };
+}
+
+/** A replayed object, with the model's answer for some of its fields. */
+export function withAnswer(
+  replay: Answer,
+  answer: Extraction,
+  fields: string[],
+  schema: JsonSchema,
+): Extraction {
+  const data = conform(
+    { ...omit(Object(replay.data), fields), ...Object(answer.data) },
+    dataSchemaOf(schema).json,
+  );
+  const replayed = Object.entries(replay.evidence).filter(
+    ([at]) => !fields.some((field) => isWithin(at, field)),
+  );
+  return {
+    data,
+    evidence: { ...Object.fromEntries(replayed), ...answer.evidence },
+    warnings: answer.warnings,
+  };
+}
+
+function isWithin(pointer: string, field: string): boolean {
+  return `${pointer}/`.startsWith(`${pointerTo('', field)}/`);
 }
 
 /** The fields in which a replay differs from the model. A value that the page lacks is the model's fault. */
@@ -91,7 +118,7 @@ export function disagreements(answer: Answer, replayed: unknown, schema: JsonSch
   );
 }
 
-export function omit(record: Record<string, unknown>, keys: string[]): Record<string, unknown> {
+function omit(record: Record<string, unknown>, keys: string[]): Record<string, unknown> {
   return Object.fromEntries(Object.entries(record).filter(([key]) => !keys.includes(key)));
 }
 

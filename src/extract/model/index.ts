@@ -7,17 +7,17 @@ import { type BriefOptions, briefOf } from './page-brief.js';
 import type { ModelSpec } from './schema.js';
 
 export { askModel } from './asking.js';
-export { attestAnswer } from './attesting.js';
-export { examplesByModel } from './examples.js';
+export { attestAnswer, leavesOf } from './attesting.js';
+export { askForExamples } from './examples.js';
 export {
   type Answer,
   disagreements,
   type Imitation,
   imitate,
   learnableFieldsOf,
-  omit,
   type Replay,
   replayAs,
+  withAnswer,
 } from './imitation.js';
 export { commonLayout, type Layout, layoutOf, similarityOf } from './layout.js';
 export { isNothing, mergeAnswers } from './merge.js';

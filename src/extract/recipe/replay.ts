@@ -11,8 +11,8 @@ import { compareTemplate } from './template.js';
 /** A field that every example had is not missing by chance from this many items. */
 const MIN_ITEMS_FOR_DRIFT = 4;
 
-/** Reads a page with a recipe. If the page no longer suits it, says so and offers a mended one. */
-export function replayRecipe(document: HtmlDocument, recipe: Recipe): Extraction {
+/** Reads a page with a recipe. If the page no longer suits it, says so and, unless told not to, offers a mended one. */
+export function replayRecipe(document: HtmlDocument, recipe: Recipe, { mends = true } = {}): Extraction {
   const page = PageText.of(document);
   const first = readPage(page, recipe, 'ordinary');
   const stance = stanceOf(page, recipe, first);
@@ -21,7 +21,7 @@ export function replayRecipe(document: HtmlDocument, recipe: Recipe): Extraction
   const fields = summarize(notes);
   const drifted = fields.filter((note) => hasDrifted(note, stance));
   const isMendable = drifted.some(({ status }) => status === 'refound' || status === 'fallback');
-  const mendedRecipe = isMendable ? mendRecipe(document, recipe, data) : undefined;
+  const mendedRecipe = mends && isMendable ? mendRecipe(document, recipe, data) : undefined;
   const warnings = [
     ...(drifted.length > 0 ? [driftWarning(drifted, mendedRecipe)] : []),
     ...fields.filter((note) => !drifted.includes(note)).flatMap(lesserWarnings),

@@ -1,5 +1,6 @@
 import { GannetError, messageOf } from '../../core/index.js';
 import type { Job, NewJob } from '../../store/index.js';
+import { HALTING_CODES } from '../../store/schema.js';
 import { type Caller, isTrusted, type Origin } from '../caller.js';
 import { type EngineContext, sealTasks, settingsOf, typeNamed } from './context.js';
 import type { JobPlan } from './job-type.js';
@@ -136,12 +137,17 @@ export class Engine {
     };
   }
 
-  /** A completed run counts too: its process may have died before it had handed over the results. */
+  /**
+   * A completed run counts too: its process may have died before it had handed over the results.
+   * So does one that the model's budget or a fault of its endpoint stopped.
+   */
   async #lastRun({ fingerprint }: NewJob): Promise<Job | undefined> {
     await this.recover();
     const runs = await this.context.store.jobs.list({ fingerprint, limit: 100 });
     const unfinished = runs.find(({ finishedAt }) => finishedAt === null);
-    return unfinished ?? (runs[0]?.status === 'completed' ? runs[0] : undefined);
+    const [last] = runs;
+    const wasHalted = HALTING_CODES.includes(last?.error?.code ?? '');
+    return unfinished ?? (last?.status === 'completed' || wasHalted ? last : undefined);
   }
 
   #startShift(lease: Lease, options: Omit<WorkerOptions, 'workerId'>, onEnd: () => Promise<void>): Shift {

@@ -1,4 +1,5 @@
 import type { ErrorInfo, Operation } from '../../core/index.js';
+import type { Meter } from '../../model/index.js';
 import type { Job, JobState, NewArtifact, NewJob, NewTask, Report, Task } from '../../store/index.js';
 
 /** A task as a job type plans it. `secret` is stored encrypted. */
@@ -33,6 +34,8 @@ export type TaskContext = {
   operation: Operation;
   /** The job's state when the task was claimed. */
   state: JobState;
+  /** Counts the task's model calls against the job's budget, in a job type that has one. */
+  meter?: Meter;
   /** Saves tasks before this one ends. Resolves to whether the job has room for more. */
   discover(tasks: PlannedTask[]): Promise<boolean>;
   /** Saves state, usage and logs before this task ends. A new `summary.activity` is announced. */

@@ -17,7 +17,7 @@ export function planCrawl({ url, name, priority, ...options }: Request): JobPlan
   const seed = withoutCredentials(given);
   const headers = { ...credentialsOf(given), ...options.headers };
   const settings = { ...options, url: seed.href, ...(Object.keys(headers).length > 0 && { headers }) };
-  const { concurrency, delayMs: _, ...work } = settings;
+  const { concurrency, delayMs: _, budget: __, ...work } = settings;
   return {
     name,
     url: seed.href,

@@ -1,4 +1,4 @@
-import { GannetError, type Operation } from '../../core/index.js';
+import { GannetError } from '../../core/index.js';
 import { defineScope, type PageFacts, Scope, type SkipReason, type Trail } from '../../crawl/index.js';
 import type { Channel } from '../../net/index.js';
 import { failedPage, type Page, type ReadRequest } from '../../scrape/index.js';
@@ -46,11 +46,11 @@ export class Crawler implements Runner {
   }
 
   async run(task: RunningTask, context: TaskContext): Promise<TaskEnd> {
-    if (task.kind === 'seed') return this.#crawlSeed(task, context.operation);
+    if (task.kind === 'seed') return this.#crawlSeed(task, context);
     const { landingUrl, furniture } = context.state as CrawlState;
     if (furniture) this.#furniture.adopt(furniture);
     this.#scope ??= this.#scopeFrom(landingUrl);
-    if (task.kind === 'page') return this.#crawlPage(task, this.#scope, context.operation);
+    if (task.kind === 'page') return this.#crawlPage(task, this.#scope, context);
     const { settings } = this;
     return discoverFromSitemaps(
       task,
@@ -74,8 +74,8 @@ export class Crawler implements Runner {
   }
 
   /** The seed may redirect anywhere, and where it lands is part of the crawl's scope. */
-  async #crawlSeed(task: RunningTask, operation: Operation): Promise<TaskEnd> {
-    const visit = await this.#visit(task, undefined, operation);
+  async #crawlSeed(task: RunningTask, context: TaskContext): Promise<TaskEnd> {
+    const visit = await this.#visit(task, undefined, context);
     if (!visit) return POSTPONED;
     const { finalUrl, error } = visit.page;
     const scope = this.#scopeFrom(finalUrl);
@@ -93,8 +93,8 @@ export class Crawler implements Runner {
     };
   }
 
-  async #crawlPage(task: RunningTask, scope: Scope, operation: Operation): Promise<TaskEnd> {
-    const visit = await this.#visit(task, scope, operation);
+  async #crawlPage(task: RunningTask, scope: Scope, context: TaskContext): Promise<TaskEnd> {
+    const visit = await this.#visit(task, scope, context);
     if (!visit) return POSTPONED;
     const reason = whySkipped(visit.page, scope);
     if (reason) return { outcome: { status: 'skipped', reason } };
@@ -107,7 +107,7 @@ export class Crawler implements Runner {
   async #visit(
     task: RunningTask,
     scope: Scope | undefined,
-    operation: Operation,
+    { operation, meter }: TaskContext,
   ): Promise<Visit | undefined> {
     const { settings } = this;
     try {
@@ -116,6 +116,7 @@ export class Crawler implements Runner {
           url: new URL(task.url),
           settings,
           channel: await this.#channelOnce(),
+          meter,
           headersOrigin: this.#seed,
           obeysRobots: settings.robots ?? scope !== undefined,
           keepsSource: this.output.keepsSource,

@@ -13,7 +13,7 @@ const PASSING: ReadonlySet<ErrorCode> = new Set(['rate_limited', 'browser_crashe
 const PUBLIC_OPTIONS = new Set(
   `formats onlyMainContent includeTags excludeTags extract engine timeoutMs maxAgeMs robots waitFor scroll block
   screenshot pdf responses idempotent maxPages depth includePatterns excludePatterns subdomains sitemap nextSelector
-  hashRoutes concurrency delayMs`.split(/\s+/),
+  hashRoutes concurrency delayMs learn budget keepPrompt`.split(/\s+/),
 );
 
 export const POSTPONED: TaskEnd = { outcome: { status: 'queued' } };

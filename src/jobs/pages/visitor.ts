@@ -61,6 +61,7 @@ export type VisitRequest = {
   headersOrigin?: URL;
   obeysRobots: boolean;
   keepsSource: boolean;
+  meter?: ScrapeContext['meter'];
   /** Asks for the page's links. */
   factOptions?: FactOptions;
   /** Throws to refuse a redirect. */
@@ -219,6 +220,7 @@ export class Visitor {
       channel: request.channel,
       isCacheOnly: !beforeRequest,
       headersOrigin: request.headersOrigin,
+      meter: request.meter,
       scope: this.job.id,
       files,
       cache: cacheOf(this.job.client),

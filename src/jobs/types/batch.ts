@@ -4,6 +4,7 @@ import { parseUrl, withoutCredentials } from '../../net/index.js';
 import type { Job } from '../../store/index.js';
 import type { JobPlan, JobType, PlannedTask, Runner } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
+import { withModel } from '../model/with-model.js';
 import {
   endOfVisit,
   isRepeatable,
@@ -24,11 +25,11 @@ type Entry = Exclude<Request['urls'][number], string>;
 
 /** Scrapes each URL of a list. */
 export function batch(services: PageServices): JobType<Settings> {
-  return {
+  return withModel(services, {
     plan: (request) => plan(parseInput(batchRequestSchema, request, 'batch options'), services),
     open: (settings, job) => open(settings, job, services),
     failure: pageOfFailure,
-  };
+  });
 }
 
 async function plan(
@@ -50,7 +51,7 @@ async function plan(
     seen.add(task.key);
     return isRepeated ? { ...task, key: `entry ${index}`, skip: REPEATED } : task;
   });
-  const { concurrency, delayMs: _, ...work } = settings;
+  const { concurrency, delayMs: _, budget: __, ...work } = settings;
   return {
     name,
     priority,
@@ -97,13 +98,20 @@ function urlOrFault(text: string): URL | string {
 function open(shared: Settings, job: Job, services: PageServices): Runner {
   const visitor = new Visitor(job, shared.delayMs, services);
   return {
-    run: async (task, { operation }) => {
+    run: async (task, { operation, meter }) => {
       if (task.kind === 'bad_entry') throw new GannetError('invalid_request', String(task.input));
       const entry: Entry = (task.secret as Entry | undefined) ?? { url: task.url };
       const url = new URL(entry.url);
       const settings = { ...shared, actions: entry.actions ?? shared.actions };
       const channel = await visitor.channelFor(url, settings);
-      const request = { url, settings, channel, obeysRobots: shared.robots === true, keepsSource: true };
+      const request = {
+        url,
+        settings,
+        channel,
+        obeysRobots: shared.robots === true,
+        keepsSource: true,
+        meter,
+      };
       const visit = await visitor.visit(request, operation);
       return visit ? endOfVisit(task, visit) : POSTPONED;
     },

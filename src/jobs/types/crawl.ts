@@ -1,5 +1,6 @@
 import { parseInput } from '../../core/index.js';
 import type { JobType } from '../engine/job-type.js';
+import { withModel } from '../model/with-model.js';
 import { type CrawlSettings, planCrawl } from '../pages/crawl-plan.js';
 import { Crawler } from '../pages/crawler.js';
 import { pageOfFailure, refuseBadActions } from '../pages/page-task.js';
@@ -8,7 +9,7 @@ import { crawlRequestSchema } from '../schema.js';
 
 /** Scrapes the pages of a site. */
 export function crawl(services: PageServices): JobType<CrawlSettings> {
-  return {
+  return withModel(services, {
     plan: async (input) => {
       const request = parseInput(crawlRequestSchema, input, 'crawl options');
       await refuseBadActions(request.actions, services);
@@ -17,5 +18,5 @@ export function crawl(services: PageServices): JobType<CrawlSettings> {
     open: (settings, job) =>
       new Crawler(settings, job, services, { keepsSource: true, resultOf: (page) => page }),
     failure: pageOfFailure,
-  };
+  });
 }

@@ -6,6 +6,7 @@ import { scrapeOptionsSchema } from '../../scrape/schema.js';
 import type { Store } from '../../store/index.js';
 import type { JobPlan, JobType, RunningTask, TaskContext, TaskEnd } from '../engine/job-type.js';
 import { ROWS_PER_READ, TASK_GRACE_MS } from '../limits.js';
+import { withModel } from '../model/with-model.js';
 import { unpack } from '../pages/packing.js';
 import { endOfVisit, pageOfFailure, shownOptions } from '../pages/page-task.js';
 import type { PageServices } from '../pages/visitor.js';
@@ -24,7 +25,7 @@ type Settings = Omit<z.output<typeof extractRequestSchema>, 'name' | 'priority'>
 
 /** Converts and extracts again from the responses that another job stored. It fetches nothing. */
 export function extract(services: Services): JobType<Settings> {
-  return {
+  return withModel(services, {
     plan,
     open: (settings) => ({
       run: (task, context) =>
@@ -36,7 +37,7 @@ export function extract(services: Services): JobType<Settings> {
       close: async () => undefined,
     }),
     failure: pageOfFailure,
-  };
+  });
 }
 
 function plan(request: unknown): JobPlan<Settings> {
@@ -76,7 +77,7 @@ async function readAgain(
   { store, scraper, readers }: Services,
   { operation }: TaskContext,
 ): Promise<TaskEnd> {
-  const fetched = await storedResponse(store, jobId, Number(task.input));
+  const { fetched, source } = await storedResponse(store, jobId, Number(task.input));
   const settings = { ...scrapeOptionsSchema.parse({}), ...options, maxAgeMs: Infinity };
   const { page } = await scraper.scrape(new URL(task.url), settings, {
     signal: operation.signal,
@@ -85,14 +86,19 @@ async function readAgain(
     read: async (response, signal) =>
       (await readers.read({ ...response, keepsSource: false }, signal)).reading,
   });
-  return endOfVisit(task, { page });
+  return endOfVisit(task, { page, source });
 }
 
-async function storedResponse({ history, blobs }: Store, jobId: string, seq: number): Promise<Fetched> {
+async function storedResponse(
+  { history, blobs }: Store,
+  jobId: string,
+  seq: number,
+): Promise<{ fetched: Fetched; source: Uint8Array }> {
   const [row] = await history.results(jobId, { after: seq - 1, limit: 1 });
   const packed = row?.source && (await blobs.get(jobId, row.source));
   if (!packed) throw new GannetError('not_found', `Job ${jobId} no longer has this page. Scrape it again.`);
   const { engine, finalUrl, redirects = [], statusCode, fetchedAt } = row.result as Page;
   const { contentType, body } = await unpack<Source & { body: Uint8Array }>(packed);
-  return { engine, finalUrl, redirects, statusCode, headers: {}, contentType, body, fetchedAt };
+  const fetched = { engine, finalUrl, redirects, statusCode, headers: {}, contentType, body, fetchedAt };
+  return { fetched, source: packed };
 }

@@ -1,8 +1,8 @@
 // The requests of the job types that only a server runs.
 import { z } from 'zod';
-import { type ExamplePage, examplesSchema } from '../../extract/schema.js';
+import { type ExamplePage, examplesSchema, modelLessonSchema } from '../../extract/schema.js';
 import { convertOptionsSchema, scrapeOptionsSchema } from '../../scrape/schema.js';
-import { jobLabelShape } from '../schema.js';
+import { jobLabelShape, modelJobShape } from '../schema.js';
 
 const {
   formats,
@@ -18,7 +18,11 @@ const {
 } = scrapeOptionsSchema.shape;
 
 export const learnRequestSchema = z.strictObject({
-  examples: examplesSchema.describe('One to five pages, and the values wanted from each.'),
+  examples: examplesSchema.optional().describe('One to five pages, and the values wanted from each.'),
+  ...modelLessonSchema.shape,
+  urls: modelLessonSchema.shape.urls
+    .optional()
+    .describe('In place of `examples`: pages for a model to read.'),
   ...fetchShape,
   ...jobLabelShape,
 });
@@ -30,8 +34,11 @@ export const extractRequestSchema = z.strictObject({
   excludeTags,
   extract,
   timeoutMs: fetchShape.timeoutMs,
+  ...modelJobShape,
   ...jobLabelShape,
 });
 
-export type LearnRequest = Omit<z.input<typeof learnRequestSchema>, 'examples'> & { examples: ExamplePage[] };
+export type LearnRequest = Omit<z.input<typeof learnRequestSchema>, 'examples'> & {
+  examples?: ExamplePage[];
+};
 export type ExtractRequest = z.input<typeof extractRequestSchema>;

@@ -8,7 +8,7 @@ export async function extractionRoutes(api: Api): Promise<void> {
 
   jobRoute(api, {
     type: 'learn',
-    summary: 'Learn a recipe from examples',
+    summary: 'Learn a recipe from examples, or from what a model reads',
     description: "The job's one result is `{ recipe, report }`.",
     request: learnRequestSchema,
     example: { examples: [{ url: EXAMPLE_URL, data: { title: 'Example Domain' } }] },

@@ -1,0 +1,17 @@
+import type { Readers } from '../pages/readers.js';
+import type * as thread from './thread.js';
+
+type Work = typeof thread;
+
+/** Threads run only built code. From this path it is found whether the caller is in src/ or in dist/. */
+const THREAD_FILE = new URL('../../../dist/jobs/model/thread.js', import.meta.url);
+
+/** Calls a function of `thread.ts` on a conversion thread. */
+export type Workshop = <Name extends keyof Work>(
+  name: Name,
+  input: Parameters<Work[Name]>[0],
+) => Promise<Awaited<ReturnType<Work[Name]>>>;
+
+export function workshopOf(readers: Readers, signal: AbortSignal): Workshop {
+  return (name, input) => readers.start().run(input, { filename: THREAD_FILE.href, name, signal });
+}
