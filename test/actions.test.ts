@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { Gannet } from '../src/index.js';
+import { cli } from './support/cli.js';
 import { serve, tempFile } from './support/scoped.js';
 
 const gannet = new Gannet();
@@ -53,6 +54,22 @@ test('refuses what cannot run before it requests anything', async () => {
   const upload = { type: 'uploadFile', selector: 'input', filePath: tempFile('own.txt', 'x') };
   await expect(attempt(upload, new Gannet({ guarded: true }))).rejects.toThrow('No upload is named');
   expect(site.requests).toEqual([]);
+});
+
+test('--actions takes a list or a request with one, and refuses a bad step', async () => {
+  const site = await serve({
+    '/': `<button onclick="this.outerHTML = '<p>All of it</p>'">Show more</button>`,
+  });
+  const scrapeWith = (content) => cli(['scrape', site.url(), '--actions', tempFile('actions.json', content)]);
+  expect(await scrapeWith([{ type: 'click', selectr: 'button' }])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('actions[0]: unknown key "selectr"'),
+  });
+  expect(site.requests).toEqual([]);
+  expect(await scrapeWith({ actions: [{ type: 'click', value: 'Show more' }] })).toMatchObject({
+    code: 0,
+    stdout: 'All of it\n',
+  });
 });
 
 describe('forEach', () => {

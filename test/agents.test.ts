@@ -1,23 +1,16 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeEach, describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { Gannet } from '../src/index.js';
-import { cli } from './support/cli.js';
-import { COST_USD, fenced, startModel } from './support/model.js';
+import { cli, startCli } from './support/cli.js';
+import { COST_USD, fenced, says } from './support/model.js';
+import { sharedModelEngine } from './support/model-engine.js';
 import { serve, tempDir, tempFile } from './support/scoped.js';
 import { serveApi } from './support/server.js';
 import { redirect } from './support/site.js';
 
 let answer = (_call): unknown => null;
-const model = await startModel([(call) => answer(call)]);
-const dataDir = mkdtempSync(join(tmpdir(), 'gannet-test-'));
-const gannet = new Gannet({ model: model.options, dataDir });
-beforeEach(() => void model.calls.splice(0));
-afterAll(async () => {
-  await Promise.all([gannet.close(), model.close()]);
-  rmSync(dataDir, { recursive: true });
-});
+const { gannet, model } = await sharedModelEngine((call) => answer(call));
 
 describe('generate', () => {
   const drafting = (...drafts) => {
@@ -110,6 +103,24 @@ describe('generate', () => {
     );
     expect(error?.message).toContain('No draft worked, of 6');
     expect(other.requests).toEqual([]);
+  });
+
+  test('a reply that is no JSON costs a draft, and after a crash nothing is submitted again', async () => {
+    const site = await serve({ ...shop, '/orders': () => void child.kill('SIGKILL') });
+    answer = () => (model.calls.length < 3 ? says('Gladly!') : { steps: [login, extract('.order')] });
+    const data = ['--data', tempDir()];
+    const flags = ['--prompt', 'Orders', '--vars', tempFile('vars.json', variables), ...data];
+    const { child, ended } = startCli(['generate', site.url(), ...flags], { env: model.env });
+    expect((await ended).stderr).toContain('Running draft 2');
+    const next = new Gannet({ model: model.options, dataDir: data[1] });
+    onTestFinished(() => next.close());
+    const [job] = await next.jobs.list();
+    expect(job).toMatchObject({
+      status: 'failed',
+      error: { code: 'interrupted' },
+      usage: { costUsd: expect.closeTo(3 * COST_USD) },
+    });
+    expect(site.hits('/orders')).toBe(1);
   });
 
   test('a cancelled job submits no more, and keeps its count of the cost', async () => {

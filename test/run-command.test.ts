@@ -55,3 +55,16 @@ test('--check requests nothing, and a bad file exits with 2', async () => {
   });
   expect(site.requests).toEqual([]);
 });
+
+test('--human types key by key', async () => {
+  const site = await serve({ '/': '<input onkeydown="document.title += event.key">' });
+  const flow = tempFile('flow.json', {
+    startUrl: site.url(),
+    steps: [
+      { type: 'input', selector: 'input', value: 'ada' },
+      { type: 'evaluate', name: 'keys', script: 'document.title' },
+    ],
+  });
+  const { stdout } = await cli(['run', flow, '--human']);
+  expect(JSON.parse(stdout).data.keys).toMatch(/ada$/);
+});

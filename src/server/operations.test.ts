@@ -129,6 +129,9 @@ describe('the OpenAPI document', () => {
     const request = { urls: [(await serve({ '/': linking('Home') })).url()], requester: { source: 'crm' } };
     expect(fits(request, '/v1/batch', 'post/requestBody')).toBe(true);
     expect(fits({ ...request, format: [] }, '/v1/batch', 'post/requestBody')).toBe(false);
+    const acting = (type) =>
+      fits({ ...request, actions: [{ type, key: 'Enter' }] }, '/v1/batch', 'post/requestBody');
+    expect([acting('press'), acting('click')]).toEqual([true, false]);
 
     for (const [path, operations] of Object.entries(document.paths)) {
       const { example } = operations.post?.requestBody?.content['application/json'] ?? {};

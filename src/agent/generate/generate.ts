@@ -20,9 +20,10 @@ import { questionOf, type Setback } from './question.js';
 import { type Sight, sightOf } from './sight.js';
 import { faultOfRun } from './verdict.js';
 
-/** Failures of a test run that no other flow would mend. */
+/** Failures of a test run that no other flow would mend, or after which nobody knows what was submitted. */
 const HOPELESS = new Set([
   'browser_unavailable',
+  'browser_crashed',
   'budget_exceeded',
   'model_unavailable',
   'cancelled',
@@ -100,8 +101,8 @@ class Author {
       const draft = `draft ${setbacks.length + 1} of at most ${settings.maxIterations}`;
       await this.#report(setbacks.length === 0 ? 'generating' : 'fixing', `Writing ${draft}.`);
       const question = questionOf({ settings, start, setbacks, secrets: this.#secrets }, model, operation);
-      const steps = stepsOf(await model.ask(question, { operation, meter }));
-      const setback = await this.#try(steps, draft);
+      const reply = await model.ask(question, { operation, meter }).catch(keepingMalformed);
+      const setback = await this.#try(reply, draft);
       if (!setback && this.file) return this.file;
       if (setback) setbacks.push(setback);
     }
@@ -121,14 +122,15 @@ class Author {
   }
 
   /** Gives nothing if the draft is good. */
-  async #try(steps: unknown, draft: string): Promise<Setback | undefined> {
+  async #try(reply: unknown, draft: string): Promise<Setback | undefined> {
     const attempt: Generation['attempts'][number] = { stage: 'checking' };
     this.attempts.push(attempt);
+    const steps = stepsOf(reply);
     const failing = (fault: string, sight?: Sight): Setback => {
       attempt.fault = this.#secrets.hide(fault);
       return { steps, fault: attempt.fault, sight };
     };
-    const flow = this.#check(steps);
+    const flow = reply instanceof GannetError ? reply : this.#check(steps);
     if (flow instanceof GannetError) return failing(flow.message);
     this.file = { startUrl: this.url, steps } as FlowFile;
     if (!this.settings.test) return undefined;
@@ -188,6 +190,13 @@ class Author {
     this.operation.doing(message.toLowerCase().replace(/\.$/, ''));
     await this.tools.onProgress?.({ stage, message });
   }
+}
+
+/** A reply that is no JSON is a bad draft like any other. A refusal is not. */
+function keepingMalformed(error: unknown): GannetError {
+  if (error instanceof GannetError && error.code === 'extraction_failed' && error.details?.problems)
+    return error;
+  throw error;
 }
 
 function extractedNamesOf({ steps }: Flow): string[] {

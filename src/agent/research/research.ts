@@ -142,6 +142,11 @@ class Inquiry {
     const { reader, model, meter } = this.tools;
     const leads: Lead[] = [];
     for (const lead of this.#leads.open) if (await reader.allows(lead, operation)) leads.push(lead);
+    if (leads.length === 0 && this.#leads.open.length > 0)
+      operation.warn(
+        'robots_disallowed',
+        'robots.txt disallows the links that are left, or could not be read.',
+      );
     if (leads.length === 0) return [];
     await this.#report(
       'choosing',

@@ -1,10 +1,11 @@
 // A model's choice, in a form that outlasts the page that it was made on.
 import { createHash } from 'node:crypto';
-import type { Frame, Locator } from 'playwright-core';
+import type { Locator } from 'playwright-core';
 import type { TargetKind } from '../targets.js';
 import { selectorsOf } from './pattern.js';
 import type { Choice } from './question.js';
 import { ancestorsOf, locatorOf, type Node } from './tree.js';
+import type { View } from './view.js';
 
 /**
  * Content differs from page to page, so it is known by its markup. A control is known by its role and
@@ -25,11 +26,8 @@ export async function answerOf(
   }
   const identity = identityOf(first);
   const twins = twinsOf(identity, nodes);
-  return { identity, position: twins.indexOf(first), twins: twins.length };
+  return { identity, position: twins.findIndex(({ id }) => id === first.id), twins: twins.length };
 }
-
-/** Where a description is looked for, and what is there now. */
-export type View = { frame: Frame; root: Locator; nodes: Node[] };
 
 /** Undefined if the page has nothing like it. */
 export async function locateAnswer(

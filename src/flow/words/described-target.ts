@@ -6,15 +6,15 @@ import { learnPasswords } from '../diagnostics/diagnostics.js';
 import { StepTimeout } from '../failure.js';
 import type { TargetKind } from '../targets.js';
 import { type Advice, adviceOf } from './advice.js';
-import { type Answer, answerOf, locateAnswer, type View } from './answer.js';
+import { type Answer, answerOf, locateAnswer } from './answer.js';
 import { matchWords } from './match.js';
 import { askForNodes, linesOf } from './question.js';
-import { ancestorsOf, locatorOf, type Node, readTree } from './tree.js';
+import { ancestorsOf, locatorOf, type Node } from './tree.js';
+import { offeredOf, type View, viewOf } from './view.js';
 
 /** How long a settled page may take to show what is described, unless the step gives a time-out. */
 const PATIENCE_MS = 2000;
 const POLL_MS = 200;
-const MODAL = 'dialog:modal, [aria-modal=true]';
 
 /** A target in plain words. Role and text are tried first, then earlier answers, and only then the model. */
 export class DescribedTarget implements Target {
@@ -54,7 +54,7 @@ export class DescribedTarget implements Target {
   }
 
   async matches(context: StepContext): Promise<Locator> {
-    const view = await this.#view(context);
+    const view = await viewOf(this.kind, context);
     return (await this.#locate(view, context)) ?? view.frame.locator(':not(*)');
   }
 
@@ -88,7 +88,8 @@ export class DescribedTarget implements Target {
     await context.call('reading the page', () => learnPasswords(context.run));
     const view = await this.#look(context);
     const description = secrets.hide(this.description);
-    const lines = linesOf(view.nodes, secrets);
+    const nodes = offeredOf(view, kind);
+    const lines = linesOf(nodes, secrets);
     const siteKey = keyOf(model.name, originOf(view.frame), kind, this.description);
     const pageKey = keyOf(siteKey, lines);
     const adopt = async (answer: Answer): Promise<boolean> => {
@@ -104,7 +105,7 @@ export class DescribedTarget implements Target {
     }
 
     const choice = await context.aside(`asking the model for "${description}"`, (operation) =>
-      askForNodes({ description, kind, nodes: view.nodes, lines }, model, { operation, meter }),
+      askForNodes({ description, kind, nodes, lines }, model, { operation, meter }),
     );
     const answer = await context.call('reading the page', () => answerOf(choice, kind, view));
     if (!(await adopt(answer))) {
@@ -127,24 +128,7 @@ export class DescribedTarget implements Target {
   }
 
   #look(context: StepContext): Promise<View> {
-    return context.until(`looking for "${this.description}"`, () => this.#view(context));
-  }
-
-  /** In a loop, that is its element, or the modal dialog that has opened over it. */
-  async #view(context: StepContext): Promise<View> {
-    const { frame, scope } = context;
-    const element = await scope.round?.element();
-    const modal = element && frame.locator(MODAL).filter({ visible: true }).last();
-    const isCovered =
-      modal && (await modal.count()) > 0 && (await modal.locator('*').and(element).count()) === 0;
-    const root = (isCovered ? modal : element) ?? frame.locator('body').first();
-    const nodes = await readTree(root, Math.max(POLL_MS, context.remainingMs));
-    // CSS does not reach into frames.
-    const isByMarkup = this.kind === 'items' || this.kind === 'part';
-    if (isByMarkup)
-      for (const node of nodes)
-        if (ancestorsOf(node).some(({ role }) => role === 'iframe')) node.ref = undefined;
-    return { frame, root, nodes };
+    return context.until(`looking for "${this.description}"`, () => viewOf(this.kind, context));
   }
 }
 

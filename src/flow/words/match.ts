@@ -32,30 +32,31 @@ export function matchWords(description: string, kind: TargetKind, nodes: Node[])
   const tree = nodes.map((node) => ({ ...node, words: wordsOf(node.name) }));
   const reachable = tree.filter(({ ref }) => ref !== undefined);
   const phrases = phrasesOf(description);
-  const rules = kind === 'items' ? [hasName] : [hasName, hasLongerName, hasNameNearWords];
-  for (const rule of rules) {
-    for (const phrase of phrases.filter(({ words }) => words.length > 0)) {
-      for (const fits of poolsOf(phrase, kind, rule === hasName)) {
+  const worded = phrases.filter(({ words }) => words.length > 0);
+  for (const rule of kind === 'items' ? [hasName] : [hasName, hasLongerName, hasNameNearWords]) {
+    for (const phrase of worded) {
+      for (const fits of poolsOf(phrase, kind)) {
         const found = atPosition(rule(phrase.words, reachable.filter(fits), tree), phrase);
         if (found.length > 0) return found;
       }
     }
   }
-  return phrases.map((phrase) => byRoleAlone(phrase, kind, reachable)).find(({ length }) => length > 0) ?? [];
+  const lastResorts = [
+    ...worded.map((phrase) => byTextAlone(phrase, kind, tree)),
+    ...phrases.map((phrase) => byRoleAlone(phrase, kind, reachable)),
+  ];
+  return lastResorts.find(({ length }) => length > 0) ?? [];
 }
 
 /** The role that was named comes first, but many a "button" is a link or a styled element. */
-function poolsOf({ roles }: Phrase, kind: TargetKind, isExact: boolean): ((node: Node) => boolean)[] {
+function poolsOf({ roles = [] }: Phrase, kind: TargetKind): ((node: Node) => boolean)[] {
   const usual = ROLES[kind];
   const isClicked = kind === 'control' || kind === 'next';
   const mayBeAny = isClicked || kind === 'items' || kind === 'part';
-  const named = (roles ?? []).filter((role) => mayBeAny || usual.includes(role));
-  // A label stands for the box that it hides.
-  const mayBeText = isExact && (kind === 'control' || kind === 'check box');
+  const named = roles.filter((role) => mayBeAny || usual.includes(role));
   return [
     ({ role }) => named.includes(role),
     ({ role, isClickable }) => usual.includes(role) || (isClicked && isClickable),
-    ({ role }) => mayBeText && (role === 'generic' || (roles === undefined && kind === 'control')),
   ];
 }
 
@@ -92,6 +93,16 @@ const hasNameNearWords: Rule = (given, candidates, tree) => {
   );
   return fitting.length === 1 ? fitting : [];
 };
+
+/** A script may listen on any element, and a label stands for the box that it hides. */
+function byTextAlone(phrase: Phrase, kind: TargetKind, candidates: Named[]): Named[] {
+  if (kind !== 'control' && kind !== 'check box') return [];
+  const mayBeAny = kind === 'control' && phrase.roles === undefined;
+  const texts = candidates.filter(({ role, ref, parent }) =>
+    role === 'text' ? parent?.ref : ref && (mayBeAny || role === 'generic'),
+  );
+  return atPosition(hasName(phrase.words, texts, candidates), phrase);
+}
 
 function byRoleAlone(phrase: Phrase, kind: TargetKind, candidates: Named[]): Named[] {
   const words = telling(phrase.words).join();

@@ -2,7 +2,7 @@ import type { Frame } from 'playwright-core';
 import { type Node, referenceTo } from './tree.js';
 
 /** One element of the way from the body to a node. `marks` are its id and classes, as CSS. */
-type Link = { tag: string; position: number; marks: string[] };
+type Link = { tag: string; position: number; marks: string[]; child?: string };
 
 /** Marked elements that a pattern needs in order to be told from the rest of the page. */
 const MARKED_LINKS = 2;
@@ -36,12 +36,15 @@ export async function selectorsOf(
 function patternOf([first = [], ...others]: Link[][], isList: boolean): string {
   const parts: string[] = [];
   let marked = 0;
-  for (const [level, { tag, position, marks }] of [...first.entries()].reverse()) {
+  for (const [level, { tag, position, marks, child }] of [...first.entries()].reverse()) {
     const shared = marks.filter((mark) => others.every((chain) => chain[level]?.marks.includes(mark)));
     const isFixed = shared.length === 0 && others.every((chain) => chain[level]?.position === position);
     // One example cannot show which of its ancestors' positions vary.
     const isProven = others.length > 0 || (parts.length === 0 && !isList);
-    parts.unshift(tag + shared.join('') + (isFixed && isProven ? `:nth-child(${position})` : ''));
+    // Bare items are told by what they hold, as a table's rows are from its heading.
+    const isAlike = child && others.length > 0 && others.every((chain) => chain[level]?.child === child);
+    const holding = parts.length === 0 && shared.length === 0 && isAlike ? `:has(> ${child})` : '';
+    parts.unshift(tag + shared.join('') + holding + (isFixed && isProven ? `:nth-child(${position})` : ''));
     if (shared.length > 0 && ++marked === MARKED_LINKS) return parts.join(' > ');
   }
   return ['body', ...parts].join(' > ');
@@ -57,6 +60,7 @@ function chainOf(element: Element): Link[] {
     chain.unshift({
       tag: CSS.escape(at.localName),
       position: [...(parent?.children ?? [])].indexOf(at) + 1,
+      child: at.firstElementChild ? CSS.escape(at.firstElementChild.localName) : undefined,
       marks: [...ids, ...classes.map((name) => `.${CSS.escape(name)}`)],
     });
     at = parent instanceof ShadowRoot ? parent.host : (at.parentElement ?? undefined);

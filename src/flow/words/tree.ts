@@ -82,6 +82,9 @@ export function referenceTo({ ref }: Node, frame: Frame): Locator {
 
 /** An ordinary locator, which also finds the element once it is drawn anew. Undefined if it has gone. */
 export async function locatorOf(node: Node, frame: Frame): Promise<Locator | undefined> {
+  // An inline element, such as a label, shows only as its text.
+  if (node.role === 'text' && node.parent)
+    return (await locatorOf(node.parent, frame))?.getByText(node.name, { exact: true }).first();
   const reference = referenceTo(node, frame);
   return reference.normalize().catch(async (error: unknown) => {
     if ((await reference.count()) > 0) throw error;
