@@ -16,7 +16,7 @@ type JobRoute = {
   description?: string;
   /** The job type's own request schema, or its alternatives. */
   request: z.ZodObject | z.ZodObject[];
-  /** By default, one that names only `url` or `urls`. */
+  /** By default, one that names only `url` or `urls`, if that is enough. */
   example?: object;
   bodyLimit?: number;
   /** Where the body is not the type's request as it is. */
@@ -47,11 +47,13 @@ export function submissionSchema(
   request: JobRoute['request'],
 ): Pick<FastifySchema, 'tags' | 'example' | 'engineBody' | 'headerNotes'> {
   const whole = (own: z.ZodObject): z.ZodType => own.safeExtend(submissionShape);
-  const keys = [request].flat().flatMap(({ shape }) => Object.keys(shape));
+  const engineBody = Array.isArray(request) ? z.union(request.map(whole)) : whole(request);
   return {
     tags: ['Work'],
-    example: keys.includes('url') ? { url: EXAMPLE_URL } : { urls: [EXAMPLE_URL] },
-    engineBody: Array.isArray(request) ? z.union(request.map(whole)) : whole(request),
+    example: [{ url: EXAMPLE_URL }, { urls: [EXAMPLE_URL] }].find(
+      (body) => engineBody.safeParse(body).success,
+    ),
+    engineBody,
     headerNotes: {
       'Idempotency-Key': 'Sending the same request with the same key again gives the same job.',
     },
