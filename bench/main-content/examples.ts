@@ -1,8 +1,10 @@
 // Turns labelled pages into what training reads.
+
 import { getDomain } from 'tldts';
 import { HtmlDocument } from '../../src/content/index.js';
 import { emptyTable } from '../../src/content/main-content/context.js';
 import type { Table } from '../../src/content/main-content/features.js';
+import { NAMELESS } from '../../src/content/main-content/naming.js';
 import { type Survey, surveyPage } from '../../src/content/main-content/survey.js';
 import { mix } from '../../src/content/main-content/words.js';
 import { labelBlocks } from './labels.js';
@@ -66,7 +68,7 @@ function exampleOf(
   const survey = surveyPage(document.root, document);
   if (variant === 'nameless') {
     for (const box of survey.boxes)
-      Object.assign(box, { names: [], ownHints: 0, hints: 0, suspect: undefined });
+      Object.assign(box, { naming: NAMELESS, ownHints: 0, hints: 0, suspect: undefined });
   }
   if (variant === 'nameless' || variant === 'wordless' || (variant === 'shortened' && random() < 0.5)) {
     for (const block of survey.blocks) block.words = [];

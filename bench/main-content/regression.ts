@@ -16,7 +16,7 @@ type StemsOf = (block: Block) => number[][];
 
 export function learnVocabulary(examples: Example[]): Vocabulary {
   const namesOf = (box: Box | undefined): number[][] =>
-    box && box.tag !== 'body' ? [box.names, ...namesOf(box.parent)] : [];
+    box && box.tag !== 'body' ? [box.naming.stems, ...namesOf(box.parent)] : [];
   return {
     names: regress(examples, ({ box }) => namesOf(box), LEAST_SITES.names),
     words: regress(examples, ({ words }) => [words], LEAST_SITES.words),

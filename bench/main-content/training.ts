@@ -1,7 +1,7 @@
 // Each stage learns from what the stage before made of sites that it had not seen, as it will in use.
 import { ALL_FEATURES, describeContext, Opinion } from '../../src/content/main-content/context.js';
 import { BLOCK_FEATURES, describeBlocks } from '../../src/content/main-content/features.js';
-import { type Forest, predict } from '../../src/content/main-content/forest.js';
+import { type Forest, predict, TREES_AT_ONCE } from '../../src/content/main-content/forest.js';
 import { isInDoubt, type Model } from '../../src/content/main-content/model.js';
 import { applyVocabulary } from '../../src/content/main-content/vocabulary.js';
 import { type Boosting, boost, type Row } from './boosting.js';
@@ -9,7 +9,7 @@ import { type Example, FOLDS } from './examples.js';
 import { learnVocabulary } from './regression.js';
 
 const FIRST: Boosting = {
-  trees: 32,
+  trees: 8 * TREES_AT_ONCE,
   rate: 0.28,
   rowShare: 0.6,
   columnShare: 0.4,
@@ -17,7 +17,7 @@ const FIRST: Boosting = {
   leastLeaf: 0.3,
 };
 const SECOND: Boosting = {
-  trees: 56,
+  trees: 14 * TREES_AT_ONCE,
   rate: 0.1,
   rowShare: 0.5,
   columnShare: 0.25,

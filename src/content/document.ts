@@ -2,9 +2,10 @@ import type { Document } from 'domhandler';
 import { lazy, type Warning } from '../core/index.js';
 import { parseLikeBrowser } from './dom/browser-parser.js';
 import { parseFast } from './dom/fast-parser.js';
-import { findElement } from './dom/nodes.js';
+import type { ScannedDocument } from './dom/scanned.js';
 import { type Metadata, readMetadata } from './metadata/index.js';
-import { readStructured, type Structured } from './structured/index.js';
+import { resolverFor } from './resolver.js';
+import { jsonLdOf, readStructured, type Structured } from './structured/index.js';
 
 export type SourceKind = 'html' | 'pdf' | 'json' | 'xml' | 'csv' | 'markdown' | 'text';
 
@@ -21,15 +22,17 @@ export class HtmlDocument {
   readonly original: string;
   /** What went wrong in reading the source. */
   readonly warnings: readonly Warning[];
-  readonly #root = lazy(() => parseFast(this.html));
+  #root: ScannedDocument | undefined;
   readonly #browserRoot = lazy(() => parseLikeBrowser(this.html));
   readonly #baseUrl = lazy(() => this.#findBaseUrl());
+  readonly #resolver = lazy(() => resolverFor(this.baseUrl));
+  readonly #jsonLd = lazy(() => jsonLdOf(this.root));
   readonly #structured = lazy((): Structured => readStructured(this));
   readonly #metadata = lazy(() =>
     readMetadata(this.root, {
       url: this.url,
       resolve: (href) => this.resolve(href),
-      structured: this.structured,
+      structured: { jsonLd: this.jsonLd },
     }),
   );
 
@@ -42,8 +45,9 @@ export class HtmlDocument {
   }
 
   /** The quickly built tree. It always has `html`, `head` and `body`. */
-  get root(): Document {
-    return this.#root();
+  get root(): ScannedDocument {
+    this.#root ??= parseFast(this.html);
+    return this.#root;
   }
 
   /** The tree that a browser builds. Users' selectors run here. */
@@ -60,20 +64,25 @@ export class HtmlDocument {
     return this.#metadata();
   }
 
+  /** The part of `structured` that is quick to read. */
+  get jsonLd(): Structured['jsonLd'] {
+    return this.#jsonLd();
+  }
+
   get structured(): Structured {
     return this.#structured();
   }
 
   /** The absolute form of `href`, in any scheme; undefined if it is malformed, or relative with no base. */
   resolve(href: string): string | undefined {
-    return URL.parse(href, this.baseUrl)?.href;
+    return this.#resolver()(href);
   }
 
   #findBaseUrl(): string | undefined {
     // Spares a caller that uses only `browserRoot` a second parse.
-    if (!/<base[\s/]/i.test(this.html)) return this.url;
-    const base = findElement(this.root, ({ name, attribs }) => name === 'base' && attribs.href !== undefined);
-    const url = URL.parse(base?.attribs.href ?? '', this.url);
+    if (!this.#root && !/<base[\s/]/i.test(this.html)) return this.url;
+    const base = this.root.elementsNamed('base').find(({ attribs }) => attribs.href !== undefined);
+    const url = base && URL.parse(base.attribs.href ?? '', this.url);
     return url && /^https?:$/.test(url.protocol) ? url.href : this.url;
   }
 }

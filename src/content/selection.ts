@@ -3,7 +3,16 @@ import type { Warning } from '../core/index.js';
 import type { HtmlDocument } from './document.js';
 import { parseLikeBrowser } from './dom/browser-parser.js';
 import { parseFast } from './dom/fast-parser.js';
-import { append, findElements, isElement, parentElement, rawTextOf, setChildren, walk } from './dom/nodes.js';
+import {
+  append,
+  findElement,
+  findElements,
+  isElement,
+  parentElement,
+  rawTextOf,
+  setChildren,
+  walk,
+} from './dom/nodes.js';
 import { selectAll } from './dom/selectors.js';
 import { findMainContent } from './main-content/index.js';
 import { HIDDEN_MARK, View } from './view.js';
@@ -30,8 +39,8 @@ export function selectContent(
       : { root: document.root, warnings: [] };
   if (includeTags.length > 0 || !onlyMainContent || document.kind !== 'html')
     return { view: new View(root), warnings };
-  const { url, metadata, structured } = document;
-  const main = findMainContent(root, { url, metadata, structured, siteFurniture });
+  const { url, metadata, jsonLd } = document;
+  const main = findMainContent(root, { url, metadata, structured: { jsonLd }, siteFurniture });
   return { view: new View(main.root, main.omitted, main.revealed), warnings: main.warnings };
 }
 
@@ -71,7 +80,7 @@ function remove(parent: ParentNode, excluded: ReadonlySet<ChildNode>): void {
 /** A browser leaves the content of `noscript` as text. */
 function parseNoscripts(root: Document): void {
   for (const noscript of findElements(root, ({ name }) => name === 'noscript')) {
-    const [body] = findElements(parseFast(`<body>${rawTextOf(noscript)}`), ({ name }) => name === 'body');
+    const body = findElement(parseFast(`<body>${rawTextOf(noscript)}`), ({ name }) => name === 'body');
     setChildren(noscript, body?.children ?? []);
   }
 }

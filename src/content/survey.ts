@@ -1,6 +1,7 @@
 import type { Element, ParentNode } from 'domhandler';
 import type { HtmlDocument } from './document.js';
-import { findElement, isElement, isText } from './dom/nodes.js';
+import { hasClass, isElement, isText } from './dom/nodes.js';
+import { anyOf, mayHave } from './dom/scanned.js';
 import { collapseSpaces, textOf } from './dom/text.js';
 import { isHidden } from './dom/visibility.js';
 
@@ -9,6 +10,9 @@ const AMPLE_TEXT = 2000;
 
 /** A page with more text than this says more than that it is blocked, or needs JavaScript. */
 export const MAX_NOTICE_TEXT = 800;
+
+const ROLE = anyOf('role');
+const ID = anyOf('id');
 
 const FURNITURE_TAGS = new Set(['header', 'footer', 'nav', 'aside']);
 const FURNITURE_ROLES = /^(?:banner|contentinfo|navigation|complementary|dialog|alertdialog)$/;
@@ -30,19 +34,23 @@ export type SparsePage = {
 export function surveySparsePage(document: HtmlDocument): SparsePage | undefined {
   const texts: string[] = [];
   const elements: Element[] = [];
+  const aroundMain = ancestorsOf(document.root.elementsNamed('main'));
   let textLength = 0;
 
   function addText(data: string): void {
-    const text = collapseSpaces(data).trim();
-    if (text) texts.push(text);
+    const trimmed = data.trim();
+    if (trimmed === '') return;
+    const text = collapseSpaces(trimmed);
+    texts.push(text);
     textLength += text.length + 2 * (text.match(DENSE_SCRIPT)?.length ?? 0);
   }
 
   function visit(parent: ParentNode): void {
-    for (const node of parent.children) {
+    for (let node = parent.firstChild; node; node = node.next) {
       if (textLength >= AMPLE_TEXT) return;
       if (isText(node)) addText(node.data);
-      if (!isElement(node) || isFurniture(node)) continue;
+      // A header that was never closed holds the whole page.
+      if (!isElement(node) || (isFurniture(node) && !aroundMain.has(node))) continue;
       elements.push(node);
       if (isRead(node)) visit(node);
     }
@@ -52,15 +60,23 @@ export function surveySparsePage(document: HtmlDocument): SparsePage | undefined
   return textLength < AMPLE_TEXT ? { text: texts.join(' '), textLength, elements } : undefined;
 }
 
+function ancestorsOf(elements: readonly Element[]): Set<ParentNode> {
+  const ancestors = new Set<ParentNode>();
+  for (const element of elements) {
+    for (let node = element.parent; node && !ancestors.has(node); node = node.parent) ancestors.add(node);
+  }
+  return ancestors;
+}
+
 function isFurniture(element: Element): boolean {
   const { name, attribs } = element;
   if (name === 'html' || name === 'body') return false;
-  const isNamedSo =
+  return (
     FURNITURE_TAGS.has(name) ||
-    FURNITURE_ROLES.test(attribs.role ?? '') ||
-    FURNITURE_NAMES.test(namesOf(attribs));
-  // A header that was never closed holds the whole page.
-  return isNamedSo && !findElement(element, (inner) => inner.name === 'main');
+    (mayHave(element, ROLE) && FURNITURE_ROLES.test(attribs.role ?? '')) ||
+    (mayHave(element, ID) && FURNITURE_NAMES.test(attribs.id ?? '')) ||
+    hasClass(element, FURNITURE_NAMES)
+  );
 }
 
 /** Some script-built sites give their whole content in `noscript`. Most give only a notice there. */

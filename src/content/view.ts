@@ -1,8 +1,16 @@
 import type { AnyNode, Element } from 'domhandler';
+import { anyOf, mayHave } from './dom/scanned.js';
 import { isHidden } from './dom/visibility.js';
 
 /** Browser snapshots put this on what style sheets hide. */
 export const HIDDEN_MARK = 'data-gannet-hidden';
+
+const MARK = anyOf(HIDDEN_MARK);
+
+/** Whether the markup hides an element, or a browser found that a style sheet does. */
+export function isOutOfSight(element: Element): boolean {
+  return isHidden(element) || (mayHave(element, MARK) && element.attribs[HIDDEN_MARK] !== undefined);
+}
 
 const NOTHING: ReadonlySet<AnyNode> = new Set();
 
@@ -23,8 +31,7 @@ export class View {
   }
 
   hides(element: Element): boolean {
-    const isMarked = isHidden(element) || element.attribs[HIDDEN_MARK] !== undefined;
-    return isMarked && element !== this.root && !this.revealed.has(element);
+    return isOutOfSight(element) && element !== this.root && !this.revealed.has(element);
   }
 
   shows(element: Element): boolean {

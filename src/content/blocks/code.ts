@@ -76,7 +76,7 @@ function codeOf(holder: Element, view: View): string {
     hasLineEnded ||= !isAtLineStart || (parts.length === before && hasClass(line, LINE));
   };
   const read = (parent: Element): void => {
-    for (const node of parent.children) {
+    for (let node = parent.firstChild; node; node = node.next) {
       if (isText(node)) write(node.data);
       else if (!isElement(node) || view.hides(node) || isFurniture(node)) continue;
       else if (node.name === 'br') write('\n');

@@ -1,11 +1,13 @@
 import type { Element } from 'domhandler';
 import { adjacentElement, classPattern, findElement, hasClass, rawTextOf } from '../dom/nodes.js';
+import { anyOf, mayHave } from '../dom/scanned.js';
 import { collapseSpaces } from '../dom/text.js';
 import { texOfMathMl } from './mathml.js';
 
 /** `tex` is empty for the drawn twin of a formula whose source stands elsewhere. */
 export type Formula = { tex: string; isDisplay: boolean };
 
+const SOURCE_ATTRIBUTES = anyOf('data-tex', 'data-latex', 'data-math');
 const MAYBE_MATH = /math|tex|Math/;
 const WRAPPER = classPattern('katex katex-display mwe-math-element MathJax MathJax_\\w+');
 const DRAWN_BY_MATHJAX = /(?:^|\s)MathJax/;
@@ -26,7 +28,9 @@ export function formulaOf(element: Element): Formula | undefined {
     return type.startsWith('math/tex') ? formula(rawTextOf(element), type.includes('display')) : undefined;
   }
   if (name === 'mjx-container') return formulaOfWrapper(element);
-  const source = attribs['data-tex'] ?? attribs['data-latex'] ?? attribs['data-math'];
+  const source =
+    mayHave(element, SOURCE_ATTRIBUTES) &&
+    (attribs['data-tex'] ?? attribs['data-latex'] ?? attribs['data-math']);
   if (source) return formula(source, name === 'div' || hasClass(element, DISPLAY));
   return hasClass(element, MAYBE_MATH) ? formulaOfClass(element) : undefined;
 }

@@ -5,14 +5,15 @@ export type Style = 'emphasis' | 'strong' | 'strike' | 'sub' | 'sup';
 export type Link = { kind: 'link'; url: string; title: string | undefined };
 export type Mark = { kind: Style } | Link;
 
-/** A flat run in which marks open and close in balance, and never begin or end with white space. */
+/**
+ * A flat run in which marks open and close in balance, and never begin or end with white space.
+ * The text of a formula is its TeX, and that of a reference its note's label.
+ */
 export type Inline =
-  | { type: 'text' | 'code'; text: string }
+  | { type: 'text'; text: string }
+  | { type: 'code' | 'math' | 'noteReference' | 'break'; text: string }
   | { type: 'open' | 'close'; mark: Mark }
-  | { type: 'break' }
-  | { type: 'math'; tex: string }
-  | { type: 'image'; url: string; alt: string; title: string | undefined }
-  | { type: 'noteReference'; label: string };
+  | { type: 'image'; url: string; alt: string; title: string | undefined };
 
 export type ListItem = { blocks: Block[]; checked: boolean | undefined };
 

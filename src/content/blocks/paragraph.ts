@@ -4,6 +4,7 @@ import type { Inline, Link, Mark } from './model.js';
 const UNTIDY_SPACE = /\s{2,}|[^\S ]/g;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is removed
 const INVISIBLE = /[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\ufeff]/g;
+const UNTIDY = new RegExp(`${INVISIBLE.source}|[^\\S ]|  `);
 
 /**
  * Gathers inline content as a browser lays it out. Spaces and marks are held back until content follows, so
@@ -24,15 +25,15 @@ export class ParagraphBuilder {
     return this.#marks.some((mark) => mark.kind === kind);
   }
 
-  /** Applies `mark` to what `read` adds. */
-  marked(mark: Mark, read: () => void): void {
-    if (this.#marks.length >= MAX_MARK_NESTING && mark.kind !== 'link') {
-      read();
-      return;
-    }
+  /** Applies `mark` to what is added until `unmark`, unless this returns false. */
+  mark(mark: Mark): boolean {
     if (mark.kind === 'link') this.#linkedBlocks = 0;
+    else if (this.#marks.length >= MAX_MARK_NESTING) return false;
     this.#marks.push(mark);
-    read();
+    return true;
+  }
+
+  unmark(): void {
     this.#closeMarks(this.#marks.length - 1);
     this.#marks.pop();
   }
@@ -46,15 +47,12 @@ export class ParagraphBuilder {
   }
 
   text(data: string): void {
-    if (data.trim() === '') {
-      if (data !== '') this.space();
-      return;
-    }
-    const spaced = data.replace(INVISIBLE, '').replace(UNTIDY_SPACE, ' ');
+    if (data === '') return;
+    const spaced = UNTIDY.test(data) ? tidy(data) : data;
     const text = spaced.trim();
     if (spaced.startsWith(' ')) this.space();
     if (text !== '') this.add({ type: 'text', text });
-    if (spaced.endsWith(' ')) this.space();
+    if (text !== spaced && spaced.endsWith(' ')) this.space();
   }
 
   /** Code keeps its spaces, unless they come from the source's own line wrapping. */
@@ -73,7 +71,7 @@ export class ParagraphBuilder {
 
   add(inline: Inline): void {
     if (this.#gap !== 'none' && this.#inlines.length > 0) {
-      this.#push(this.#gap === 'space' ? { type: 'text', text: ' ' } : { type: 'break' });
+      this.#push(this.#gap === 'space' ? { type: 'text', text: ' ' } : { type: 'break', text: '\n' });
     }
     this.#gap = 'none';
     if (this.#written < this.#marks.length) this.#openMarks();
@@ -97,19 +95,24 @@ export class ParagraphBuilder {
 
   #push(inline: Inline): void {
     const last = this.#inlines.at(-1);
-    if (last?.type === inline.type && 'text' in last && 'text' in inline) last.text += inline.text;
+    const continues = last?.type === inline.type && isRun(last) && isRun(inline);
+    if (continues) last.text += inline.text;
     else this.#inlines.push(inline);
   }
 
   #openMarks(): void {
-    for (const mark of this.#marks.slice(this.#written)) {
-      if (mark.kind === 'link') this.#linkedBlocks++;
-      if (this.#isSpent(mark)) continue;
-      const last = this.#inlines.at(-1);
-      if (last?.type === 'close' && last.mark.kind === mark.kind && mark.kind !== 'link') this.#inlines.pop();
-      else this.#inlines.push({ type: 'open', mark });
+    for (; this.#written < this.#marks.length; this.#written++) {
+      const mark = this.#marks[this.#written];
+      if (mark) this.#open(mark);
     }
-    this.#written = this.#marks.length;
+  }
+
+  #open(mark: Mark): void {
+    if (mark.kind === 'link') this.#linkedBlocks++;
+    if (this.#isSpent(mark)) return;
+    const last = this.#inlines.at(-1);
+    if (last?.type === 'close' && last.mark.kind === mark.kind && mark.kind !== 'link') this.#inlines.pop();
+    else this.#inlines.push({ type: 'open', mark });
   }
 
   #closeMarks(keep: number): void {
@@ -122,4 +125,12 @@ export class ParagraphBuilder {
   #isSpent(mark: Mark): boolean {
     return mark.kind === 'link' && this.#linkedBlocks > MAX_LINKED_BLOCKS;
   }
+}
+
+function isRun(inline: Inline): inline is Extract<Inline, { text: string }> {
+  return inline.type === 'text' || inline.type === 'code';
+}
+
+function tidy(text: string): string {
+  return text.replace(INVISIBLE, '').replace(UNTIDY_SPACE, ' ');
 }

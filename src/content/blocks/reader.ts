@@ -12,16 +12,45 @@ import { asHeading, isPermalink } from './heading.js';
 import { imageSourceOf, shownPartsOf } from './image.js';
 import { readList } from './list.js';
 import { type Formula, formulaOf, splitFormulas } from './math.js';
-import type { Block, Link, Reader, Style } from './model.js';
+import type { Block, Link, Mark, Reader, Style } from './model.js';
 import { ParagraphBuilder } from './paragraph.js';
-import { CODE_TAGS, isStyledAsBlock, SILENT_TAGS, STYLES, standsApart } from './roles.js';
+import { actsAsTable, CODE_TAGS, isStyledAsBlock, SILENT_TAGS, STYLES, standsApart } from './roles.js';
 import { readTable } from './table.js';
 
 export function readBlocks(view: View, document: HtmlDocument): Block[] {
   return new PageReader(view, document).blocksOf(view.nodes);
 }
 
+type Read = (reader: PageReader, element: Element) => void;
+
+function byName(entries: [names: Iterable<string>, read: Read][]): Map<string, Read> {
+  return new Map(entries.flatMap(([names, read]) => Array.from(names, (name) => [name, read] as const)));
+}
+
 class PageReader implements Reader {
+  /** How each block is read; a later entry wins. Any other element is inline. */
+  static readonly #BLOCKS = byName([
+    [BLOCK_TAGS, (reader, element) => reader.#readContainer(element)],
+    [HEADINGS, (reader, element) => reader.#readHeading(element)],
+    [['pre', 'xmp', 'listing'], (reader, element) => reader.#readCodeBlock(element)],
+    [['hr'], (reader) => reader.#addBlocks([{ type: 'rule' }])],
+    [['dt', 'summary'], (reader, element) => reader.#readTerm(element)],
+    [['ul', 'ol', 'menu'], (reader, element) => reader.#readNested(element, readList)],
+    [['blockquote'], (reader, element) => reader.#readNested(element, readQuote)],
+    [['table'], (reader, element) => reader.#readNested(element, readTable)],
+  ]);
+
+  static readonly #INLINES = byName([
+    [STYLES.keys(), (reader, element) => reader.#readStyled(element, STYLES.get(element.name) ?? 'emphasis')],
+    [CODE_TAGS, (reader, element) => reader.#readCode(element)],
+    [['a'], (reader, element) => reader.#readLink(element)],
+    [['img'], (reader, element) => reader.#readImage(element)],
+    [['br'], (reader) => reader.#readBreak()],
+    [['noscript'], (reader, element) => reader.#readAll(shownPartsOf(element, reader.view))],
+    [['q'], (reader, element) => reader.#readEnclosed(element, '“”')],
+    [['rt'], (reader, element) => reader.#readEnclosed(element, '()')],
+  ]);
+
   length = 0;
   readonly view: View;
   readonly #document: HtmlDocument;
@@ -29,7 +58,7 @@ class PageReader implements Reader {
   readonly #paragraph = new ParagraphBuilder();
   #blocks: Block[] = [];
   /** Notes wait here for the end of the outermost block, since Markdown defines them at the top level. */
-  #notes: Block[] = [];
+  readonly #notes: Block[] = [];
   #nesting = 0;
   #isInCode = false;
   #isInNote = false;
@@ -42,15 +71,11 @@ class PageReader implements Reader {
   }
 
   blocksOf(nodes: readonly AnyNode[]): Block[] {
-    return this.#collect(() => this.#readAll(nodes));
-  }
-
-  #collect(read: () => void): Block[] {
     this.#endParagraph();
     const outer = this.#blocks;
     const blocks: Block[] = [];
     this.#blocks = blocks;
-    read();
+    this.#readAll(nodes);
     this.#endParagraph();
     this.#blocks = outer;
     return blocks;
@@ -63,10 +88,11 @@ class PageReader implements Reader {
 
   #addBlocks(blocks: readonly Block[]): void {
     this.#endParagraph();
-    for (const block of blocks) this.#blocks.push(block);
-    if (this.#nesting > 0) return;
-    for (const note of this.#notes) this.#blocks.push(note);
-    this.#notes = [];
+    const ready =
+      this.#nesting > 0 || this.#notes.length === 0 ? blocks : blocks.concat(this.#notes.splice(0));
+    ready.forEach((block) => {
+      this.#blocks.push(block);
+    });
   }
 
   #addNested(read: () => Block[]): void {
@@ -77,11 +103,13 @@ class PageReader implements Reader {
   }
 
   #readAll(nodes: readonly AnyNode[]): void {
-    for (const node of nodes) {
-      if (this.view.omitted.has(node)) this.#skip(node);
-      else if (isText(node)) this.#readText(node.data);
-      else if (isElement(node)) this.#readElement(node);
-    }
+    for (let at = 0; at < nodes.length; at++) this.#read(nodes[at] as AnyNode);
+  }
+
+  #read(node: AnyNode): void {
+    if (this.view.omitted.has(node)) this.#skip(node);
+    else if (isText(node)) this.#readText(node.data);
+    else if (isElement(node)) this.#readElement(node);
   }
 
   /** The text on either side of a block that is left out must not run together. */
@@ -90,14 +118,18 @@ class PageReader implements Reader {
   }
 
   #readText(data: string): void {
-    if (data.trim() !== '') this.length += data.length;
+    const isSpace = data.trim() === '';
+    if (!isSpace) this.length += data.length;
     if (this.#isInCode) this.#paragraph.code(data);
-    else if (!this.#mayHoldFormulas(data)) this.#paragraph.text(data);
-    else {
-      for (const part of splitFormulas(data)) {
-        if (typeof part === 'string') this.#paragraph.text(part);
-        else this.#addFormula(part);
-      }
+    else if (isSpace && data !== '') this.#paragraph.space();
+    else if (this.#mayHoldFormulas(data)) this.#readFormulas(data);
+    else this.#paragraph.text(data);
+  }
+
+  #readFormulas(text: string): void {
+    for (const part of splitFormulas(text)) {
+      if (typeof part === 'string') this.#paragraph.text(part);
+      else this.#addFormula(part);
     }
   }
 
@@ -111,7 +143,7 @@ class PageReader implements Reader {
     if (tex === '') return;
     this.length += tex.length;
     if (isDisplay) this.#addBlocks([{ type: 'math', tex }]);
-    else this.#paragraph.add({ type: 'math', tex });
+    else this.#paragraph.add({ type: 'math', text: tex });
   }
 
   #readElement(element: Element): void {
@@ -121,9 +153,9 @@ class PageReader implements Reader {
     if (formula || !isShown || SILENT_TAGS.has(element.name)) return;
     if (this.#isInNote && this.#footnotes.isBacklink(element)) return;
     const label = this.#footnotes.labelOf(element);
+    const readBlock = PageReader.#BLOCKS.get(element.name);
     if (label !== undefined) this.#readNote(element, label);
-    else if (BLOCK_TAGS.has(element.name)) this.#readBlock(element);
-    else if (isStyledAsBlock(element)) this.#readApart(() => this.#readInline(element));
+    else if (readBlock) readBlock(this, element);
     else this.#readInline(element);
   }
 
@@ -138,30 +170,30 @@ class PageReader implements Reader {
     this.#isInNote = wasInNote;
   }
 
-  #readBlock(element: Element): void {
-    const { name, attribs, children } = element;
-    const mayNest = this.#nesting < MAX_BLOCK_NESTING;
-    if (HEADINGS.has(name)) this.#addNested(() => asHeading(Number(name[1]), this.blocksOf(children)));
-    else if (name === 'pre' || name === 'xmp' || name === 'listing') this.#readCodeBlock(element);
-    else if (name === 'hr') this.#addBlocks([{ type: 'rule' }]);
-    else if (name === 'dt' || name === 'summary') this.#readApart(() => this.#readStyled(element, 'strong'));
-    else if (mayNest && (name === 'ul' || name === 'ol' || name === 'menu'))
-      this.#addNested(() => readList(element, this));
-    else if (mayNest && name === 'blockquote') this.#addNested(() => this.#quoteOf(element));
-    else if (mayNest && (name === 'table' || attribs.role === 'table' || attribs.role === 'grid')) {
-      this.#addNested(() => readTable(element, this));
-    } else this.#readApart(() => this.#readAll(children));
+  #readContainer(element: Element): void {
+    if (actsAsTable(element)) this.#readNested(element, readTable);
+    else this.#readApart(element);
   }
 
-  #readApart(read: () => void): void {
+  #readApart({ children }: Element): void {
     this.#endParagraph();
-    read();
+    this.#readAll(children);
     this.#endParagraph();
   }
 
-  #quoteOf(element: Element): Block[] {
-    const blocks = this.blocksOf(element.children);
-    return blocks.length > 0 || isBlank(element) ? [{ type: 'quote', blocks }] : [];
+  #readNested(element: Element, read: (element: Element, reader: Reader) => Block[]): void {
+    if (this.#nesting < MAX_BLOCK_NESTING) this.#addNested(() => read(element, this));
+    else this.#readApart(element);
+  }
+
+  #readHeading({ name, children }: Element): void {
+    this.#addNested(() => asHeading(Number(name[1]), this.blocksOf(children)));
+  }
+
+  #readTerm(element: Element): void {
+    this.#endParagraph();
+    this.#readStyled(element, 'strong');
+    this.#endParagraph();
   }
 
   #readCodeBlock(element: Element): void {
@@ -174,18 +206,20 @@ class PageReader implements Reader {
   }
 
   #readInline(element: Element): void {
-    const { name, children } = element;
-    const style = STYLES.get(name);
+    const isOnItsOwnLine = isStyledAsBlock(element);
+    if (isOnItsOwnLine) this.#endParagraph();
     if (!this.#isInCode && standsApart(element)) this.#paragraph.space();
-    if (style) this.#readStyled(element, style);
-    else if (name === 'a') this.#readLink(element);
-    else if (name === 'img') this.#readImage(element);
-    else if (name === 'br') this.#readBreak();
-    else if (name === 'noscript') this.#readAll(shownPartsOf(element, this.view));
-    else if (CODE_TAGS.has(name)) this.#readCode(element);
-    else if (name === 'q' || name === 'rt') this.#readEnclosed(element, name === 'q' ? '“”' : '()');
-    else this.#readAll(children);
-    if (name === 'button') this.#paragraph.space();
+    const read = PageReader.#INLINES.get(element.name);
+    if (read) read(this, element);
+    else this.#readAll(element.children);
+    if (element.name === 'button') this.#paragraph.space();
+    if (isOnItsOwnLine) this.#endParagraph();
+  }
+
+  #readMarked({ children }: Element, mark: Mark): void {
+    const isMarked = this.#paragraph.mark(mark);
+    this.#readAll(children);
+    if (isMarked) this.#paragraph.unmark();
   }
 
   #readStyled(element: Element, kind: Style): void {
@@ -195,19 +229,19 @@ class PageReader implements Reader {
     const isCitation = kind === 'sup' && findElement(element, (child) => child.name === 'a');
     const isUndone = kind === 'strong' && /font-weight\s*:\s*(?:normal|400)/.test(attribs.style ?? '');
     if (isRedundant || isCitation || isUndone || this.#isInCode) this.#readAll(children);
-    else this.#paragraph.marked({ kind }, () => this.#readAll(children));
+    else this.#readMarked(element, { kind });
   }
 
   #readLink(element: Element): void {
     const label = this.#footnotes.referenceOf(element);
-    if (label !== undefined) this.#paragraph.add({ type: 'noteReference', label });
+    if (label !== undefined) this.#paragraph.add({ type: 'noteReference', text: label });
     if (label !== undefined || isPermalink(element)) return;
     const { href, title } = element.attribs;
     const url = this.#paragraph.has('link') ? undefined : safeAddress(href, this.#document);
     if (url === undefined) this.#readAll(element.children);
     else if (isBlank(element, 'href') && !href?.startsWith('#'))
       this.#addEmptyLink(element, { kind: 'link', url, title });
-    else this.#paragraph.marked({ kind: 'link', url, title }, () => this.#readAll(element.children));
+    else this.#readMarked(element, { kind: 'link', url, title });
   }
 
   #addEmptyLink({ children }: Element, link: Link): void {
@@ -244,4 +278,9 @@ class PageReader implements Reader {
     this.#readAll(element.children);
     this.#readText(pair.charAt(1));
   }
+}
+
+function readQuote(element: Element, reader: Reader): Block[] {
+  const blocks = reader.blocksOf(element.children);
+  return blocks.length > 0 || isBlank(element) ? [{ type: 'quote', blocks }] : [];
 }

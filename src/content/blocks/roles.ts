@@ -1,5 +1,6 @@
 import type { AnyNode, Element } from 'domhandler';
-import { isElement, isText } from '../dom/nodes.js';
+import { classesOf, isElement, isText } from '../dom/nodes.js';
+import { anyOf, mayHave } from '../dom/scanned.js';
 import { setOf } from '../dom/tags.js';
 import type { Style } from './model.js';
 
@@ -21,18 +22,23 @@ export const CODE_TAGS = setOf('code kbd samp tt');
 /** Elements whose text a reader never sees as text: choices, fallbacks and drawings. */
 export const SILENT_TAGS = setOf('audio canvas select svg video');
 
+const STYLE = anyOf('style');
+const ROLE = anyOf('role');
 const BLOCK_STYLE = /(?:^|[;\s])display\s*:\s*(?:block|flex|grid)/;
 
-export function isStyledAsBlock({ attribs }: Element): boolean {
-  return attribs.style !== undefined && BLOCK_STYLE.test(attribs.style);
+export function isStyledAsBlock(element: Element): boolean {
+  return mayHave(element, STYLE) && BLOCK_STYLE.test(element.attribs.style ?? '');
+}
+
+export function actsAsTable(element: Element): boolean {
+  return mayHave(element, ROLE) && (element.attribs.role === 'table' || element.attribs.role === 'grid');
 }
 
 /** Whether a style sheet, which is not read, most likely sets an element apart from the one that it touches. */
 export function standsApart(element: Element): boolean {
-  const { name, attribs, prev } = element;
+  const { name, prev } = element;
   if (name === 'button' || name === 'label') return true;
-  if (!prev || !isElement(prev) || (attribs.class === undefined && prev.attribs.class === undefined))
-    return false;
+  if (!prev || !isElement(prev) || (classesOf(element) ?? classesOf(prev)) === undefined) return false;
   if (name === 'a' && prev.name === 'a') return true;
   return /^(?:[\p{Ll}\d:!?)%]\p{Lu}|[\p{Ll}:][\d$€£])/u.test(edgeOf(prev, -1) + edgeOf(element, 0));
 }

@@ -62,12 +62,13 @@ function partOf({ name, attribs }: Element): Part | undefined {
 }
 
 function isCell(element: Element): boolean {
-  return partOf(element) === 'cell' || partOf(element) === 'header';
+  const part = partOf(element);
+  return part === 'cell' || part === 'header';
 }
 
 /** Finds rows and cells through any wrappers. Content in no cell is shown before the table, as browsers do. */
 function gather(parent: Element, group: Element, parts: Parts, reader: Reader): void {
-  for (const node of parent.children) {
+  for (let node = parent.firstChild; node; node = node.next) {
     if (isText(node)) parts.strays.push(node);
     if (!isElement(node) || reader.view.hides(node)) continue;
     if (isCell(node)) (parts.rows.at(-1)?.cells ?? parts.strays).push(node);

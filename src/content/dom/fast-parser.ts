@@ -1,25 +1,25 @@
-import type { Document } from 'domhandler';
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
-import { nameAt } from './names.js';
-import { composeShadowRoots } from './shadow.js';
+import { type Name, nameAt } from './names.js';
+import { type ScannedDocument, ScannedElement } from './scanned.js';
+import { composeShadowRoots, isShadowRoot } from './shadow.js';
+import type { Tag } from './tag-rules.js';
 import { TreeBuilder } from './tree-builder.js';
 
-const [SPACE, BANG, DOUBLE_QUOTE, QUOTE, SLASH, EQUALS, GREATER, QUESTION] = [32, 33, 34, 39, 47, 61, 62, 63];
+const [SPACE, BANG, DOUBLE_QUOTE, QUOTE, SLASH] = [32, 33, 34, 39, 47];
+const [LESS, EQUALS, GREATER, QUESTION] = [60, 61, 62, 63];
 
-/** Elements whose content is text up to their end tag. */
-const RAW_TEXT_ENDS = new Map(
-  ['script', 'style', 'title', 'textarea', 'xmp', 'iframe', 'noembed'].map((name) => [
-    name,
-    new RegExp(`</${name}[\\s/>]`, 'gi'),
-  ]),
-);
 const COMMENT_END = /--!?>/g;
 
-/** Parses several times as fast as `parseLikeBrowser`. Comments are dropped, and `noscript` holds elements. */
-export function parseFast(html: string): Document {
+/**
+ * Parses several times as fast as `parseLikeBrowser`. Comments and the attributes of SVG shapes are dropped,
+ * and `noscript` holds elements.
+ */
+export function parseFast(html: string): ScannedDocument {
   const builder = new TreeBuilder();
   new Scanner(html, builder).run();
-  return builder.hasTemplate ? composeShadowRoots(builder.document) : builder.document;
+  const { document } = builder;
+  if (document.elementsNamed('template').some(isShadowRoot)) composeShadowRoots(document);
+  return document;
 }
 
 /**
@@ -30,6 +30,8 @@ class Scanner {
   readonly #html: string;
   readonly #builder: TreeBuilder;
   #at = 0;
+  /** Where the next `&` was last found. */
+  #ampersand = -1;
 
   constructor(html: string, builder: TreeBuilder) {
     this.#html = html;
@@ -37,13 +39,18 @@ class Scanner {
   }
 
   run(): void {
-    const html = this.#html;
-    while (this.#at < html.length) {
-      const open = this.#find('<', this.#at);
-      if (open > this.#at) this.#builder.text(decodeText(html.slice(this.#at, open)));
-      this.#at = open + 1;
-      if (open < html.length) this.#readMarkup();
+    while (this.#at < this.#html.length) this.#readNext();
+  }
+
+  #readNext(): void {
+    const start = this.#at;
+    const open = this.#peek(start) === LESS ? start : this.#find('<', start);
+    if (open > start) {
+      const text = this.#html.slice(start, open);
+      this.#builder.text(this.#hasAmpersand(start, open) ? decodeHTML(text) : text);
     }
+    this.#at = open + 1;
+    if (open < this.#html.length) this.#readMarkup();
   }
 
   #readMarkup(): void {
@@ -55,25 +62,35 @@ class Scanner {
   }
 
   #readStartTag(): void {
-    const name = this.#readName(false);
-    const attributes: Record<string, string> = {};
-    const isSelfClosing = this.#readAttributes(attributes);
+    const builder = this.#builder;
+    const { isInForeign } = builder;
+    const written = this.#readName(false).text;
+    const tag = builder.tagNamed(written === 'image' && !isInForeign ? 'img' : written);
+    const element = new ScannedElement(tag.name, {});
+    const isSelfClosing = this.#readAttributes(isInForeign && tag.isShape ? undefined : element);
     if (this.#at > this.#html.length) return;
-    const rawTextEnd = RAW_TEXT_ENDS.get(name);
-    const holdsRawText = rawTextEnd !== undefined && !this.#builder.isInForeign;
+    builder.startTag(tag, element, isSelfClosing);
+    if (!tag.rawTextEnd || isInForeign) return;
     // XHTML closes these itself; read as HTML, `<script/>` would swallow the page.
-    const isEmptyXhtml = holdsRawText && isSelfClosing && this.#html.startsWith('<?xml');
-    this.#builder.startTag(name, attributes, isSelfClosing);
-    if (isEmptyXhtml) this.#builder.endTag(name);
-    else if (holdsRawText) this.#readRawText(name, rawTextEnd);
+    if (isSelfClosing && this.#html.startsWith('<?xml')) builder.endTag(tag);
+    else this.#readRawText(tag.name, tag.rawTextEnd);
   }
 
   #readEndTag(): void {
     this.#at++;
-    const name = this.#readName(false);
+    const tag = this.#readExpectedName() ?? this.#builder.tagNamed(this.#readName(false).text);
     if (this.#peek(this.#at) === GREATER) this.#at++;
-    else this.#readAttributes({});
-    this.#builder.endTag(name);
+    else this.#readAttributes(undefined);
+    this.#builder.endTag(tag);
+  }
+
+  #readExpectedName(): Tag | undefined {
+    const tag = this.#builder.innermost;
+    if (!tag) return undefined;
+    const end = this.#at + tag.name.length;
+    if (this.#peek(end) !== GREATER || !this.#html.startsWith(tag.name, this.#at)) return undefined;
+    this.#at = end;
+    return tag;
   }
 
   #readRawText(name: string, endTag: RegExp): void {
@@ -83,7 +100,7 @@ class Scanner {
       end = this.#search(endTag, Math.max(end, this.#html.indexOf('-->', end)));
       text = this.#html.slice(this.#at, end);
     }
-    if (text !== '') this.#builder.text(name === 'title' || name === 'textarea' ? decodeText(text) : text);
+    if (text !== '') this.#builder.text(name === 'title' || name === 'textarea' ? decodeHTML(text) : text);
     this.#at = end;
   }
 
@@ -100,7 +117,7 @@ class Scanner {
   }
 
   /** Reads past the end of a tag, and tells whether it ended `/>`. */
-  #readAttributes(attributes: Record<string, string>): boolean {
+  #readAttributes(owner: ScannedElement | undefined): boolean {
     for (let followsSlash = false; ; ) {
       const code = this.#peek(this.#at);
       if (code === GREATER) {
@@ -109,21 +126,28 @@ class Scanner {
       }
       followsSlash = code === SLASH;
       if (followsSlash || code <= SPACE) this.#at++;
-      else {
-        const name = this.#readName(true);
-        const value = this.#readValue();
-        attributes[name] ??= value.includes('&') ? decodeHTMLAttribute(value) : value;
-      }
+      else this.#readAttribute(owner);
     }
   }
 
-  #readName(isAttribute: boolean): string {
+  /** Of two attributes with one name, the first counts. */
+  #readAttribute(owner: ScannedElement | undefined): void {
+    const { text: name, attributeBit } = this.#readName(true);
+    const start = this.#at;
+    const value = this.#readValue();
+    if (!owner || (attributeBit ? owner.attributeBits & attributeBit : Object.hasOwn(owner.attribs, name)))
+      return;
+    owner.attributeBits |= attributeBit;
+    owner.attribs[name] = this.#hasAmpersand(start, this.#at) ? decodeHTMLAttribute(value) : value;
+  }
+
+  #readName(isAttribute: boolean): Name {
     const start = this.#at;
     let end = start;
     let hash = 0;
     let code = this.#peek(end);
     do {
-      hash = (hash * 31 + code) | 0;
+      hash = (Math.imul(hash, 31) + code) | 0;
       code = this.#peek(++end);
     } while (code > SPACE && code !== GREATER && code !== SLASH && !(isAttribute && code === EQUALS));
     this.#at = end;
@@ -144,6 +168,11 @@ class Scanner {
     }
     while (code > SPACE && code !== GREATER) code = this.#peek(++this.#at);
     return this.#html.slice(start, this.#at);
+  }
+
+  #hasAmpersand(start: number, end: number): boolean {
+    if (this.#ampersand < start) this.#ampersand = this.#find('&', start);
+    return this.#ampersand < Math.min(end, this.#html.length);
   }
 
   #skipSpace(): void {
@@ -168,10 +197,6 @@ class Scanner {
 
 function isLetter(code: number): boolean {
   return (code | 32) >= 97 && (code | 32) <= 122;
-}
-
-function decodeText(text: string): string {
-  return text.includes('&') ? decodeHTML(text) : text;
 }
 
 /** In `<!-- document.write('<script></script>') -->`, the inner end tag does not end the script. */

@@ -1,4 +1,8 @@
+// Hot walks follow `next`: V8 compiles that far more cheaply than `for...of` over `children`.
 import type { AnyNode, ChildNode, Element, ParentNode, Text } from 'domhandler';
+import { anyOf, mayHave } from './scanned.js';
+
+const CLASS = anyOf('class');
 
 export function isElement(node: AnyNode): node is Element {
   return node.type === 'tag' || node.type === 'script' || node.type === 'style';
@@ -10,13 +14,13 @@ export function isText(node: AnyNode): node is Text {
 
 /** Visits the elements under `parent` in document order. Returning `false` skips an element's children. */
 export function walk(parent: ParentNode, visit: (element: Element) => unknown): void {
-  for (const child of parent.children) {
+  for (let child = parent.firstChild; child; child = child.next) {
     if (isElement(child) && visit(child) !== false) walk(child, visit);
   }
 }
 
 export function findElement(parent: ParentNode, test: (element: Element) => boolean): Element | undefined {
-  for (const child of parent.children) {
+  for (let child = parent.firstChild; child; child = child.next) {
     if (!isElement(child)) continue;
     const found = test(child) ? child : findElement(child, test);
     if (found) return found;
@@ -36,17 +40,20 @@ export function findElements(parent: ParentNode, test: (element: Element) => boo
 export function rawTextOf(node: AnyNode): string {
   if (isText(node)) return node.data;
   let text = '';
-  if ('children' in node) for (const child of node.children) text += rawTextOf(child);
+  if ('children' in node)
+    for (let child = node.firstChild; child; child = child.next) text += rawTextOf(child);
   return text;
 }
 
 export function append(parent: ParentNode, node: ChildNode): void {
-  const last = parent.children.at(-1) ?? null;
+  const last = parent.lastChild;
   if (last) last.next = node;
   node.prev = last;
   node.next = null;
   node.parent = parent;
-  parent.children.push(node);
+  // A first `push` would reserve room for 17 children, and most elements have one.
+  if (last) parent.children.push(node);
+  else parent.children = [node];
 }
 
 export function detachLast(parent: ParentNode | null): void {
@@ -72,8 +79,13 @@ export function parentElement({ parent }: AnyNode): Element | undefined {
   return parent && isElement(parent) ? parent : undefined;
 }
 
-export function hasClass({ attribs }: Element, pattern: RegExp): boolean {
-  return attribs.class !== undefined && pattern.test(attribs.class);
+export function classesOf(element: Element): string | undefined {
+  return mayHave(element, CLASS) ? element.attribs.class : undefined;
+}
+
+export function hasClass(element: Element, pattern: RegExp): boolean {
+  const classes = classesOf(element);
+  return classes !== undefined && pattern.test(classes);
 }
 
 /** A pattern for `hasClass` that matches any of the names whole. */
@@ -84,7 +96,7 @@ export function classPattern(names: string): RegExp {
 /** Whether an element was written empty and plain, and so is meant to be empty, unlike an icon's holder. */
 export function isBlank({ attribs, children }: Element, allowedAttribute?: string): boolean {
   return (
-    Object.keys(attribs).every((name) => name === allowedAttribute) &&
-    children.every((node) => isText(node) && !node.data.trim())
+    children.every((node) => isText(node) && !node.data.trim()) &&
+    Object.keys(attribs).every((name) => name === allowedAttribute)
   );
 }

@@ -34,7 +34,7 @@ function heightOf({ children }: ParentNode): number {
   );
 }
 
-function isShadowRoot(node: ChildNode): node is Element {
+export function isShadowRoot(node: ChildNode): node is Element {
   if (!isElement(node) || node.name !== 'template') return false;
   const { attribs } = node;
   return /^(?:open|closed)$/i.test(attribs.shadowrootmode ?? attribs.shadowroot ?? '');

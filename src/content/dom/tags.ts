@@ -1,6 +1,13 @@
 /** A set from words separated by white space. */
 export function setOf(words: string): ReadonlySet<string> {
-  return new Set(words.trim().split(/\s+/));
+  // Use as keys makes V8 share the strings with the parser's names, so that a look-up compares no characters.
+  const keyed = Object.fromEntries(
+    words
+      .trim()
+      .split(/\s+/)
+      .map((word) => [word, true]),
+  );
+  return new Set(Object.keys(keyed));
 }
 
 export const HEADINGS = setOf('h1 h2 h3 h4 h5 h6');

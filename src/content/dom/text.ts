@@ -15,7 +15,7 @@ export function collapseSpaces(text: string): string {
 
 function visibleText(parent: ParentNode): string {
   let text = '';
-  for (const child of parent.children) {
+  for (let child = parent.firstChild; child; child = child.next) {
     if (isText(child)) text += child.data;
     else if (isElement(child) && child.name !== 'noscript' && !isHidden(child)) {
       const standsApart = BLOCK_TAGS.has(child.name) || child.name === 'br' || child.name === 'option';

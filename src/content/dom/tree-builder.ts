@@ -1,38 +1,11 @@
-import { Document, Element, Text } from 'domhandler';
+import { type Element, Text } from 'domhandler';
 import { MAX_DEPTH } from '../limits.js';
 import { append, detachLast, isText, setChildren } from './nodes.js';
-import { BLOCK_TAGS, HEADINGS, setOf, VOID_TAGS } from './tags.js';
+import { ANY_ATTRIBUTE, ScannedDocument, ScannedElement } from './scanned.js';
+import { ITEM_SCOPES, NO_SCOPES, PARAGRAPH_SCOPES, SCOPES, TABLE_SCOPES, Tag } from './tag-rules.js';
+import { HEADINGS, setOf } from './tags.js';
 
-type Attributes = Record<string, string>;
-
-const HEAD_TAGS = setOf('base basefont bgsound link meta noframes noscript script style template title');
-const FORMATTING_TAGS = setOf('a b big code em font i nobr s small strike strong tt u');
 const TABLE_SECTIONS = setOf('tbody tfoot thead');
-const TABLE_PARTS = setOf('caption col colgroup tbody td tfoot th thead tr');
-const LEAVES_FOREIGN = setOf(`
-  b big blockquote br center code dd div dl dt em h1 h2 h3 h4 h5 h6 hr i img li ol p pre small span strong
-  sub sup table u ul`);
-
-/** An end tag does not reach past these. */
-const SCOPES = setOf('caption foreignobject noscript object table td template th');
-const TABLE_SCOPES = setOf('noscript table template');
-const PARAGRAPH_SCOPES = new Set([...SCOPES, 'button']);
-const ITEM_SCOPES = new Set([...SCOPES, 'dl', 'menu', 'ol', 'ul']);
-const NO_SCOPES = setOf('#none');
-
-/** What a start tag closes, if it is open within the scope. */
-const CLOSES = new Map<string, { names: string[]; scopes: ReadonlySet<string> }>([
-  ['li', { names: ['li'], scopes: ITEM_SCOPES }],
-  ['dd', { names: ['dd', 'dt'], scopes: ITEM_SCOPES }],
-  ['dt', { names: ['dd', 'dt'], scopes: ITEM_SCOPES }],
-  ['option', { names: ['option'], scopes: SCOPES }],
-  ['optgroup', { names: ['option', 'optgroup'], scopes: SCOPES }],
-  ['button', { names: ['button'], scopes: SCOPES }],
-  ['input', { names: ['select'], scopes: SCOPES }],
-  ['select', { names: ['select'], scopes: SCOPES }],
-  ['rt', { names: ['rp', 'rt'], scopes: SCOPES }],
-  ['rp', { names: ['rp', 'rt'], scopes: SCOPES }],
-]);
 
 /** How many blocks a misplaced `</a>` or `</b>` is mended across; browsers stop at the same number. */
 const MAX_MENDED_BLOCKS = 8;
@@ -42,17 +15,18 @@ const MAX_MENDED_BLOCKS = 8;
  * content ends up (implied end tags, scopes, misnested formatting) and leaves out the costly rest.
  */
 export class TreeBuilder {
-  readonly document = new Document([]);
-  readonly #html = new Element('html', {});
-  readonly #head = new Element('head', {});
-  readonly #body = new Element('body', {});
-  /** The open elements, from `head` or `body` down. */
+  readonly document = new ScannedDocument([]);
+  readonly #html = blank('html');
+  readonly #head = blank('head');
+  readonly #body = blank('body');
+  readonly #tags = new Map<string, Tag>();
+  readonly #paragraph = this.tagNamed('p');
+  readonly #foreignObject = this.tagNamed('foreignobject');
+  readonly #mathText = this.tagNamed('mtext');
+  /** The open elements, from `head` or `body` down, and the tags of all but that first one. */
   readonly #stack: Element[] = [this.#head];
-  #current = this.#head;
-  /** How many of each name are open, which spares most searches of the stack. */
-  readonly #open = new Map<string, number>();
-  /** How many of each name the depth limit closed early, whose end tags are still to come. */
-  readonly #closedEarly = new Map<string, number>();
+  readonly #openTags: Tag[] = [];
+  #current: Element = this.#head;
   #foreignDepth = 0;
 
   constructor() {
@@ -62,11 +36,23 @@ export class TreeBuilder {
 
   /** Within SVG or MathML, where `<x/>` closes itself and no element holds raw text. */
   get isInForeign(): boolean {
-    return this.#foreignDepth > 0 && !this.#open.get('foreignobject') && !this.#open.get('mtext');
+    return this.#foreignDepth > 0 && this.#foreignObject.open + this.#mathText.open === 0;
   }
 
-  get hasTemplate(): boolean {
-    return this.#open.has('template');
+  /** The tag that the next end tag most likely has. */
+  get innermost(): Tag | undefined {
+    return this.#stack.length > 1 ? this.#openTags[this.#stack.length - 2] : undefined;
+  }
+
+  tagNamed(name: string): Tag {
+    return this.#tags.get(name) ?? this.#addTag(name);
+  }
+
+  #addTag(name: string): Tag {
+    const tag = new Tag(name);
+    this.#tags.set(name, tag);
+    this.document.byName.set(name, tag.elements);
+    return tag;
   }
 
   text(data: string): void {
@@ -74,47 +60,42 @@ export class TreeBuilder {
       if (data.trim() === '') return;
       this.#enterBody();
     }
-    const last = this.#current.children.at(-1);
+    const parent = this.#current;
+    const last = parent.lastChild;
     if (last && isText(last)) last.data += data;
-    else
-      append(
-        this.#current,
-        new Text(!last && this.#current.name === 'pre' ? data.replace(/^\r?\n/, '') : data),
-      );
+    else append(parent, new Text(!last && parent.name === 'pre' ? data.replace(/^\r?\n/, '') : data));
   }
 
-  startTag(name: string, attributes: Attributes, isSelfClosing: boolean): void {
-    if (this.#current === this.#head && !HEAD_TAGS.has(name) && name !== 'html' && name !== 'head') {
-      this.#enterBody();
-    }
+  startTag(tag: Tag, element: ScannedElement, isSelfClosing: boolean): void {
+    const { name } = tag;
+    if (this.#current === this.#head && !tag.belongsInHead) this.#enterBody();
     if (name === 'html' || name === 'body') {
-      const element = name === 'html' ? this.#html : this.#body;
-      for (const key in attributes) element.attribs[key] ??= attributes[key] ?? '';
-    } else if (name !== 'head' && !(name === 'form' && this.#open.get('form'))) {
-      this.#closeImplied(name);
-      this.#push(name === 'image' && !this.isInForeign ? 'img' : name, attributes);
-      if (VOID_TAGS.has(this.#current.name) || (isSelfClosing && this.isInForeign)) this.#pop();
+      addAttributes(name === 'html' ? this.#html : this.#body, element);
+    } else if (name !== 'head' && !(name === 'form' && tag.open > 0)) {
+      this.#closeImplied(tag);
+      this.#push(tag, element);
+      if (tag.isVoid || (isSelfClosing && this.isInForeign)) this.#pop();
     }
   }
 
-  endTag(name: string): void {
-    const owed = this.#closedEarly.size > 0 ? this.#closedEarly.get(name) : 0;
-    const closesCurrent = name === this.#current.name && this.#stack.length > 1;
-    if (owed && !(closesCurrent && this.#stack.length >= MAX_DEPTH)) this.#closedEarly.set(name, owed - 1);
+  endTag(tag: Tag): void {
+    const closesCurrent = tag === this.innermost;
+    if (tag.closedEarly > 0 && !(closesCurrent && this.#stack.length >= MAX_DEPTH)) tag.closedEarly--;
     else if (closesCurrent) this.#pop();
-    else this.#closeDistant(name);
+    else this.#closeDistant(tag);
   }
 
-  #closeDistant(name: string): void {
-    if (name === 'br') this.startTag('br', {}, false);
+  #closeDistant(tag: Tag): void {
+    const { name } = tag;
+    if (name === 'br') this.startTag(tag, blank('br'), false);
     else if (name === 'p') this.#closeParagraph();
     else if (name === 'head' && this.#stack[0] === this.#head) this.#popTo(1);
-    else if (HEADINGS.has(name)) for (const heading of HEADINGS) this.#close(heading, SCOPES);
-    else if (name === 'table' || TABLE_PARTS.has(name)) this.#close(name, TABLE_SCOPES);
-    else if (name === 'template' || name === 'noscript' || name === 'svg') this.#close(name, NO_SCOPES);
-    else if (name === 'li') this.#close(name, ITEM_SCOPES);
-    else if (BLOCK_TAGS.has(name) || name === 'button' || name === 'select') this.#close(name, SCOPES);
-    else this.#closeInline(name);
+    else if (tag.isHeading) this.#closeEach([...HEADINGS], SCOPES);
+    else if (name === 'table' || tag.isTablePart) this.#close(tag, TABLE_SCOPES);
+    else if (name === 'template' || name === 'noscript' || name === 'svg') this.#close(tag, NO_SCOPES);
+    else if (name === 'li') this.#close(tag, ITEM_SCOPES);
+    else if (tag.isBlock || name === 'button' || name === 'select') this.#close(tag, SCOPES);
+    else this.#closeInline(tag);
   }
 
   #enterBody(): void {
@@ -122,23 +103,22 @@ export class TreeBuilder {
     this.#current = this.#body;
   }
 
-  #closeImplied(name: string): void {
-    if (this.#foreignDepth > 0 && LEAVES_FOREIGN.has(name)) while (this.isInForeign) this.#pop();
-    if (TABLE_PARTS.has(name)) {
-      this.#prepareTablePart(name);
+  #closeImplied(tag: Tag): void {
+    if (tag.leavesForeign) while (this.isInForeign) this.#pop();
+    if (tag.isTablePart) {
+      this.#prepareTablePart(tag.name);
       return;
     }
-    if (name === 'a') this.#closeInline('a');
-    const rule = CLOSES.get(name);
-    if (rule) for (const closed of rule.names) this.#close(closed, rule.scopes);
-    if (!BLOCK_TAGS.has(name)) return;
+    if (tag.name === 'a' && tag.open > 0) this.#closeInline(tag);
+    if (tag.closes) this.#closeEach(tag.closes.names, tag.closes.scopes);
+    if (!tag.isBlock) return;
     // A browser would close the paragraph and open the link again inside the block; nesting has the same effect.
-    if (name === 'p' || this.#current.name !== 'a') this.#close('p', PARAGRAPH_SCOPES);
-    if (HEADINGS.has(name) && HEADINGS.has(this.#current.name)) this.#pop();
+    if (tag === this.#paragraph || this.#current.name !== 'a') this.#close(this.#paragraph, PARAGRAPH_SCOPES);
+    if (tag.isHeading && this.innermost?.isHeading) this.#pop();
   }
 
   #prepareTablePart(name: string): void {
-    const table = this.#find('table', TABLE_SCOPES);
+    const table = this.#find(this.tagNamed('table'), TABLE_SCOPES);
     if (table < 0) return;
     const isCell = name === 'td' || name === 'th';
     if (!isCell && name !== 'tr') {
@@ -153,23 +133,23 @@ export class TreeBuilder {
   #keepOrOpen(depth: number, isOpen: boolean, name: string): void {
     if (isOpen) return;
     this.#popTo(depth);
-    this.#push(name, {});
+    this.#push(this.tagNamed(name), blank(name));
   }
 
   /** A `</p>` with no paragraph open makes an empty one, which still breaks the line. */
   #closeParagraph(): void {
-    if (this.#close('p', PARAGRAPH_SCOPES) || this.#current === this.#head) return;
-    append(this.#current, new Element('p', {}));
+    if (this.#close(this.#paragraph, PARAGRAPH_SCOPES) || this.#current === this.#head) return;
+    append(this.#current, blank('p'));
   }
 
   /** Blocks that are still open inside an inline element stay open. */
-  #closeInline(name: string): void {
+  #closeInline(tag: Tag): void {
     for (let mended = 0; mended < MAX_MENDED_BLOCKS; mended++) {
-      const depth = this.#find(name, SCOPES);
+      const depth = this.#find(tag, SCOPES);
       if (depth < 0) return;
-      const blockDepth = this.#stack.findIndex((element, at) => at > depth && BLOCK_TAGS.has(element.name));
-      if (blockDepth < 0) this.#popTo(depth);
-      if (blockDepth < 0 || !FORMATTING_TAGS.has(name)) return;
+      const blockDepth = 1 + this.#openTags.findIndex(({ isBlock }, at) => at >= depth && isBlock);
+      if (blockDepth === 0) this.#popTo(depth);
+      if (blockDepth === 0 || !tag.isFormatting) return;
       this.#liftBlock(depth, blockDepth);
     }
   }
@@ -183,56 +163,73 @@ export class TreeBuilder {
     detachLast(block.parent);
     if (inline.children.length === 0) detachLast(inline.parent);
     append(this.#current, block);
-    const copy = new Element(inline.name, inline.attribs);
+    const copy = blank(inline.name);
+    addAttributes(copy, inline);
     setChildren(copy, block.children);
     setChildren(block, [copy]);
-    for (const element of [block, copy, ...inside]) this.#enter(element);
+    for (const element of [block, copy, ...inside]) this.#enter(this.tagNamed(element.name), element);
   }
 
-  #close(name: string, scopes: ReadonlySet<string>): boolean {
-    const depth = this.#find(name, scopes);
+  #closeEach(names: readonly string[], scopes: ReadonlySet<string>): void {
+    names.forEach((name) => {
+      this.#close(this.tagNamed(name), scopes);
+    });
+  }
+
+  #close(tag: Tag, scopes: ReadonlySet<string>): boolean {
+    const depth = this.#find(tag, scopes);
     if (depth > 0) this.#popTo(depth);
     return depth > 0;
   }
 
-  #find(name: string, scopes: ReadonlySet<string>): number {
-    if (!this.#open.get(name)) return -1;
+  #find(tag: Tag, scopes: ReadonlySet<string>): number {
+    if (tag.open === 0) return -1;
     for (let depth = this.#stack.length - 1; depth > 0; depth--) {
       const open = this.#stack[depth]?.name ?? '';
-      if (open === name) return depth;
+      if (open === tag.name) return depth;
       if (scopes.has(open)) break;
     }
     return -1;
   }
 
-  #push(name: string, attributes: Attributes): void {
-    if (this.#stack.length >= MAX_DEPTH) {
-      this.#closedEarly.set(this.#current.name, (this.#closedEarly.get(this.#current.name) ?? 0) + 1);
+  #push(tag: Tag, element: Element): void {
+    const { innermost } = this;
+    if (innermost && this.#stack.length >= MAX_DEPTH) {
+      innermost.closedEarly++;
       this.#pop();
     }
-    const element = new Element(name, attributes);
+    tag.elements.push(element);
     append(this.#current, element);
-    this.#enter(element);
+    this.#enter(tag, element);
   }
 
-  #enter(element: Element): void {
+  #enter(tag: Tag, element: Element): void {
     this.#stack.push(element);
+    this.#openTags.push(tag);
     this.#current = element;
-    this.#count(element.name, 1);
+    tag.open++;
+    if (tag.entersForeign) this.#foreignDepth++;
   }
 
   #pop(): void {
-    this.#count(this.#current.name, -1);
+    const tag = this.#openTags.pop();
+    if (!tag) return;
+    tag.open--;
+    if (tag.entersForeign) this.#foreignDepth--;
     this.#stack.pop();
-    this.#current = this.#stack.at(-1) ?? this.#body;
+    this.#current = this.#stack[this.#stack.length - 1] ?? this.#body;
   }
 
   #popTo(depth: number): void {
     while (this.#stack.length > depth) this.#pop();
   }
+}
 
-  #count(name: string, change: number): void {
-    this.#open.set(name, (this.#open.get(name) ?? 0) + change);
-    if (name === 'svg' || name === 'math') this.#foreignDepth += change;
-  }
+function blank(name: string): ScannedElement {
+  return new ScannedElement(name, {});
+}
+
+function addAttributes(element: ScannedElement, { attribs }: Element): void {
+  for (const key in attribs) element.attribs[key] ??= attribs[key] ?? '';
+  element.attributeBits = ANY_ATTRIBUTE;
 }

@@ -1,10 +1,9 @@
 import type { Element, ParentNode, Text } from 'domhandler';
 import { isElement } from '../dom/nodes.js';
-import { hintsOf, isLandmark, ROLE, rolesOf } from './signs.js';
-import { addStems, Tally } from './words.js';
+import { NAMELESS, type Naming } from './naming.js';
+import { isLandmark, ROLE, rolesOf } from './signs.js';
+import { Tally } from './words.js';
 
-/** The words of an element's id and classes that are read. */
-const MAX_NAMES = 12;
 /** Text outside links counts as prose from this length on. */
 const PROSE_LENGTH = 60;
 
@@ -14,6 +13,7 @@ export type Layout = {
   boxes: Box[];
   blocks: Block[];
   media: Medium[];
+  namings: Naming[];
   /** Hidden elements that were passed over, and those that were read all the same. */
   concealed: Element[];
   revealed: Set<Element>;
@@ -39,10 +39,9 @@ export class Box {
   readonly landmark: Box | undefined;
   /** The innermost link around it. */
   readonly href: string | undefined;
-  /** The stems of its id and classes. */
-  names: number[] = [];
+  naming: Naming;
   /** `HINT` bits of its own names, and together with those of its ancestors. */
-  ownHints = 0;
+  ownHints: number;
   hints = 0;
 
   /** Its blocks are those from `start` up to `end`. */
@@ -83,19 +82,17 @@ export class Box {
   nameLeast = 0;
   nameMost = 0;
 
-  constructor(node: ParentNode, parent: Box | undefined) {
+  constructor(node: ParentNode, parent: Box | undefined, naming = NAMELESS) {
     this.node = node;
+    this.naming = naming;
+    this.ownHints = naming.hints;
     this.parent = parent;
     this.depth = parent ? parent.depth + 1 : 0;
     this.href = parent?.href;
     if (isElement(node)) {
-      const { id, class: classes, href } = node.attribs;
       this.tag = node.name;
       this.ownRoles = rolesOf(node);
-      if (this.ownRoles & ROLE.link) this.href = href;
-      if (classes) addStems(classes, this.names, MAX_NAMES);
-      if (id) addStems(id, this.names, MAX_NAMES + 3);
-      this.ownHints = hintsOf(this.names);
+      if (this.ownRoles & ROLE.link) this.href = node.attribs.href;
     }
     this.roles = this.ownRoles | (parent?.roles ?? 0);
     this.landmark = parent?.landmark ?? (isLandmark(this.ownRoles, this.roles) ? this : undefined);
@@ -132,8 +129,8 @@ export class Block {
   /** The last heading before it. */
   heading: Block | undefined;
   /** The blocks with its text, and those at its path. */
-  copies: Block[] = [];
-  peers = new Peers();
+  copies: readonly Block[] = NO_BLOCKS;
+  peers = NO_PEERS;
   wordScore = 0;
 
   constructor(index: number, box: Box) {
@@ -156,3 +153,6 @@ export class Peers {
   repeats = 0;
   wordScore = 0;
 }
+
+const NO_BLOCKS: readonly Block[] = [];
+const NO_PEERS = new Peers();

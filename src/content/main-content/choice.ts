@@ -35,12 +35,14 @@ function wantedBlocks(allowed: Block[], plausible: Set<Block>, opinion: Opinion)
   const genre = genreOf(opinion);
   const kept = new Set(likeliest(allowed, opinion));
   if (genre.name === 'document') {
-    for (const block of allowed) {
+    allowed.forEach((block) => {
       if (plausible.has(block) && genre.frame.holds(block)) kept.add(block);
       else if (!plausible.has(block) && (!block.prose || opinion.at(block.index) < SURE)) kept.delete(block);
-    }
+    });
   }
-  for (const block of kept) if (isAction(block)) kept.delete(block);
+  kept.forEach((block) => {
+    if (isAction(block)) kept.delete(block);
+  });
   keepStructuresWhole(kept, plausible, opinion.survey);
   const wanted = allowed.filter(
     (block) => kept.has(block) && !(genre.name === 'story' && isTrimming(block, opinion)),

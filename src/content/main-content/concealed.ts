@@ -2,8 +2,9 @@ import type { Element } from 'domhandler';
 import { isElement, isText } from '../dom/nodes.js';
 import { BLOCK_TAGS } from '../dom/tags.js';
 import { isHidden } from '../dom/visibility.js';
-import { HIDDEN_MARK } from '../view.js';
+import { isOutOfSight } from '../view.js';
 import { Box, type Layout } from './box.js';
+import { Naming } from './naming.js';
 import { HINT, ROLE } from './signs.js';
 
 /** Hidden text stands in for the page when it is this long, and this many times the prose on show. */
@@ -11,13 +12,13 @@ const STAND_IN_LENGTH = 300;
 const STAND_IN_RATIO = 3;
 
 export function isConcealed(element: Element): boolean {
-  return element.name === 'noscript' || isHidden(element) || element.attribs[HIDDEN_MARK] !== undefined;
+  return element.name === 'noscript' || isOutOfSight(element);
 }
 
 /** Whether a hidden element is one that a click shows: a tab, the answer under a question. */
 export function isPanel(element: Element, parent: Box): boolean {
   if (!BLOCK_TAGS.has(element.name)) return false;
-  const box = new Box(element, parent);
+  const box = boxOf(element, parent);
   if (isOverlay(box)) return false;
   const isDeclared = (box.ownRoles & ROLE.panel) !== 0 || element.attribs.role === 'region';
   return isDeclared || ((box.ownHints | parent.ownHints) & HINT.panel) !== 0;
@@ -34,8 +35,13 @@ export function standInsOf({ concealed, blocks }: Layout): Element[] {
       // Hidden text with no markup in it is data for a script.
       element.children.some(isElement) &&
       plainLengthOf(element) > least &&
-      !isOverlay(new Box(element, undefined)),
+      !isOverlay(boxOf(element, undefined)),
   );
+}
+
+function boxOf(element: Element, parent: Box | undefined): Box {
+  const { class: classes = '', id = '' } = element.attribs;
+  return new Box(element, parent, new Naming(classes, id));
 }
 
 function isOverlay({ ownRoles, ownHints }: Box): boolean {
@@ -44,7 +50,7 @@ function isOverlay({ ownRoles, ownHints }: Box): boolean {
 
 function plainLengthOf(element: Element): number {
   let length = 0;
-  for (const child of element.children) {
+  for (let child = element.firstChild; child; child = child.next) {
     if (isText(child)) length += child.data.trim().length;
     else if (isElement(child) && child.name !== 'a' && !isHidden(child)) length += plainLengthOf(child);
   }

@@ -23,16 +23,28 @@ export class Opinion {
     this.#expected = new Float64Array(blocks.length + 1);
     this.#lengths = new Float64Array(blocks.length + 1);
     let total = 0;
-    for (const { index, offset, text, peers } of blocks) {
+    blocks.forEach(({ index, offset, text, peers }) => {
       const expected = this.at(index) * text.length;
       total += expected;
       this.#expected[index + 1] = total;
       this.#lengths[index + 1] = offset + text.length;
       this.#byPeers.set(peers, (this.#byPeers.get(peers) ?? 0) + expected);
-    }
+    });
     this.total = total;
-    this.core = boxes.reduce((best, box) => (this.fitOf(box) >= this.fitOf(best) ? box : best));
+    this.core = this.#fittest(boxes);
     this.aroundCore = ancestryOf(this.core);
+  }
+
+  #fittest(boxes: Box[]): Box {
+    let fittest = this.survey.page;
+    let bestFit = 0;
+    boxes.forEach((box) => {
+      const fit = this.fitOf(box);
+      if (fit < bestFit) return;
+      fittest = box;
+      bestFit = fit;
+    });
+    return fittest;
   }
 
   at(index: number): number {

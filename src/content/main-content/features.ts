@@ -140,14 +140,15 @@ export function describeBlocks(survey: Survey, table: Table): void {
   const { blocks } = survey;
   const { values, width } = table;
   const first = fillColumns(table, 0, MEASURES, blocks, survey);
-  const roleCount = Object.keys(ROLE).length;
-  const setBits = (bits: number, at: number): void => {
-    for (let rest = bits; rest !== 0; rest &= rest - 1) values[at + 31 - Math.clz32(rest & -rest)] = 1;
-  };
-  for (const block of blocks) {
-    setBits(block.roles, block.index * width + first);
-    setBits(block.box.hints, block.index * width + first + roleCount);
-  }
+  const firstHint = first + Object.keys(ROLE).length;
+  blocks.forEach(({ index, roles, box }) => {
+    setBits(values, roles, index * width + first);
+    setBits(values, box.hints, index * width + firstHint);
+  });
+}
+
+function setBits(values: Float32Array, bits: number, at: number): void {
+  for (let rest = bits; rest !== 0; rest &= rest - 1) values[at + 31 - Math.clz32(rest & -rest)] = 1;
 }
 
 /** Returns the column after the last one filled. */
@@ -158,12 +159,12 @@ export function fillColumns<Page>(
   blocks: Block[],
   page: Page,
 ): number {
-  let column = first;
-  for (const feature of Object.values(features)) {
-    for (const block of blocks) values[block.index * width + column] = feature(block, page);
-    column++;
-  }
-  return column;
+  const columns = Object.values(features);
+  blocks.forEach((block) => {
+    const row = block.index * width + first;
+    for (let at = 0; at < columns.length; at++) values[row + at] = columns[at]?.(block, page) ?? 0;
+  });
+  return first + columns.length;
 }
 
 function linkDensityOf(box: Box): number {

@@ -3,6 +3,7 @@ import { findElement, isElement, isText } from '../dom/nodes.js';
 import { BLOCK_TAGS, setOf } from '../dom/tags.js';
 import { Block, Box, type Layout, type Leaf } from './box.js';
 import { isConcealed, isPanel } from './concealed.js';
+import { Namings } from './naming.js';
 import { ROLE } from './signs.js';
 import { addStems, isBlank } from './words.js';
 
@@ -30,10 +31,12 @@ export function layOut(root: ParentNode, reach: Reach): Layout {
 class LayoutBuilder {
   readonly layout: Layout;
   readonly #readsLandmarks: boolean;
+  readonly #namings = new Namings();
   #block: Block | undefined;
   /** The shallowest box that has been open since the block's first text. */
   #shallowest: Box;
   #lineBreaks = 0;
+  #followsImage = false;
 
   constructor(root: ParentNode, { shown, landmarks }: Reach) {
     this.#readsLandmarks = landmarks;
@@ -44,6 +47,7 @@ class LayoutBuilder {
       boxes: [page],
       blocks: [],
       media: [],
+      namings: this.#namings.all,
       concealed: [],
       unread: [],
       revealed: new Set(shown),
@@ -51,16 +55,20 @@ class LayoutBuilder {
   }
 
   visitChildren(box: Box): void {
-    for (const node of box.node.children) {
+    for (let node = box.node.firstChild; node; node = node.next) {
       if (isText(node)) this.#addText(node, box);
       else if (isElement(node) && this.#isShown(node, box)) this.#visit(node, box);
     }
   }
 
   #isShown(element: Element, parent: Box): boolean {
-    const { concealed, revealed } = this.layout;
     if (element.type !== 'tag' || element.name === 'head' || element.name === 'template') return false;
-    if (!isConcealed(element) || revealed.has(element)) return true;
+    return !isConcealed(element) || this.#reveals(element, parent);
+  }
+
+  #reveals(element: Element, parent: Box): boolean {
+    const { concealed, revealed } = this.layout;
+    if (revealed.has(element)) return true;
     if (isPanel(element, parent)) revealed.add(element);
     else concealed.push(element);
     if (element.name === 'noscript') this.#addFallback(element, parent);
@@ -90,13 +98,14 @@ class LayoutBuilder {
 
   #addMedium(node: Element, box: Box): void {
     box.media++;
-    if (node.name === 'img') box.images++;
+    this.#followsImage = node.name === 'img';
+    if (this.#followsImage) box.images++;
     if (node.name === 'hr') this.#block = undefined;
     this.layout.media.push({ node, box, block: this.#block, next: this.layout.blocks.length });
   }
 
   #visitBox(element: Element, parent: Box): void {
-    const box = new Box(element, parent);
+    const box = new Box(element, parent, this.#namings.of(element));
     if (box.landmark && !this.#readsLandmarks) {
       this.layout.unread.push(element);
       this.#block = undefined;
@@ -130,8 +139,8 @@ class LayoutBuilder {
 
   #openBlock(box: Box): Block {
     this.#block = new Block(this.layout.blocks.length, box);
-    const medium = this.layout.media.at(-1);
-    this.#block.followsImage = medium?.next === this.#block.index && medium.node.name === 'img';
+    this.#block.followsImage = this.#followsImage;
+    this.#followsImage = false;
     this.#shallowest = box;
     this.layout.blocks.push(this.#block);
     return this.#block;

@@ -1,4 +1,3 @@
-import { isElement } from '../dom/nodes.js';
 import { setOf } from '../dom/tags.js';
 import { MAX_DEPTH } from '../limits.js';
 import { type Block, type Box, type Layout, Peers } from './box.js';
@@ -17,15 +16,14 @@ const CONTENT_HINTS = HINT.text | HINT.post | HINT.product | HINT.description;
 /** Fills in the totals of a layout's boxes, and what each box and block takes from those around it. */
 export function measure(layout: Layout): void {
   const { page, boxes, blocks } = layout;
-  let previous: Block | undefined;
-  for (const block of blocks) {
-    addBlock(block, previous);
-    previous = block;
-  }
-  for (const box of boxes.toReversed()) if (box.parent) addBox(box, box.parent);
-  const filled = boxes.filter((box) => box.count > 0);
-  countTwins(filled);
-  for (const box of boxes) if (box.parent) inherit(box, box.parent, layout);
+  blocks.forEach((block, at) => {
+    addBlock(block, at > 0 ? blocks[at - 1] : undefined);
+  });
+  boxes.toReversed().forEach(addToParent);
+  countTwins(boxes);
+  boxes.forEach((box) => {
+    inherit(box, layout);
+  });
   relate(blocks);
   // While a modal is open, a page hides everything else from screen readers.
   if (boxes.some((box) => box.ownRoles & ROLE.unspoken && box.prose > REGION_SHARE * page.prose)) {
@@ -48,11 +46,14 @@ function addBlock(block: Block, previous: Block | undefined): void {
   if (text.currencies > 0 && !block.prose) box.prices++;
 }
 
-function addBox(box: Box, parent: Box): void {
+function addToParent(box: Box): void {
+  const { parent } = box;
+  if (!parent) return;
   parent.media += box.media;
   parent.images += box.images;
   parent.controls += box.controls;
   if (box.count === 0) return;
+  box.kind = kindOf(box);
   if (ITEMS.has(box.tag)) box.items++;
   if (box.tag === 'table') box.tables++;
   span(parent, box.start, box.end);
@@ -72,27 +73,27 @@ function span(box: Box, start: number, end: number): void {
 
 function countTwins(boxes: Box[]): void {
   const counts = new Map<number, number>();
-  const keyOf = ({ parent, kind, depth }: Box): number => mix(kind, (parent?.start ?? 0) * MAX_DEPTH + depth);
-  for (const box of boxes) {
-    box.kind = kindOf(box);
-    if (box.count > 1) counts.set(keyOf(box), (counts.get(keyOf(box)) ?? 0) + 1);
-  }
-  for (const box of boxes) if (box.count > 1) box.twins = counts.get(keyOf(box)) ?? 0;
+  const groups = boxes.filter((box) => box.count > 1);
+  groups.forEach((box) => {
+    const key = twinKeyOf(box);
+    counts.set(key, (counts.get(key) ?? 0) + 1);
+  });
+  groups.forEach((box) => {
+    box.twins = counts.get(twinKeyOf(box)) ?? 0;
+  });
 }
 
-/** Digits are left out, since they number the items of a list (`post-1041`). */
-function kindOf({ node, tag }: Box): number {
-  const classes = (isElement(node) && node.attribs.class) || '';
-  let kind = mix(mix(tag.length, tag.charCodeAt(0)), tag.charCodeAt(tag.length - 1));
-  for (let at = 0; at < classes.length; at++) {
-    const code = classes.charCodeAt(at);
-    if (code <= 0x20 && at > 0) break;
-    if (code > 0x39) kind = mix(kind, code);
-  }
-  return kind;
+function twinKeyOf({ parent, kind, depth }: Box): number {
+  return mix(kind, (parent?.start ?? 0) * MAX_DEPTH + depth);
 }
 
-function inherit(box: Box, parent: Box, { page, blocks }: Layout): void {
+function kindOf({ tag, naming }: Box): number {
+  return mix(naming.kind, mix(mix(tag.length, tag.charCodeAt(0)), tag.charCodeAt(tag.length - 1)));
+}
+
+function inherit(box: Box, { page, blocks }: Layout): void {
+  const { parent } = box;
+  if (!parent) return;
   const followsText = box.ownHints & HINT.comments && (blocks[box.start]?.proseOffset ?? 0) > OPENING_PROSE;
   const isWrapper = (box.prose > WRAPPER_SHARE * page.prose && !followsText) || box.count === page.count;
   box.hints = parent.hints | (isWrapper ? box.ownHints & CONTENT_HINTS : box.ownHints);
@@ -108,24 +109,19 @@ function inherit(box: Box, parent: Box, { page, blocks }: Layout): void {
 function relate(blocks: Block[]): void {
   const byText = new Map<number, Block[]>();
   const byPath = new Map<number, Peers>();
-  for (const block of blocks) {
+  blocks.forEach((block) => {
     const { box, text } = block;
     (box.count > 1 ? box : box.wider).ownProse += block.prose;
-    block.copies = groupOf(byText, text.hash, () => []);
-    block.copies.push(block);
-    block.peers = groupOf(byPath, box.path, () => new Peers());
-    block.peers.count++;
-    block.peers.length += text.length;
-    block.peers.linkLength += block.linkLength;
-    if (block.copies.length > 1) block.peers.repeats++;
-  }
-}
-
-function groupOf<Group>(groups: Map<number, Group>, key: number, create: () => Group): Group {
-  let group = groups.get(key);
-  if (!group) {
-    group = create();
-    groups.set(key, group);
-  }
-  return group;
+    const earlier = byText.get(text.hash);
+    const copies = earlier ?? [block];
+    if (earlier) earlier.push(block);
+    else byText.set(text.hash, copies);
+    const peers = byPath.get(box.path) ?? new Peers();
+    if (peers.count++ === 0) byPath.set(box.path, peers);
+    peers.length += text.length;
+    peers.linkLength += block.linkLength;
+    if (earlier) peers.repeats++;
+    block.copies = copies;
+    block.peers = peers;
+  });
 }

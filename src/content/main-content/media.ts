@@ -10,9 +10,9 @@ const CAPTION_BLOCKS = 3;
 /** The images, rules and the like that go with the kept blocks. `needed` has the boxes around those blocks. */
 export function keptMedia(survey: Survey, kept: ReadonlySet<Block>, needed: ReadonlySet<Box>): Set<Medium> {
   const branches = new Map<Box, Box>();
-  for (const box of survey.boxes) {
+  survey.boxes.forEach((box) => {
     if (box.media > 0 && box.parent && !needed.has(box)) branches.set(box, branches.get(box.parent) ?? box);
-  }
+  });
   return new Set(survey.media.filter((medium) => belongs(medium, branches.get(medium.box), kept, survey)));
 }
 

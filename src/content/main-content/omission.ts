@@ -1,24 +1,32 @@
 import type { AnyNode } from 'domhandler';
-import type { Block, Box } from './box.js';
+import type { Block, Box, Leaf, Medium } from './box.js';
 import { keptMedia } from './media.js';
 import type { Survey } from './survey.js';
 
 /** The fewest nodes whose removal leaves the kept blocks and the images that go with them. */
 export function omittedNodes(survey: Survey, kept: ReadonlySet<Block>): Set<AnyNode> {
   const needed = new Set([survey.page]);
-  for (const block of kept) for (const leaf of block.leaves) addWithAncestors(leaf.box, needed);
+  const need = ({ box }: { box: Box }): void => addWithAncestors(box, needed);
+  kept.forEach(({ leaves }) => {
+    leaves.forEach(need);
+  });
   const media = keptMedia(survey, kept, needed);
-  for (const { box } of media) addWithAncestors(box, needed);
+  media.forEach(need);
 
   const omitted = new Set<AnyNode>(survey.unread);
   const omit = (node: AnyNode, parent: Box | undefined): void => {
     if (parent && needed.has(parent)) omitted.add(node);
   };
-  for (const box of survey.boxes) if (!needed.has(box) && !isSpacer(box)) omit(box.node, box.parent);
-  for (const block of survey.blocks) {
-    if (!kept.has(block)) for (const { node, box } of block.leaves) omit(node, box);
-  }
-  for (const medium of survey.media) if (!media.has(medium)) omit(medium.node, medium.box);
+  const omitPart = ({ node, box }: Leaf | Medium): void => omit(node, box);
+  survey.boxes.forEach((box) => {
+    if (!needed.has(box) && !isSpacer(box)) omit(box.node, box.parent);
+  });
+  survey.blocks.forEach((block) => {
+    if (!kept.has(block)) block.leaves.forEach(omitPart);
+  });
+  survey.media.forEach((medium) => {
+    if (!media.has(medium)) omitPart(medium);
+  });
   return omitted;
 }
 

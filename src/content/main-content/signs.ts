@@ -1,4 +1,5 @@
 import type { Element } from 'domhandler';
+import { anyOf, mayHave } from '../dom/scanned.js';
 import { stemsOf } from './words.js';
 
 /** What tags, ARIA roles and microdata say that an element is. */
@@ -86,16 +87,20 @@ const ROLES_BY_MARKUP = indexOf(ROLE_MARKUP, (markup) => markup.split(' '));
 const STATES = stemsOf('has with no without tag category');
 const HINTS_BY_STEM = indexOf(HINT_WORDS, stemsOf);
 
-/** Goes through the few attributes that an element has, which is quicker than asking for each that matters. */
-export function rolesOf({ name, attribs }: Element): number {
-  let roles = name === 'a' ? 0 : (ROLES_BY_MARKUP.get(name) ?? 0);
-  for (const key in attribs) {
-    if (key === 'href' && name === 'a') roles |= ROLE.link;
-    else if (key === 'role' || key === 'itemprop' || key === 'aria-modal' || key === 'aria-hidden') {
-      roles |= ROLES_BY_MARKUP.get(`${key}=${attribs[key]}`) ?? 0;
-    }
-  }
-  return roles;
+const MARKING_ATTRIBUTES = ['role', 'itemprop', 'aria-modal', 'aria-hidden'] as const;
+const MARKS = anyOf(...MARKING_ATTRIBUTES);
+
+export function rolesOf(element: Element): number {
+  const { name, attribs } = element;
+  const roles = name === 'a' && attribs.href === undefined ? 0 : (ROLES_BY_MARKUP.get(name) ?? 0);
+  return mayHave(element, MARKS) ? roles | markedRolesOf(element) : roles;
+}
+
+function markedRolesOf({ attribs }: Element): number {
+  return MARKING_ATTRIBUTES.reduce((roles, key) => {
+    const value = attribs[key];
+    return value ? roles | (ROLES_BY_MARKUP.get(`${key}=${value}`) ?? 0) : roles;
+  }, 0);
 }
 
 /** A `footer` within content is the content's own: a post's signature, a quotation's source. */
@@ -107,7 +112,8 @@ export function isLandmark(ownRoles: number, roles: number): boolean {
 export function hintsOf(stems: readonly number[]): number {
   let hints = 0;
   let isState = false;
-  for (const stem of stems) {
+  for (let at = 0; at < stems.length; at++) {
+    const stem = stems[at] ?? 0;
     if (!isState) hints |= HINTS_BY_STEM.get(stem) ?? 0;
     isState = STATES.includes(stem);
   }

@@ -51,8 +51,7 @@ export function surveyPage(root: ParentNode, { metadata, structured }: PageFacts
   const types = linkedEntities(structured.jsonLd)
     .flatMap((entity) => entity.types)
     .join(' ');
-  return {
-    ...layout,
+  return Object.assign(layout, {
     title,
     aroundTitle: ancestryOf(title?.box),
     lead: leadOf(blocks, metadata.description),
@@ -67,7 +66,7 @@ export function surveyPage(root: ParentNode, { metadata, structured }: PageFacts
       dated: metadata.publishedAt !== undefined && metadata.author !== undefined,
     },
     codeShare: codeShareOf(blocks),
-  };
+  });
 }
 
 /** Looks further, into landmarks and hidden elements, only when the page has little without them. */
@@ -122,10 +121,12 @@ function titleBlockOf(blocks: Block[], title = ''): Block | undefined {
   };
   let best: Block | undefined;
   let bestRank = 0;
-  for (const block of blocks) {
+  blocks.forEach((block) => {
     const rank = rankOf(block);
-    if (rank > bestRank) [best, bestRank] = [block, rank];
-  }
+    if (rank <= bestRank) return;
+    best = block;
+    bestRank = rank;
+  });
   return best;
 }
 

@@ -1,5 +1,6 @@
 import type { Element, ParentNode } from 'domhandler';
-import { isElement, isText } from '../dom/nodes.js';
+import { classesOf, isElement, isText } from '../dom/nodes.js';
+import { anyOf, mayHave } from '../dom/scanned.js';
 import { setOf } from '../dom/tags.js';
 import { collapseSpaces } from '../dom/text.js';
 
@@ -14,6 +15,7 @@ const MAX_DATELINE_LENGTH = 80;
 
 const UNREAD = setOf('script style template svg math select button');
 const INLINE = setOf('a b code em i mark small span strong sub sup u');
+const RELATIONS = anyOf('itemprop', 'rel');
 const BYLINE_OR_DATE = /author|byline|autor|auteur|username|date|publish|posted/i;
 const BYLINE = /author(?!i[tsz])|byline|autor(?:en|es|e)?(?![a-z])|auteur|username/i;
 const DATE = /(?<!up|vali|candi)date|publish|posted/i;
@@ -46,10 +48,11 @@ export function gatherClues(root: ParentNode): Clues {
 }
 
 function gather(parent: ParentNode, clues: Clues): void {
-  for (const node of parent.children) {
+  for (let node = parent.firstChild; node; node = node.next) {
     if (isText(node)) {
       if (clues.datelinesWanted > 0) noteDateline(collapseSpaces(node.data), clues);
     } else if (isElement(node) && !UNREAD.has(node.name) && node.name !== 'nav') {
+      const note = NOTES.get(node.name) ?? noteByName;
       note(node, clues);
       gather(node, clues);
       if (node.name === 'h1' && clues.headings.length === 1) clues.datelinesWanted = MAX_DATELINES;
@@ -64,7 +67,7 @@ export function labelOf(element: Element): string {
 
 function appendText(before: string, parent: Element): string {
   let text = before;
-  for (const node of parent.children) {
+  for (let node = parent.firstChild; node; node = node.next) {
     if (text.length > MAX_LABEL_LENGTH) break;
     if (isText(node)) text += node.data.replace(/\s+/g, ' ');
     if (!isElement(node) || UNREAD.has(node.name)) continue;
@@ -80,55 +83,59 @@ function noteDateline(text: string, clues: Clues): void {
   if (text.length <= MAX_DATELINE_LENGTH) clues.datelines.push(text);
 }
 
-function note(element: Element, clues: Clues): void {
-  const { attribs } = element;
-  switch (element.name) {
-    case 'html':
-      clues.language ??= (attribs.lang ?? attribs['xml:lang'])?.trim();
-      break;
-    case 'title':
-      clues.title ||= labelOf(element);
-      break;
-    case 'meta':
-      noteMeta(attribs, clues.metas);
-      break;
-    case 'link':
-      for (const relation of attribs.rel?.toLowerCase().split(/\s+/) ?? []) {
-        if (attribs.href && !clues.links.has(relation)) clues.links.set(relation, attribs.href);
-      }
-      break;
-    case 'h1':
-      offer(clues.headings, element);
-      break;
-    case 'time':
-      offer(clues.dates, element);
-      break;
-    case 'body':
-      break;
-    default:
-      noteByName(element, clues);
-  }
+/** What the elements that have a meaning of their own tell. Any other may tell something by its name. */
+const NOTES = new Map<string, (element: Element, clues: Clues) => void>([
+  ['html', noteLanguage],
+  ['title', noteTitle],
+  ['meta', noteMeta],
+  ['link', noteLink],
+  ['h1', (element, clues) => offer(clues.headings, element)],
+  ['time', (element, clues) => offer(clues.dates, element)],
+]);
+
+function noteLanguage({ attribs }: Element, clues: Clues): void {
+  clues.language ??= (attribs.lang ?? attribs['xml:lang'])?.trim();
 }
 
-function noteMeta(attribs: Element['attribs'], metas: Clues['metas']): void {
+function noteTitle(element: Element, clues: Clues): void {
+  clues.title ||= labelOf(element);
+}
+
+function noteLink({ attribs: { rel, href } }: Element, { links }: Clues): void {
+  if (!rel || !href) return;
+  rel
+    .toLowerCase()
+    .split(/\s+/)
+    .forEach((relation) => {
+      if (!links.has(relation)) links.set(relation, href);
+    });
+}
+
+function noteMeta({ attribs }: Element, { metas }: Clues): void {
   const content = collapseSpaces(attribs.content ?? '');
   if (!content) return;
-  for (const name of new Set([attribs.name, attribs.property, attribs.itemprop, attribs['http-equiv']])) {
-    if (!name) continue;
+  [attribs.name, attribs.property, attribs.itemprop, attribs['http-equiv']].forEach((name, at, names) => {
+    if (!name || names.indexOf(name) < at) return;
     const key = name.trim().toLowerCase();
     const values = metas.get(key);
     if (values) values.push(content);
     else metas.set(key, [content]);
-  }
+  });
 }
 
 function noteByName(element: Element, clues: Clues): void {
-  const { itemprop, rel, class: className } = element.attribs;
-  for (const name of [itemprop, rel, className]) {
-    if (!name || !BYLINE_OR_DATE.test(name)) continue;
-    if (BYLINE.test(name)) offer(clues.bylines, element);
-    if (DATE.test(name)) offer(clues.dates, element);
+  if (element.name === 'body') return;
+  if (mayHave(element, RELATIONS)) {
+    noteName(element.attribs.itemprop, element, clues);
+    noteName(element.attribs.rel, element, clues);
   }
+  noteName(classesOf(element), element, clues);
+}
+
+function noteName(name: string | undefined, element: Element, clues: Clues): void {
+  if (!name || !BYLINE_OR_DATE.test(name)) return;
+  if (BYLINE.test(name)) offer(clues.bylines, element);
+  if (DATE.test(name)) offer(clues.dates, element);
 }
 
 function offer(candidates: Element[], element: Element): void {

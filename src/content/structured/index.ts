@@ -1,5 +1,6 @@
 import type { Element } from 'domhandler';
 import { rawTextOf, walk } from '../dom/nodes.js';
+import type { ScannedDocument } from '../dom/scanned.js';
 import { readJsonLd } from './json-ld.js';
 import { type MicrodataItem, type Page, readMicrodata } from './microdata.js';
 import { Properties } from './properties.js';
@@ -18,14 +19,19 @@ export type Structured = {
 
 const OPEN_GRAPH = /^(?:og|article|book|profile|product|music|video|place|business):/;
 
-export function readStructured(page: Page): Structured {
-  const scripts: Element[] = [];
+export function jsonLdOf(root: ScannedDocument): Structured['jsonLd'] {
+  return root
+    .elementsNamed('script')
+    .filter(({ attribs }) => /^\s*application\/ld\+json/i.test(attribs.type ?? ''))
+    .flatMap((script) => readJsonLd(rawTextOf(script)));
+}
+
+export function readStructured(page: Page & Pick<Structured, 'jsonLd'>): Structured {
   const scopes: Element[] = [];
   const openGraph = new Properties<string>();
   walk(page.root, (element) => {
     const { name, attribs } = element;
     if (attribs.itemscope !== undefined) scopes.push(element);
-    if (name === 'script' && /^\s*application\/ld\+json/i.test(attribs.type ?? '')) scripts.push(element);
     if (name === 'meta') {
       const property = (attribs.property ?? attribs.name ?? '').trim().toLowerCase();
       const content = attribs.content?.trim();
@@ -33,7 +39,7 @@ export function readStructured(page: Page): Structured {
     }
   });
   return {
-    jsonLd: scripts.flatMap((script) => readJsonLd(rawTextOf(script))),
+    jsonLd: page.jsonLd,
     microdata: readMicrodata(scopes, page),
     openGraph: openGraph.toObject(),
   };

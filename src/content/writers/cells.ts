@@ -4,6 +4,8 @@ const text = (value: string): Inline => ({ type: 'text', text: value });
 
 /** Blocks as lines of inline content, for the places that cannot hold blocks. */
 export function linesOf(blocks: readonly Block[]): Inline[][] {
+  const only = blocks.length === 1 ? blocks[0] : undefined;
+  if (only?.type === 'paragraph') return [only.inlines];
   return blocks.flatMap((block): Inline[][] => {
     switch (block.type) {
       case 'paragraph':
@@ -14,7 +16,7 @@ export function linesOf(blocks: readonly Block[]): Inline[][] {
           .split('\n')
           .flatMap((line) => (line.trim() ? [[{ type: 'code', text: line }]] : []));
       case 'math':
-        return [[{ type: 'math', tex: block.tex }]];
+        return [[{ type: 'math', text: block.tex }]];
       case 'list':
         return block.items.flatMap(({ blocks: content }, index) => {
           const [first, ...rest] = linesOf(content);

@@ -3,11 +3,11 @@ import type { Inline, Mark } from '../blocks/index.js';
 type Side = 'space' | 'punctuation' | 'word';
 type Pair = { kind: Mark['kind']; open: number; close: number; parent: Pair | undefined };
 
-const DELIMITERS: Partial<Record<Mark['kind'], string[]>> = {
-  strong: ['**', '__'],
-  emphasis: ['*', '_'],
-  strike: ['~~'],
-};
+const DELIMITERS = new Map<Mark['kind'], string[]>([
+  ['strong', ['**', '__']],
+  ['emphasis', ['*', '_']],
+  ['strike', ['~~']],
+]);
 const TAGS: Partial<Record<Mark['kind'], string>> = {
   strong: 'strong',
   emphasis: 'em',
@@ -16,61 +16,66 @@ const TAGS: Partial<Record<Mark['kind'], string>> = {
   sup: 'sup',
 };
 
-const PUNCTUATION = /[\p{P}\p{S}]/u;
+const EDGES = {
+  start: { space: /^(?: |$)/, punctuation: /^[\p{P}\p{S}]/u },
+  end: { space: /(?: |^)$/, punctuation: /[\p{P}\p{S}]$/u },
+};
 const LEADING_PUNCTUATION = /^[\p{P}\p{S} ]{1,8}(?=[^\p{P}\p{S} ])/u;
 const TRAILING_PUNCTUATION = /(?<=[^\p{P}\p{S} ])[\p{P}\p{S} ]{1,8}$/u;
 
+/** Reading past either end of an array is slow, and makes V8 compile the reader again. */
+export function inlineAt(inlines: readonly Inline[], index: number): Inline | undefined {
+  return index >= 0 && index < inlines.length ? inlines[index] : undefined;
+}
+
 /** Markdown cannot say `**Note:**text`, so this moves such punctuation out of the marks: `**Note**:text`. */
 export function withPunctuationOutside(source: readonly Inline[]): Inline[] {
-  const inlines = [...source];
-  for (const [index, inline] of inlines.entries()) {
-    const [before, after] = [inlines[index - 1], inlines[index + 1]];
-    if (
-      !('mark' in inline) ||
-      !DELIMITERS[inline.mark.kind] ||
-      before?.type !== 'text' ||
-      after?.type !== 'text'
-    )
-      continue;
-    const isOpening = inline.type === 'open';
-    if (sideOf(isOpening ? before : after, isOpening ? 'end' : 'start') !== 'word') continue;
-    const moved = (
-      isOpening ? LEADING_PUNCTUATION.exec(after.text) : TRAILING_PUNCTUATION.exec(before.text)
-    )?.[0];
-    if (!moved) continue;
-    inlines[index - 1] = {
-      type: 'text',
-      text: isOpening ? before.text + moved : before.text.slice(0, -moved.length),
-    };
-    inlines[index + 1] = {
-      type: 'text',
-      text: isOpening ? after.text.slice(moved.length) : moved + after.text,
-    };
-  }
+  const inlines = source.slice();
+  source.forEach((inline, index) => {
+    if ((inline.type === 'open' || inline.type === 'close') && DELIMITERS.has(inline.mark.kind))
+      movePunctuation(inlines, index, inline.type === 'open');
+  });
   return inlines;
+}
+
+function movePunctuation(inlines: Inline[], index: number, isOpening: boolean): void {
+  const before = inlineAt(inlines, index - 1);
+  const after = inlineAt(inlines, index + 1);
+  if (before?.type !== 'text' || after?.type !== 'text') return;
+  if (sideOf(isOpening ? before : after, isOpening ? 'end' : 'start') !== 'word') return;
+  const moved = (
+    isOpening ? LEADING_PUNCTUATION.exec(after.text) : TRAILING_PUNCTUATION.exec(before.text)
+  )?.[0];
+  if (!moved) return;
+  inlines[index - 1] = {
+    type: 'text',
+    text: isOpening ? before.text + moved : before.text.slice(0, -moved.length),
+  };
+  inlines[index + 1] = {
+    type: 'text',
+    text: isOpening ? after.text.slice(moved.length) : moved + after.text,
+  };
 }
 
 /** By index, what to write for each mark but links: delimiters where they will parse as meant, else HTML tags. */
 export function chooseDelimiters(inlines: readonly Inline[]): Map<number, string> {
   const chosen = new Map<number, string>();
-  const pairs = pairsOf(inlines);
-  // Strong text chooses first, so that mixed marks read `**_so_**` and not `*__so__*`.
-  for (const pair of [
-    ...pairs.filter(({ kind }) => kind === 'strong'),
-    ...pairs.filter(({ kind }) => kind !== 'strong'),
-  ]) {
-    if (pair.kind === 'link') continue;
-    const delimiter = DELIMITERS[pair.kind]?.find((candidate) => fits(candidate, pair, inlines, chosen));
+  const choose = (pair: Pair): void => {
+    const delimiter = DELIMITERS.get(pair.kind)?.find((candidate) => fits(candidate, pair, inlines, chosen));
     chosen.set(pair.open, delimiter ?? `<${TAGS[pair.kind]}>`);
     chosen.set(pair.close, delimiter ?? `</${TAGS[pair.kind]}>`);
-  }
+  };
+  const pairs = pairsOf(inlines);
+  // Strong text chooses first, so that mixed marks read `**_so_**` and not `*__so__*`.
+  pairs.filter(({ kind }) => kind === 'strong').forEach(choose);
+  pairs.filter(({ kind }) => kind !== 'strong' && kind !== 'link').forEach(choose);
   return chosen;
 }
 
 function pairsOf(inlines: readonly Inline[]): Pair[] {
   const pairs: Pair[] = [];
   let current: Pair | undefined;
-  for (const [index, inline] of inlines.entries()) {
+  inlines.forEach((inline, index) => {
     if (inline.type === 'open') {
       current = { kind: inline.mark.kind, open: index, close: index, parent: current };
       pairs.push(current);
@@ -78,7 +83,7 @@ function pairsOf(inlines: readonly Inline[]): Pair[] {
       current.close = index;
       current = current.parent;
     }
-  }
+  });
   return pairs;
 }
 
@@ -94,9 +99,11 @@ function fits(
     return false;
   const flanks = (inside: Side, outside: Side): boolean =>
     inside !== 'space' && (outside !== 'word' || (inside === 'word' && delimiter[0] !== '_'));
-  const [beforeOpen, afterOpen] = [sideOf(inlines[open - 1], 'end'), sideOf(inlines[open + 1], 'start')];
+  const beforeOpen = sideOf(inlineAt(inlines, open - 1), 'end');
+  const afterOpen = sideOf(inlineAt(inlines, open + 1), 'start');
   if (!flanks(afterOpen, beforeOpen)) return false;
-  if (!flanks(sideOf(inlines[close - 1], 'end'), sideOf(inlines[close + 1], 'start'))) return false;
+  if (!flanks(sideOf(inlineAt(inlines, close - 1), 'end'), sideOf(inlineAt(inlines, close + 1), 'start')))
+    return false;
   // An opener that could also close would end an enclosing mark instead.
   for (let outer = pair.parent; outer && flanks(beforeOpen, afterOpen); outer = outer.parent) {
     if (chosen.get(outer.open) === delimiter) return false;
@@ -108,8 +115,8 @@ function fits(
 function sideOf(inline: Inline | undefined, edge: 'start' | 'end'): Side {
   if (!inline || inline.type === 'break') return 'space';
   if (inline.type !== 'text') return 'punctuation';
-  const character =
-    (edge === 'start' ? [...inline.text.slice(0, 2)][0] : [...inline.text.slice(-2)].at(-1)) ?? ' ';
-  if (character === ' ') return 'space';
-  return PUNCTUATION.test(character) ? 'punctuation' : 'word';
+  const edges = EDGES[edge];
+  const end = edge === 'start' ? inline.text.slice(0, 2) : inline.text.slice(-2);
+  if (edges.space.test(end)) return 'space';
+  return edges.punctuation.test(end) ? 'punctuation' : 'word';
 }

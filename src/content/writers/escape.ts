@@ -1,4 +1,5 @@
 const MAYBE_MARKUP = /[\\`[\]<&]|\*+|_+|~+/g;
+const ANY_MARKUP = /[\\`[\]<&*_~]/;
 const WORD = /[\p{L}\p{N}]/u;
 const ENTITY = /^&#?\w{1,32};/;
 const TAG_OR_AUTOLINK = /^<(?:[a-z/!?]|$|[^\s<>]*@)/i;
@@ -7,6 +8,7 @@ const LOOKAHEAD = 80;
 
 /** Escapes what would be read as markup, and nothing else. The edges of `text` may touch anything. */
 export function escapeText(text: string, isInLink: boolean): string {
+  if (!ANY_MARKUP.test(text)) return text;
   return text.replace(MAYBE_MARKUP, (run, at: number) =>
     isMarkup(run, text[at - 1], text.slice(at, at + run.length + LOOKAHEAD), isInLink)
       ? run.replace(/./g, '\\$&')
@@ -46,10 +48,14 @@ export function escapeLineStart(text: string): string {
 
 /** What stands in the parentheses of a link or image. */
 export function destination(url: string, title: string | undefined): string {
-  const address = escapeEntities(url.replace(/[\s<>\\`]/g, encodeURIComponent).replace(/[()]/g, '\\$&'));
+  const address = /[\s<>\\`()&]/.test(url) ? escapeAddress(url) : url;
   const tidyTitle = title?.replace(/\s+/g, ' ').trim();
   if (!tidyTitle) return address;
   return `${address || '<>'} "${escapeEntities(tidyTitle.replace(/["\\<`]/g, '\\$&'))}"`;
+}
+
+function escapeAddress(url: string): string {
+  return escapeEntities(url.replace(/[\s<>\\`]/g, encodeURIComponent).replace(/[()]/g, '\\$&'));
 }
 
 function escapeEntities(text: string): string {
@@ -63,6 +69,7 @@ export function fenceFor(code: string, shortest: number): string {
 }
 
 export function codeSpan(code: string): string {
+  if (!/^ |`/.test(code)) return `\`${code}\``;
   const fence = fenceFor(code, 1);
   const isPadded = code.startsWith(' ') && code.endsWith(' ') && code.trim() !== '';
   const pad = isPadded || code.startsWith('`') || code.endsWith('`') ? ' ' : '';

@@ -1,5 +1,5 @@
 import type { Inline } from '../blocks/index.js';
-import { chooseDelimiters, withPunctuationOutside } from './emphasis.js';
+import { chooseDelimiters, inlineAt, withPunctuationOutside } from './emphasis.js';
 import { codeSpan, destination, escapeLineStart, escapeText, inertTex } from './escape.js';
 
 /** A paragraph has lines of its own; a heading or a table cell is one line that starts no block. */
@@ -11,19 +11,24 @@ export function writeInlines(source: readonly Inline[], place: Place): string {
   const delimiters = isStyled ? chooseDelimiters(inlines) : undefined;
   let markdown = '';
   let isInLink = false;
-  for (const [index, inline] of inlines.entries()) {
-    if ('mark' in inline && inline.mark.kind === 'link') isInLink = inline.type === 'open';
+  inlines.forEach((inline, index) => {
+    if ((inline.type === 'open' || inline.type === 'close') && inline.mark.kind === 'link')
+      isInLink = inline.type === 'open';
     if (inline.type !== 'text') markdown += delimiters?.get(index) ?? writeMarkup(inline, place);
     else
       markdown += escapeEdges(
         escapeText(inline.text, isInLink),
-        inlines[index - 1],
-        inlines[index + 1],
+        inlineAt(inlines, index - 1),
+        inlineAt(inlines, index + 1),
         place,
       );
-  }
+  });
+  const first = inlineAt(inlines, 0);
   const looksLikeDefinition =
-    inlines[0]?.type === 'text' && markdown.startsWith('[') && markdown.includes(']:');
+    first?.type === 'text' &&
+    first.text.startsWith('[') &&
+    markdown.startsWith('[') &&
+    markdown.includes(']:');
   return looksLikeDefinition ? `\\${markdown}` : markdown;
 }
 
@@ -32,11 +37,11 @@ function writeMarkup(inline: Inline, place: Place): string {
     case 'break':
       return place === 'paragraph' ? '  \n' : '<br>';
     case 'math':
-      return `$${inertTex(inline.tex)}$`;
+      return `$${inertTex(inline.text)}$`;
     case 'image':
       return `![${escapeText(inline.alt, true)}](${destination(inline.url, inline.title)})`;
     case 'noteReference':
-      return `[^${inline.label}]`;
+      return `[^${inline.text}]`;
     case 'open':
       return '[';
     case 'close':

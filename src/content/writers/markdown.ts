@@ -8,6 +8,20 @@ const ALIGNMENTS = new Map([
   ['right', '---:'],
 ]);
 
+type Blocks = { [Each in Block as Each['type']]: Each };
+
+const WRITERS: { [Type in Block['type']]: (block: Blocks[Type], usesOtherMarker: boolean) => string } = {
+  paragraph: ({ inlines }) => writeInlines(inlines, 'paragraph'),
+  heading: writeHeading,
+  code: writeCode,
+  math: ({ tex }) => `$$\n${inertTex(tex)}\n$$`,
+  quote: writeQuote,
+  note: ({ label, blocks }) => hang(`[^${label}]: `, writeMarkdown(blocks), 4),
+  rule: () => '***',
+  list: writeList,
+  table: writeTable,
+};
+
 /** GitHub-flavoured Markdown. */
 export function writeMarkdown(blocks: readonly Block[]): string {
   return writeBlocks(blocks, false);
@@ -15,14 +29,15 @@ export function writeMarkdown(blocks: readonly Block[]): string {
 
 function writeBlocks(blocks: readonly Block[], isTight: boolean): string {
   let markdown = '';
+  let previous: Block | undefined;
   let usesOtherMarker = false;
-  for (const [index, block] of blocks.entries()) {
-    const previous = blocks[index - 1];
+  blocks.forEach((block) => {
     // Lists that touch would merge if they used the same marker.
     usesOtherMarker = areAlikeLists(previous, block) && !usesOtherMarker;
     if (previous) markdown += isTight && mayTouch(previous, block) ? '\n' : '\n\n';
-    markdown += block.type === 'list' ? writeList(block, usesOtherMarker) : writeBlock(block);
-  }
+    markdown += writeBlock(block.type, block, usesOtherMarker);
+    previous = block;
+  });
   return markdown;
 }
 
@@ -39,30 +54,28 @@ function mayTouch(previous: Block, next: Block): boolean {
   return next.type === 'heading' || next.type === 'code' || next.type === 'rule';
 }
 
-function writeBlock(block: Exclude<Block, List>): string {
-  switch (block.type) {
-    case 'paragraph':
-      return writeInlines(block.inlines, 'paragraph');
-    case 'heading':
-      return `${'#'.repeat(block.level)} ${writeInlines(block.inlines, 'line').replace(/(?<=^| )#+$/, '\\$&')}`;
-    case 'code': {
-      const fence = fenceFor(block.text, 3);
-      return `${fence}${block.language ?? ''}\n${block.text}${block.text === '' ? '' : '\n'}${fence}`;
-    }
-    case 'math':
-      return `$$\n${inertTex(block.tex)}\n$$`;
-    case 'quote':
-      return writeMarkdown(block.blocks)
-        .split('\n')
-        .map((line) => (line ? `> ${line}` : '>'))
-        .join('\n');
-    case 'note':
-      return hang(`[^${block.label}]: `, writeMarkdown(block.blocks), 4);
-    case 'rule':
-      return '***';
-    case 'table':
-      return writeTable(block);
-  }
+function writeBlock<Type extends Block['type']>(
+  type: Type,
+  block: Blocks[Type],
+  usesOtherMarker: boolean,
+): string {
+  return WRITERS[type](block, usesOtherMarker);
+}
+
+function writeHeading({ level, inlines }: Blocks['heading']): string {
+  return `${'#'.repeat(level)} ${writeInlines(inlines, 'line').replace(/(?<=^| )#+$/, '\\$&')}`;
+}
+
+function writeCode({ text, language }: Blocks['code']): string {
+  const fence = fenceFor(text, 3);
+  return `${fence}${language ?? ''}\n${text}${text === '' ? '' : '\n'}${fence}`;
+}
+
+function writeQuote({ blocks }: Blocks['quote']): string {
+  return writeMarkdown(blocks)
+    .split('\n')
+    .map((line) => (line ? `> ${line}` : '>'))
+    .join('\n');
 }
 
 function writeList({ start, isLoose, items }: List, usesOtherMarker: boolean): string {
@@ -80,6 +93,7 @@ function writeList({ start, isLoose, items }: List, usesOtherMarker: boolean): s
 /** Puts `marker` before the first line, and indents the rest. */
 export function hang(marker: string, content: string, indent: number): string {
   if (content === '') return marker.trimEnd();
+  if (!content.includes('\n')) return marker + content;
   return marker + content.replace(/\n(?=[^\n])/g, `\n${' '.repeat(indent)}`);
 }
 

@@ -68,9 +68,7 @@ function endsInSpace(inline: Inline | undefined): boolean {
 }
 
 function textOfInline(inline: Inline, isRaised: boolean): string {
-  if (inline.type === 'break') return '\n';
-  if (inline.type === 'math') return inline.tex;
-  if (inline.type === 'noteReference') return `[${inline.label}]`;
+  if (inline.type === 'noteReference') return `[${inline.text}]`;
   if (!('text' in inline)) return '';
   // Written flat, 10 to the 6 would read as 106.
   if (!isRaised || !/^[-−]?\d+$/.test(inline.text)) return inline.text;
