@@ -71,6 +71,7 @@ describe('generate', () => {
       inputTokens: result.usage?.inputTokens,
       costUsd: expect.closeTo(3 * COST_USD),
     });
+    expect(job.summary.model?.calls).toBe(3);
     expect(JSON.stringify([model.calls, result, job])).not.toMatch(/lovelace|hunter/);
   });
 

@@ -59,6 +59,7 @@ test('the model is asked once for a site, and its cost is in the Page and the jo
   pages.push(await gannet.scrape(site.url('/c'), { actions }));
   expect(pages.map(({ markdown }) => markdown.includes('Dismissed'))).toEqual([true, true, true]);
   expect(pages.map(({ usage }) => usage?.costUsd ?? 0)).toEqual([COST_USD, 0, 0]);
+  expect((await run.finished()).usage.costUsd).toBe(COST_USD);
   expect(model.calls).toHaveLength(1);
 });
 

@@ -1,24 +1,26 @@
 // What `generate` and `research` have in common.
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import type { Activity, ErrorInfo, Warning } from '../index.js';
 import { given, wholeNumber } from './flag-values.js';
+import { amount, type ModelJobFlags, modelJobOptionsOf } from './model-job-flags.js';
 import { reportError, reportWarnings, say } from './output.js';
 
 type Usage = Activity['usage'];
 
-export type AgentFlags = { model?: string; maxCost?: number; maxTokens?: number; timeout?: number };
+export type AgentFlags = Omit<ModelJobFlags, 'learn'> & { model?: string; timeout?: number };
 
 export function addAgentFlags(command: Command): Command {
   return command
     .option('--model <name>', 'another of the allowed models')
-    .option('--max-cost <usd>', 'start no model call once this much is spent', dollars)
+    .option('--max-cost <usd>', 'start no model call once this much is spent', amount)
     .option('--max-tokens <n>', 'start no model call once this many are used', wholeNumber)
+    .option('--max-calls <n>', 'the most calls to the model', wholeNumber)
     .option('--timeout <ms>', 'time allowed for everything (default: 900000)', wholeNumber);
 }
 
-export function agentOptionsOf({ model, maxCost, maxTokens, timeout }: AgentFlags): object {
-  const budget = given({ costUsd: maxCost, tokens: maxTokens });
-  return given({ model, budget, timeoutMs: timeout, onProgress: showActivity });
+export function agentOptionsOf(flags: AgentFlags): object {
+  const { budget } = modelJobOptionsOf(flags);
+  return given({ model: flags.model, budget, timeoutMs: flags.timeout, onProgress: showActivity });
 }
 
 export function reportEnding({
@@ -41,10 +43,4 @@ function showActivity({ stage, message, usage }: Activity): void {
 
 function describeUsage({ inputTokens, outputTokens, costUsd }: Usage): string {
   return `${inputTokens + outputTokens} tokens, ${costUsd === null ? 'at an unknown cost' : `$${costUsd.toFixed(4)}`}`;
-}
-
-function dollars(text: string): number {
-  if (!/^\d*\.?\d+$/.test(text.trim()))
-    throw new InvalidArgumentError('Give US dollars as a number, such as 0.50.');
-  return Number(text);
 }

@@ -23,7 +23,7 @@ export function modelJobOptionsOf(flags: ModelJobFlags): Pick<BatchOptions, 'lea
   };
 }
 
-function amount(text: string): number {
+export function amount(text: string): number {
   const dollars = Number(text.replace(/^\$/, ''));
   if (dollars > 0) return dollars;
   throw new InvalidArgumentError('Give US dollars, such as 0.50.');

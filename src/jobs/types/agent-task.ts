@@ -1,9 +1,10 @@
 // What the job types that a model leads have in common.
 import type { OnProgress } from '../../agent/index.js';
 import type { ErrorInfo, Warning } from '../../core/index.js';
-import { Meter, NO_SPENDING, type Spending } from '../../model/index.js';
+import { Meter, type Spending } from '../../model/index.js';
 import type { Budget } from '../../model/schema.js';
 import type { TaskContext, TaskEnd } from '../engine/job-type.js';
+import { usageOf } from '../model/with-model.js';
 
 type Result = { warnings: Warning[]; error?: ErrorInfo };
 
@@ -13,19 +14,12 @@ export async function runAgent(
   { operation, state, report }: TaskContext,
   work: (tools: { meter: Meter; onProgress: OnProgress }) => Promise<Result>,
 ): Promise<TaskEnd> {
-  let saved = (state.spent as Spending | undefined) ?? NO_SPENDING;
-  const meter = new Meter(budget, saved);
+  const meter = new Meter(budget, state.summary?.model);
+  let saved = { ...meter.spent };
   const account = (stage: string, message: string): Pick<TaskEnd, 'state' | 'usage'> => {
-    const [before, spent] = [saved, { ...meter.spent }];
-    saved = spent;
-    return {
-      state: { spent, summary: { activity: { stage, message, usage: meter.usage } } },
-      usage: {
-        inputTokens: spent.inputTokens - before.inputTokens,
-        outputTokens: spent.outputTokens - before.outputTokens,
-        costUsd: spent.costUsd - before.costUsd,
-      },
-    };
+    const usage = usageOf(new Meter({}, differenceOf(meter.spent, saved)));
+    saved = { ...meter.spent };
+    return { state: { summary: { activity: { stage, message, usage: meter.usage } } }, usage };
   };
   const onProgress: OnProgress = ({ stage, message }) =>
     report({ ...account(stage, message), logs: [{ level: 'info', category: 'step', message }] });
@@ -39,5 +33,15 @@ export async function runAgent(
   return {
     outcome: { status: 'ok', result, warnings: warnings.map(({ code }) => code) },
     ...account('completed', 'Done.'),
+  };
+}
+
+function differenceOf(now: Spending, before: Spending): Spending {
+  return {
+    calls: now.calls - before.calls,
+    unpricedCalls: now.unpricedCalls - before.unpricedCalls,
+    inputTokens: now.inputTokens - before.inputTokens,
+    outputTokens: now.outputTokens - before.outputTokens,
+    costUsd: now.costUsd - before.costUsd,
   };
 }
