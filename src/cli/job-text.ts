@@ -20,7 +20,9 @@ export function summaryOf(job: Job, elapsedMs: number, out: string | undefined):
     `${ENDINGS[status] ?? 'Stopped'}: ${pages}, ${failed} failed, ${skipped} skipped, in ${formatDuration(elapsedMs)}.${written}`,
     ...breakdownOf(job).map(([label, value]) => `  ${label}: ${value}`),
     summary.skips.max_pages && '  There are more pages than the limit let in. Raise it with --max-pages.',
-    isOverBudget && '  To carry on, run the same command with --resume and a larger budget.',
+    isOverBudget &&
+      job.type !== 'extract' &&
+      '  To carry on, run the same command with --resume and a larger budget.',
     canRetry && `  To try the failed ones again: gannet jobs retry ${id}`,
     failed + skipped > 0 ? `  For each URL's reason: gannet jobs urls ${id}` : `  Job: ${id}`,
   ]

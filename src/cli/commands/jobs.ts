@@ -5,10 +5,12 @@ import type { ItemFilter, JobFilter, Jobs } from '../../index.js';
 import { addExtractFlags, type ExtractFlags, extractOptionOf } from '../extract-flags.js';
 import { given, wholeNumber } from '../flag-values.js';
 import { addOutputFlags, type OutputFlags } from '../job-flags.js';
+import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../model-job-flags.js';
 import { print, printJson, say } from '../output.js';
 import { withGannet } from '../with-gannet.js';
 
 type Json = { json?: boolean };
+type ExtractAgainFlags = ExtractFlags & ModelJobFlags & OutputFlags & { timeout?: number };
 
 const DAYS_PER_UNIT: Record<string, number> = { s: 1 / 86_400, m: 1 / 1440, h: 1 / 24, d: 1, w: 7 };
 
@@ -33,9 +35,10 @@ export function jobsCommand(): Command {
     .action(urls);
   onJob('logs', "Print a job's log").option('--json', 'print JSON Lines').action(logs);
   addOutputFlags(onJob('export', "Write a job's results")).action(exportResults);
-  addExtractFlags(
-    addOutputFlags(onJob('extract', "Extract from a job's stored pages, with no request to the site")),
-  ).action(extractAgain);
+  const extract = onJob('extract', "Extract from a job's stored pages, with no request to the site");
+  addModelJobFlags(addExtractFlags(addOutputFlags(extract)))
+    .option('--timeout <ms>', 'for one page (default: 30000)', wholeNumber)
+    .action(extractAgain);
   onJob('pause', 'Pause a job, in whichever process runs it').action(control('pause'));
   addOutputFlags(onJob('resume', 'Carry on a paused job, and write all its results')).action(
     runAgain('resume'),
@@ -120,16 +123,17 @@ async function exportResults(id: string, flags: OutputFlags, command: Command): 
   });
 }
 
-async function extractAgain(id: string, flags: ExtractFlags & OutputFlags, command: Command): Promise<void> {
+async function extractAgain(id: string, flags: ExtractAgainFlags, command: Command): Promise<void> {
   const extract = await extractOptionOf(flags);
   if (!extract)
     throw new GannetError(
       'invalid_request',
       'Say what to extract: give --fields, --preset, --recipe, --schema or --prompt.',
     );
+  const options = { extract, timeoutMs: flags.timeout, ...modelJobOptionsOf(flags) };
   const { runJob } = await import('../job-output.js');
   await runJob(command, flags, async ({ jobs }) =>
-    jobs.start('extract', { extract, pages: await jobs.storedPages(id) }),
+    jobs.start('extract', { ...options, pages: await jobs.storedPages(id) }),
   );
 }
 
