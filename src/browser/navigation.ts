@@ -13,6 +13,9 @@ import type { TabRequest } from './tab-request.js';
 
 export type DocumentResponse = { url: string; statusCode: number; headers: Headers };
 
+/** Whom a page is working for. */
+export type Visit = { request: TabRequest; navigation: Navigation };
+
 /** What a page's main frame has been through since it was last sent somewhere. */
 export class Navigation {
   /** The last response that was no redirect. */

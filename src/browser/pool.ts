@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { GannetError, type Logger, type Operation, parseInput, silentLogger } from '../core/index.js';
 import { MAX_ATTEMPTS } from './limits.js';
-import { PooledBrowser } from './pooled-browser.js';
+import { type Kind, PooledBrowser } from './pooled-browser.js';
 import { type PoolOptions, poolOptionsSchema } from './schema.js';
 import { Slots } from './slots.js';
 import type { Tab } from './tab.js';
@@ -110,11 +110,12 @@ export class BrowserPool {
       throw closedError();
     }
     const startedAt = performance.now();
-    const browser = request.visible ? this.#launch(true) : this.#browserFor(key);
+    const needsOwn = request.visible || request.browserType === 'camoufox';
+    const browser = needsOwn ? this.#launch(request) : this.#browserFor(key);
     const lease: Lease = { browser, scope: request.scope, key };
     this.#leases.add(lease);
     lease.browser.enter();
-    if (request.visible) browser.retire();
+    if (needsOwn) browser.retire();
     operation.doing('opening a browser tab');
     const opening = lease.browser.tabFor(request, key);
     let keptTab: Tab | undefined;
@@ -147,8 +148,8 @@ export class BrowserPool {
     return withRoom.find((browser) => browser.idleTabFor(key)) ?? withRoom[0] ?? this.#launch();
   }
 
-  #launch(isVisible = false): PooledBrowser {
-    const browser = new PooledBrowser(this.#options, this.#logger, isVisible);
+  #launch(kind?: Kind): PooledBrowser {
+    const browser = new PooledBrowser(this.#options, this.#logger, kind);
     this.#totals.launches++;
     this.#browsers.add(browser);
     void browser.ended.then(() => this.#browsers.delete(browser));

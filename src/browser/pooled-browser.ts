@@ -1,4 +1,5 @@
 import { GannetError, type Logger, messageOf, Operation } from '../core/index.js';
+import { launchCamoufox } from './launch/camoufox.js';
 import { type Launched, launchBrowser } from './launch/launch.js';
 import { GRACE_MS, HEALTH_CHECK_INTERVAL_MS, IDLE_TAB_MS } from './limits.js';
 import { Tab } from './tab.js';
@@ -8,6 +9,7 @@ import type { TabRequest } from './tab-request.js';
 const REMOTE_IDLE_MS = 3000;
 
 type Options = { tabsPerBrowser: number; retireAfterPages: number; retireAfterMs: number };
+export type Kind = Pick<TabRequest, 'visible' | 'browserType'>;
 type IdleTab = { key: string; scope: string | undefined; timer: NodeJS.Timeout };
 
 /** One browser from launch to exit, with the tabs that wait in it for reuse. */
@@ -26,11 +28,11 @@ export class PooledBrowser {
   #remoteIdleTimer: NodeJS.Timeout | undefined;
   #pages = 0;
 
-  constructor(options: Options, logger: Logger, isVisible = false) {
+  constructor(options: Options, logger: Logger, { visible, browserType }: Kind = {}) {
     this.#options = options;
     this.#logger = logger;
     this.#launching = Operation.run({ logger, signal: this.#stopping.signal }, (operation) =>
-      launchBrowser(operation, isVisible),
+      browserType === 'camoufox' ? launchCamoufox(operation) : launchBrowser(operation, visible),
     );
     this.ended = this.#launching.then(
       (launched) => this.#live(launched),

@@ -1,6 +1,13 @@
 import type { BrowserContextOptions } from 'playwright-core';
 import { getDomain } from 'tldts';
-import { type CookieJar, type Headers, type RequestHooks, type Route, userAgentOf } from '../net/index.js';
+import {
+  type CookieJar,
+  credentialsOf,
+  type Headers,
+  type RequestHooks,
+  type Route,
+  userAgentOf,
+} from '../net/index.js';
 import type { Identity } from '../net/schema.js';
 
 const VIEWPORTS = { desktop: { width: 1280, height: 800 }, mobile: { width: 412, height: 839 } };
@@ -24,6 +31,8 @@ export type TabRequest = RequestHooks & {
   javascript?: boolean;
   /** Open a window that a person can use, in a browser of its own. */
   visible?: boolean;
+  /** Camoufox is started for this one tab. */
+  browserType?: 'chromium' | 'camoufox';
   identity?: Identity;
   /** How long the route's proxy has to bring the first page's head. */
   patienceMs?: number;
@@ -64,4 +73,9 @@ export function reuseKeyOf(request: TabRequest): string | undefined {
     headers,
     jar?.origins,
   ]);
+}
+
+export function ownHeadersOf({ url, headers }: TabRequest): Headers {
+  const { 'user-agent': _partOfIdentity, ...others } = headers ?? {};
+  return { ...credentialsOf(new URL(url)), ...others };
 }

@@ -9,13 +9,14 @@ import {
   withoutCredentials,
 } from '../net/index.js';
 import { CookieSync } from './cookie-sync.js';
+import { DevToolsFilter } from './devtools-filter.js';
 import { glanceAt } from './glance.js';
 import { AGENT_SCRIPT } from './in-page/agent.js';
 import type { Launched } from './launch/launch.js';
-import type { BrowserProcess } from './launch/process.js';
 import { GRACE_MS, MAX_WINDOWS } from './limits.js';
 import { Navigation } from './navigation.js';
 import { navigationError } from './navigation-error.js';
+import { RouteFilter } from './route-filter.js';
 import type { ScrollLimits } from './schema.js';
 import { scrollPage } from './scroll.js';
 import { isNavigatedAway, settlePage } from './settle.js';
@@ -42,7 +43,7 @@ type Loan = { request: TabRequest; operation: Operation; onCrash: () => void };
 export class Tab {
   readonly context: BrowserContext;
   readonly #proxy: LoopbackProxy | undefined;
-  readonly #process: BrowserProcess | undefined;
+  readonly #launched: Launched;
   readonly #cookies: CookieSync;
   readonly #watched = new Map<Page, Promise<Traffic>>();
   #page: Page;
@@ -53,10 +54,10 @@ export class Tab {
   private constructor(
     page: Page,
     proxy: LoopbackProxy | undefined,
-    process: BrowserProcess | undefined,
+    launched: Launched,
     storage: JarState['origins'],
   ) {
-    this.#process = process;
+    this.#launched = launched;
     this.context = page.context();
     this.#page = page;
     this.#proxy = proxy;
@@ -69,19 +70,22 @@ export class Tab {
     });
   }
 
-  static async open({ browser, process }: Launched, request: TabRequest): Promise<Tab> {
-    if (!process && request.route.proxy) throw remoteProxyError();
-    const proxy = process && (await startLoopbackProxy(request.route));
+  static async open(launched: Launched, request: TabRequest): Promise<Tab> {
+    const { browser, found } = launched;
+    refuseUnfit(found, request);
+    const proxy = found.source === 'remote' ? undefined : await startLoopbackProxy(request.route);
+    // Chromium skips a proxy for loopback unless it is told otherwise. Firefox is told at its launch.
+    const bypass = found.source === 'camoufox' ? undefined : '<-loopback>';
     const origins = request.jar?.origins ?? [];
     try {
       const context = await browser.newContext({
         ...contextOptionsOf(request),
-        proxy: proxy && { server: proxy.url, bypass: '<-loopback>' },
+        proxy: proxy && { server: proxy.url, bypass },
         serviceWorkers: 'block',
         storageState: origins.length > 0 ? { cookies: [], origins } : undefined,
       });
       await context.addInitScript(AGENT_SCRIPT);
-      const tab = new Tab(await context.newPage(), proxy, process, origins);
+      const tab = new Tab(await context.newPage(), proxy, launched, origins);
       await tab.switchTo(tab.page);
       return tab;
     } catch (error) {
@@ -103,7 +107,7 @@ export class Tab {
 
   /** The last that the browser wrote to its standard error. It may speak of other tabs' pages. */
   browserLog(): string {
-    return this.#process?.log ?? '';
+    return this.#launched.process?.log ?? '';
   }
 
   /** Carries on in another page of the context, such as a window that the site opened. */
@@ -204,7 +208,8 @@ export class Tab {
       const isLost = this.#hasCrashed || !this.context.browser()?.isConnected();
       throw isLost && !operation.signal.aborted ? crashError() : error;
     } finally {
-      this.#loan = this.#traffic.visit = undefined;
+      this.#loan = undefined;
+      this.#traffic.end();
     }
   }
 
@@ -250,7 +255,8 @@ export class Tab {
     let watching = this.#watched.get(page);
     if (!watching) {
       page.on('crash', () => this.#noteCrash()).on('close', () => this.#watched.delete(page));
-      watching = Traffic.watch(page).then((traffic) => this.#begin(traffic));
+      const Filter = this.#launched.found.source === 'camoufox' ? RouteFilter : DevToolsFilter;
+      watching = Filter.attach(page).then((filter) => this.#begin(new Traffic(page, filter)));
       this.#watched.set(page, watching);
     }
     return watching;
@@ -262,10 +268,14 @@ export class Tab {
   }
 }
 
-function remoteProxyError(): GannetError {
-  const message =
-    "A remote browser cannot take a proxy. Use the http engine, or set the proxy on the browser's side.";
-  return new GannetError('proxy_unavailable', message, { retryable: false });
+function refuseUnfit({ source }: Launched['found'], { route, identity }: TabRequest): void {
+  if (source === 'remote' && route.proxy) {
+    const message =
+      "A remote browser cannot take a proxy. Use the http engine, or set the proxy on the browser's side.";
+    throw new GannetError('proxy_unavailable', message, { retryable: false });
+  }
+  if (source === 'camoufox' && identity?.device === 'mobile')
+    throw new GannetError('invalid_request', 'Firefox cannot act as a mobile device. Use Chromium.');
 }
 
 function crashError(): GannetError {

@@ -10,6 +10,7 @@ import { jobsCommand } from './commands/jobs.js';
 import { keysCommand } from './commands/keys.js';
 import { learnCommand } from './commands/learn.js';
 import { mapCommand } from './commands/map.js';
+import { proxiesCommand } from './commands/proxies.js';
 import { researchCommand } from './commands/research.js';
 import { runCommand } from './commands/run.js';
 import { scrapeCommand } from './commands/scrape.js';
@@ -28,6 +29,7 @@ const COMMANDS = [
   jobsCommand,
   serveCommand,
   keysCommand,
+  proxiesCommand,
   doctorCommand,
   checkModelCommand,
 ];

@@ -6,7 +6,7 @@ import { bundledArchives } from './bundled.js';
 
 /** `location` is a program, a CDP address or, for the bundled browser, the folder of its archives. */
 export type FoundBrowser = {
-  source: 'setting' | 'remote' | 'machine' | 'playwright' | 'bundled';
+  source: 'setting' | 'remote' | 'machine' | 'playwright' | 'bundled' | 'camoufox';
   location: string;
   /** It is to be started with a window. */
   isVisible?: boolean;
@@ -136,7 +136,7 @@ function entriesOf(folder: string): string[] {
   return existsSync(folder) && isUsable(folder, 'isDirectory') ? readdirSync(folder) : [];
 }
 
-function isProgram(path: string): boolean {
+export function isProgram(path: string): boolean {
   return existsSync(path) && isUsable(path, 'isFile');
 }
 

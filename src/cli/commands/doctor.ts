@@ -9,6 +9,7 @@ const SOURCES: Record<BrowserReport['source'], string> = {
   machine: 'installed on this machine',
   playwright: "in Playwright's cache",
   bundled: 'from @sparticuz/chromium',
+  camoufox: 'GANNET_CAMOUFOX',
 };
 
 export function doctorCommand(): Command {
