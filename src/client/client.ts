@@ -23,8 +23,12 @@ import { GannetClientError } from './errors.js';
 import type { StreamOptions } from './events.js';
 import { type JobEvent, JobsClient, type SubmitOptions, submitTo } from './jobs.js';
 import { endedEarly, RemoteRun } from './remote-run.js';
+import { SchedulesClient } from './schedules.js';
+import { ScrapersClient } from './scrapers.js';
+import { StatsClient } from './stats.js';
 import { type Cancellable, type ClientOptions, path, Transport } from './transport.js';
 import { type WithUploads, withEncodedUploads } from './uploads.js';
+import { WebhooksClient } from './webhooks.js';
 
 /** A job type's request without what the method takes as arguments, and with what every job takes. */
 export type JobOptions<Request, Given extends keyof Request = never> = Omit<Request, Given> &
@@ -38,6 +42,10 @@ export type HealthReport = Pick<Health, 'status'> & Partial<Pick<Health, 'checks
 /** The library's verbs, done by a server. It needs only `fetch`, so it works in a browser too. */
 export class GannetClient {
   readonly jobs: JobsClient;
+  readonly webhooks: WebhooksClient;
+  readonly scrapers: ScrapersClient;
+  readonly schedules: SchedulesClient;
+  readonly stats: StatsClient;
   readonly admin: AdminClient;
   /** For routes that have no method here. */
   readonly transport: Transport;
@@ -45,6 +53,10 @@ export class GannetClient {
   constructor(options: ClientOptions) {
     this.transport = new Transport(options);
     this.jobs = new JobsClient(this.transport);
+    this.webhooks = new WebhooksClient(this.transport);
+    this.scrapers = new ScrapersClient(this.transport, this.jobs);
+    this.schedules = new SchedulesClient(this.transport);
+    this.stats = new StatsClient(this.transport);
     this.admin = new AdminClient(this.transport);
   }
 

@@ -1,3 +1,4 @@
+import { GannetError } from '../core/index.js';
 import { LOCAL_CLIENT } from '../store/schema.js';
 
 /** On whose behalf jobs are made and read. */
@@ -13,6 +14,13 @@ export const LOCAL_CALLER: Caller = { client: LOCAL_CLIENT };
 /** Whether the operator's rules for strangers are lifted. */
 export const isTrusted = ({ client, isAdmin }: Caller): boolean =>
   isAdmin === true || client === LOCAL_CLIENT;
+
+/** The one client whose things the caller sees, having `asked` for one or not. Undefined means all. */
+export function visibleClient({ client, isAdmin }: Caller, asked?: string): string | undefined {
+  if (isAdmin) return asked;
+  if ((asked ?? client) === client) return client;
+  throw new GannetError('forbidden', 'Only an admin key may name another client. Leave out `client`.');
+}
 
 /** What ties a job to the request that submitted it. */
 export type Origin = {

@@ -27,7 +27,8 @@ export class JobHost {
 
   /** Works on the submitted jobs of all clients, `slots` tasks at a time, until it is stopped. */
   async serve(slots: number): Promise<Shift> {
-    return (await this.openForWork()).engine.serve(slots);
+    const [{ engine }, { serveWithDuties }] = await Promise.all([this.openForWork(), import('./duties.js')]);
+    return serveWithDuties(engine, this.options.http, slots);
   }
 
   /** Running jobs are handed back, so that they can be resumed. */

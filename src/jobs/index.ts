@@ -16,3 +16,5 @@ export type { LearnResult } from './types/learn.js';
 export type { ExtractRequest, LearnRequest } from './types/requests.js';
 
 export const loadRequestSchemas = (): Promise<typeof import('./requests.js')> => import('./requests.js');
+export type { Problems } from './stats/problems.js';
+export type { ClientFigures, Overview, TypeFigures, VersionFigures } from './stats/stats.js';

@@ -18,8 +18,12 @@ import { allRows, followRows } from './engine/follow.js';
 import type { ExportFormat, StreamFormat } from './export/index.js';
 import type { JobHost } from './host.js';
 import { JobRun, type Started } from './job-run.js';
+import type { Schedules } from './schedules/schedules.js';
 import type { EntryFilter, ItemFilter, JobFilter, PruneOptions, ResultFilter } from './schema.js';
+import type { Scrapers } from './scrapers/scrapers.js';
+import type { Stats } from './stats/stats.js';
 import { StoredPages } from './stored-pages.js';
+import type { Webhooks } from './webhooks/webhooks.js';
 
 const DAY_MS = 86_400_000;
 
@@ -253,6 +257,26 @@ export class Jobs {
     const { engine, cacheOf } = await this.host.open();
     await engine.tidy();
     return cacheOf(this.caller.client);
+  }
+
+  async webhooks(): Promise<Webhooks> {
+    const { Webhooks } = await import('./webhooks/webhooks.js');
+    return new Webhooks((await this.host.open()).engine.context, this.caller);
+  }
+
+  async scrapers(): Promise<Scrapers> {
+    const { Scrapers } = await import('./scrapers/scrapers.js');
+    return new Scrapers(await this.#currentStore(), this.caller);
+  }
+
+  async schedules(): Promise<Schedules> {
+    const { Schedules } = await import('./schedules/schedules.js');
+    return new Schedules((await this.host.open()).engine, this.caller);
+  }
+
+  async stats(): Promise<Stats> {
+    const { Stats } = await import('./stats/stats.js');
+    return new Stats(await this.#currentStore(), this.caller);
   }
 
   get #onlyClient(): string | undefined {

@@ -49,7 +49,11 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
   const types = new Map(
     Object.entries(JOB_TYPES).map(([name, load]) => [name, async () => (await load())(services)]),
   );
-  const engine = new Engine({ store, types, notices: new Notices(), logger }, retentionDays, minDelayMs);
+  const engine = new Engine(
+    { store, types, notices: new Notices(), routing, logger },
+    retentionDays,
+    minDelayMs,
+  );
   return {
     engine,
     cacheOf,

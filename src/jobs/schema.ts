@@ -7,6 +7,12 @@ import { scrapeOptionsSchema } from '../scrape/schema.js';
 import { JOB_STATUSES, TASK_STATUSES } from '../store/schema.js';
 import { MAX_BATCH_URLS, MAX_JOBS_LISTED, MAX_REQUESTER_METADATA_BYTES } from './limits.js';
 import { uploadsSchema } from './uploads.js';
+import { webhookSchema } from './webhooks/schema.js';
+
+export * from './schedules/schema.js';
+export * from './scrapers/schema.js';
+export * from './stats/schema.js';
+export * from './webhooks/schema.js';
 
 const label = z.string().max(200).optional();
 
@@ -27,6 +33,7 @@ export const submissionShape = {
     })
     .optional()
     .describe('Who asks and why. It is kept with the job.'),
+  webhook: webhookSchema.optional().describe('Where to tell of this job.'),
 };
 
 export const jobLabelShape = {
@@ -122,6 +129,9 @@ export const jobFilterSchema = z.strictObject({
   status: z.enum(JOB_STATUSES).optional(),
   type: z.string().optional(),
   client: z.string().optional().describe("Only this client's jobs."),
+  scraper: z.string().optional().describe('The name of the scraper that it ran.'),
+  scraperVersion: z.string().optional(),
+  scheduleId: z.string().optional(),
   url: z.string().max(2000).optional().describe('Text that the start URL contains.'),
   from: time.optional().describe('Made on or after this day of UTC, or this time.'),
   to: time.optional().describe('Made on or before it.'),

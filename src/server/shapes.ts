@@ -1,7 +1,7 @@
 // What the routes answer with, for the OpenAPI document. Where the engine may add fields, a shape is left open.
 import { z } from 'zod';
 import { ERROR_CODES } from '../core/index.js';
-import { JOB_STATUSES } from '../store/schema.js';
+import { JOB_STATUSES, VARIANTS } from '../store/schema.js';
 
 export const time = z.iso.datetime();
 
@@ -52,6 +52,11 @@ export const jobSchema = z
       purpose: z.string().optional(),
       metadata: values.optional(),
     }),
+    scraper: z
+      .object({ name: z.string(), version: z.string(), variant: z.enum(VARIANTS) })
+      .nullable()
+      .describe('The scraper that it runs. Each of its results says the same.'),
+    scheduleId: z.string().nullable(),
     requestId: z.string().nullable().describe('Of the request that submitted it.'),
     minDelayMs: z.int().describe("The operator's least time between two of its requests to one public host."),
     options: values.describe('With secrets left out.'),

@@ -11,6 +11,7 @@ import {
   type NewTask,
   progressOf,
   type Reason,
+  scraperOf,
   type Task,
   type Usage,
 } from './records.js';
@@ -198,7 +199,7 @@ function record(
       for (const code of new Set(outcome.warnings)) ledger.count('warnings', code);
       ledger.addResult(
         { type: 'page', data: { url } },
-        { task_seq: seq, status: 'ok', source: outcome.source ?? null, body: JSON.stringify(outcome.result) },
+        { task_seq: seq, status: 'ok', source: outcome.source ?? null, body: bodyOf(ledger, outcome.result) },
       );
       return { status: 'ok', sealed: null };
     case 'failed': {
@@ -214,7 +215,7 @@ function record(
       });
       ledger.addResult(
         { type: 'error', data: { url, error } },
-        { task_seq: seq, status: 'failed', source: null, body: JSON.stringify(outcome.result) },
+        { task_seq: seq, status: 'failed', source: null, body: bodyOf(ledger, outcome.result) },
       );
       return { status: 'failed', reason: JSON.stringify({ code: error.code, message: error.message }) };
     }
@@ -228,6 +229,12 @@ function record(
       job.queued++;
       return { status: 'queued' };
   }
+}
+
+/** A scraper's result names the version that gave it. */
+function bodyOf({ job }: Ledger, result: unknown): string {
+  const scraper = scraperOf(job);
+  return JSON.stringify(scraper ? { ...Object(result), scraper } : result);
 }
 
 async function blame(ledger: Ledger, task: Report['task'], column: 'retries' | 'crashes'): Promise<void> {

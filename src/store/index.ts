@@ -7,8 +7,9 @@ export type { Item, LogLine, Range, StoredResult } from './history.js';
 export type { NewJob } from './job-table.js';
 export type { ApiKey } from './keys.js';
 export type { Orphan } from './leases.js';
-export { LEASE_MS, MAX_CRASHES } from './limits.js';
+export { LEASE_MS, MAX_CRASHES, MAX_SCRAPER_VERSIONS } from './limits.js';
 export type { Load } from './load.js';
+export { COUNTERS, type Counters } from './operation-tables.js';
 export {
   type Activity,
   hasEnded,
@@ -23,7 +24,25 @@ export {
   sortableId,
   type Task,
 } from './records.js';
+export type { ChangeRange, OpenRun, Snapshot } from './schedules/comparisons.js';
+export type { Firing } from './schedules/firing.js';
+export type {
+  FieldChange,
+  PageChange,
+  Schedule,
+  ScheduleRun,
+  ScheduleSettings,
+} from './schedules/records.js';
+export type { DueSchedule, SealedJob } from './schedules/schedule-table.js';
 export type { JobStatus } from './schema.js';
+export type { Scraper, ScraperVersion } from './scrapers/records.js';
+export { noSuchScraper, type ScraperEdit, type ScraperKey } from './scrapers/scraper-table.js';
 export type { SessionSummary } from './sessions.js';
+export { SPAN_MS } from './stats/roll-up.js';
+export type { OpenWork, TotalsRange } from './stats/totals.js';
 export { Store, type StoreOptions } from './store.js';
 export type { Consumption, DailyUsage } from './usage.js';
+export type { Delivery } from './webhooks/deliveries.js';
+export { type Attempt, type Due, LANES, type Lane, type Parcel } from './webhooks/outbox.js';
+export type { Happening } from './webhooks/publish.js';
+export type { NewWebhook, Subscription } from './webhooks/subscriptions.js';

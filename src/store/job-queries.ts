@@ -13,6 +13,9 @@ export type JobFilter = {
   status?: JobStatus;
   type?: string;
   fingerprint?: string;
+  scraper?: string;
+  scraperVersion?: string;
+  scheduleId?: string;
   /** Text that the job's start URL contains, in any case. */
   url?: string;
   /** Made at or after this time, and before `to`. */
@@ -31,6 +34,9 @@ export async function findJobs(database: Sql, filter: JobFilter): Promise<Job[]>
   if (status) query = query.where('status', '=', status);
   if (type) query = query.where('type', '=', storable(type));
   if (fingerprint) query = query.where('fingerprint', '=', fingerprint);
+  if (filter.scraper) query = query.where('scraper', '=', storable(filter.scraper));
+  if (filter.scraperVersion) query = query.where('scraper_version', '=', storable(filter.scraperVersion));
+  if (filter.scheduleId) query = query.where('schedule_id', '=', storable(filter.scheduleId));
   if (url) {
     const pattern = `%${storable(url).toLowerCase().replace(/[!%_]/g, '!$&')}%`;
     query = query.where(sql<boolean>`lower(target) like ${pattern} escape '!'`);

@@ -19,7 +19,9 @@ import {
   type Tallies,
   type Task,
 } from './records.js';
+import { type Firing, startRun } from './schedules/firing.js';
 import type { JobStatus } from './schema.js';
+import { addWebhook, type NewWebhook } from './webhooks/subscriptions.js';
 
 export type NewJob = {
   client: string;
@@ -45,6 +47,9 @@ export type NewJob = {
   traceparent?: string;
   minDelayMs?: number;
   idempotency?: Idempotency;
+  webhook?: NewWebhook;
+  scraper?: Job['scraper'];
+  firing?: Firing;
 };
 
 export type Claim = {
@@ -85,6 +90,10 @@ export class JobTable {
           concurrency: job.concurrency,
           fingerprint: job.fingerprint,
           requester: JSON.stringify(job.requester ?? {}),
+          scraper: job.scraper?.name,
+          scraper_version: job.scraper?.version,
+          scraper_variant: job.scraper?.variant,
+          schedule_id: job.firing?.scheduleId,
           request_id: job.requestId,
           traceparent: job.traceparent,
           min_delay_ms: job.minDelayMs ?? 0,
@@ -103,6 +112,8 @@ export class JobTable {
         })
         .returningAll()
         .executeTakeFirstOrThrow();
+      if (job.firing) await startRun(sql, job.firing, row.id);
+      if (job.webhook) await addWebhook(sql, job.client, row.id, job.webhook);
       await Ledger.within(sql, row, async (ledger) => {
         await addTasks(ledger, job.tasks);
         ledger.setStatus('queued', 'Accepted.');

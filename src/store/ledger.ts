@@ -1,8 +1,10 @@
 import { GannetError } from '../core/index.js';
 import { announceToClient } from './client-events.js';
 import { chunksOf, type Database, type Sql } from './database.js';
+import { noteForFollowUp } from './follow-ups.js';
 import { type EventBody, type LogEntry, progressOf, type Tallies } from './records.js';
 import type { JobStatus } from './schema.js';
+import { rollUp } from './stats/roll-up.js';
 import type { EventRow, JobRow, LogRow, ResultRow } from './tables.js';
 import { addUsage } from './usage.js';
 import { publishJobChange } from './webhooks/publish.js';
@@ -118,7 +120,9 @@ export class Ledger {
     await addUsage(sql, this.#before, job, this.#now);
     const hasJustEnded = this.#events.some(({ type }) => type === 'done');
     const change = { before: this.#before, job, results: this.#results, hasJustEnded, at: this.#now };
+    await rollUp(sql, change);
     await publishJobChange(sql, change);
+    await noteForFollowUp(sql, change);
   }
 }
 

@@ -128,7 +128,14 @@ export async function retry(ledger: Ledger, ownerId: string | undefined): Promis
     .where('seq', '=', job.last_event)
     .execute();
   ledger.tallies.errors = {};
-  Object.assign(job, { queued: count, failed: 0, cancelled: 0, error: null, finished_at: null });
+  Object.assign(job, {
+    queued: count,
+    failed: 0,
+    cancelled: 0,
+    error: null,
+    started_at: null,
+    finished_at: null,
+  });
   job.owner_id = ownerId ?? null;
   ledger.setStatus('queued', `Queued ${count} failed items again.`);
 }

@@ -28,3 +28,6 @@ export const MAX_WEBHOOK_RESULT_BYTES = 1_000_000;
 
 /** A delivery that has been sent again and again shows only its latest attempts. */
 export const MAX_ATTEMPTS_KEPT = 50;
+
+/** The changed pages that a webhook lists. */
+export const MAX_CHANGES_SENT = 100;

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import type { ErrorInfo, LogFields, LogLevel, Warning } from '../core/index.js';
 import type { Spending } from '../model/index.js';
-import type { JobStatus } from './schema.js';
+import type { JobStatus, Variant } from './schema.js';
 import type { JobRow } from './tables.js';
 
 export type Reason = { code: string; message: string };
@@ -63,6 +63,10 @@ export type Job = {
   /** While it waits for a server's workers, its place among the queued jobs, from 1. */
   position: number | null;
   requester: Requester;
+  /** The scraper that it runs, and the version that was chosen. */
+  scraper: { name: string; version: string; variant: Variant } | null;
+  /** Of the schedule that started it. */
+  scheduleId: string | null;
   /** Of the request that submitted it. */
   requestId: string | null;
   /** The operator's least time between two of its requests to one public host. */
@@ -132,6 +136,14 @@ export function progressOf(row: JobRow): Progress {
   return { status, total: Math.min(known, row.max_results ?? known), completed, failed, skipped };
 }
 
+export function scraperOf({
+  scraper: name,
+  scraper_version: version,
+  scraper_variant: variant,
+}: JobRow): Job['scraper'] {
+  return name && version && variant ? { name, version, variant } : null;
+}
+
 export function jobOf(row: JobRow): Job {
   const summary: Job['summary'] = { ...JSON.parse(row.state).summary, ...JSON.parse(row.tallies) };
   return {
@@ -143,6 +155,8 @@ export function jobOf(row: JobRow): Job {
     priority: row.priority,
     position: null,
     requester: { client: row.client_id, ...JSON.parse(row.requester) },
+    scraper: scraperOf(row),
+    scheduleId: row.schedule_id,
     requestId: row.request_id,
     minDelayMs: row.min_delay_ms,
     ...progressOf(row),

@@ -6,6 +6,7 @@ import { Cache } from './cache.js';
 import { ClientEvents } from './client-events.js';
 import { Clients } from './clients.js';
 import type { Database } from './database.js';
+import { FollowUps } from './follow-ups.js';
 import { History } from './history.js';
 import { JobTable } from './job-table.js';
 import { Keys } from './keys.js';
@@ -14,7 +15,11 @@ import { type Load, loadOf } from './load.js';
 import { migrate } from './migrate.js';
 import { ProxyHealthTable } from './proxy-health.js';
 import { Retention } from './retention.js';
+import { Comparisons } from './schedules/comparisons.js';
+import { ScheduleTable } from './schedules/schedule-table.js';
+import { ScraperTable } from './scrapers/scraper-table.js';
 import { Sessions } from './sessions.js';
+import { Totals } from './stats/totals.js';
 import { keptSecret, Vault } from './vault.js';
 import { Deliveries } from './webhooks/deliveries.js';
 import { Outbox } from './webhooks/outbox.js';
@@ -43,6 +48,11 @@ export class Store {
   readonly outbox: Outbox;
   readonly sessions: Sessions;
   readonly proxyHealth: ProxyHealthTable;
+  readonly scrapers: ScraperTable;
+  readonly schedules: ScheduleTable;
+  readonly comparisons: Comparisons;
+  readonly followUps: FollowUps;
+  readonly totals: Totals;
   readonly vault: Vault;
   readonly #database: Database;
 
@@ -64,6 +74,11 @@ export class Store {
     this.subscriptions = new Subscriptions(database);
     this.deliveries = new Deliveries(database);
     this.outbox = new Outbox(database);
+    this.scrapers = new ScraperTable(database);
+    this.schedules = new ScheduleTable(database);
+    this.comparisons = new Comparisons(database);
+    this.followUps = new FollowUps(database);
+    this.totals = new Totals(database.sql);
   }
 
   static async open(options: StoreOptions): Promise<Store> {

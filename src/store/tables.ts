@@ -1,7 +1,8 @@
 import type { Generated } from 'kysely';
 import type { LogLevel } from '../core/index.js';
 import type { ClientTables } from './client-tables.js';
-import type { JobStatus, TaskStatus } from './schema.js';
+import type { OperationTables } from './operation-tables.js';
+import type { JobStatus, TaskStatus, Variant } from './schema.js';
 import type { SessionTables } from './session-tables.js';
 import type { WebhookTables } from './webhooks/tables.js';
 
@@ -30,6 +31,10 @@ export type JobRow = {
   idempotency_key: string | null;
   /** Of the request that came with that key. */
   request_digest: string | null;
+  scraper: string | null;
+  scraper_version: string | null;
+  scraper_variant: Variant | null;
+  schedule_id: string | null;
   /** Without secrets. `sealed` has the options whole. */
   options: Json;
   sealed: Uint8Array | null;
@@ -144,7 +149,8 @@ type Counting<Row, Counter extends keyof Row> = Omit<Row, Counter> & Record<Coun
 
 export type Tables = ClientTables &
   SessionTables &
-  WebhookTables & {
+  WebhookTables &
+  OperationTables & {
     proxy_health: { id: string; health: string; updated_at: number };
     migrations: { version: number; applied_at: Time };
     jobs: Counting<JobRow, JobCounter>;

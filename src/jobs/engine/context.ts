@@ -1,4 +1,5 @@
 import { GannetError, type Logger, suggest } from '../../core/index.js';
+import type { Routing } from '../../net/index.js';
 import type { NewTask, Store } from '../../store/index.js';
 import type { JobType, PlannedTask } from './job-type.js';
 import type { Notices } from './notices.js';
@@ -8,6 +9,7 @@ export type EngineContext = {
   store: Store;
   types: ReadonlyMap<string, () => Promise<JobType>>;
   notices: Notices;
+  routing: Routing;
   logger: Logger;
 };
 

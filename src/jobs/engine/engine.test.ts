@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { backends, openStore } from '../../../test/support/store.js';
 import { silentLogger } from '../../core/index.js';
+import { Routing } from '../../net/index.js';
 import { MAX_CRASHES } from '../../store/index.js';
 import { Engine } from './engine.js';
 import type { JobPlan, JobType, PlannedTask, Runner } from './job-type.js';
@@ -49,7 +50,13 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
       failure: (url, { code }) => `${url} ${code}`,
     };
     const engine = new Engine(
-      { store, types: new Map([['test', async () => type]]), notices: new Notices(), logger: silentLogger },
+      {
+        store,
+        types: new Map([['test', async () => type]]),
+        notices: new Notices(),
+        routing: new Routing(),
+        logger: silentLogger,
+      },
       30,
     );
     onTestFinished(() => engine.stop());

@@ -2,6 +2,7 @@ import { GannetError, messageOf } from '../../core/index.js';
 import type { Job, NewJob } from '../../store/index.js';
 import { HALTING_CODES } from '../../store/schema.js';
 import { type Caller, isTrusted, type Origin } from '../caller.js';
+import { prepareWebhook } from '../webhooks/receiver.js';
 import { type EngineContext, sealTasks, settingsOf, typeNamed } from './context.js';
 import type { JobPlan } from './job-type.js';
 import { type Lease, takeLease } from './lease.js';
@@ -32,25 +33,45 @@ export class Engine {
     private readonly minDelayMs = 0,
   ) {}
 
-  /** Checks the request at once. With `resume`, an earlier run of the same request is carried on. */
+  /**
+   * Checks the request at once. The type `scraper` stands for that of the version which is chosen.
+   * With `resume`, an earlier run of the same request is carried on.
+   */
   async prepare(
     caller: Caller,
-    type: string,
+    asked: string,
     given: unknown,
-    { resume, ...origin }: Origin & { resume?: boolean } = {},
+    { resume, firing, ...origin }: Origin & Pick<NewJob, 'firing'> & { resume?: boolean } = {},
   ): Promise<Enqueue> {
     const { store } = this.context;
-    const { common, request } = splitSubmission(caller, given);
+    const {
+      type,
+      request: whole,
+      scraper,
+    } = asked === 'scraper'
+      ? await (await import('../scrapers/run.js')).resolveRun(store, caller.client, given)
+      : { type: asked, request: given, scraper: null };
+    const { common, request } = splitSubmission(caller, whole);
     const plan = await (await typeNamed(this.context, type)).plan(request);
     const job: NewJob = {
       ...this.#newJob(caller.client, type, plan),
       requester: common.requester,
+      webhook:
+        common.webhook &&
+        (await prepareWebhook(this.context, common.webhook, { client: caller.client, families: ['job'] })),
+      scraper,
+      firing,
       requestId: origin.requestId,
       traceparent: origin.traceparent,
-      idempotency: idempotencyOf(this.context, origin, [type, given]),
+      idempotency: idempotencyOf(this.context, origin, [asked, given]),
       minDelayMs: isTrusted(caller) ? 0 : this.minDelayMs,
     };
     return async (ownerId) => {
+      if (ownerId && job.webhook)
+        throw new GannetError(
+          'invalid_request',
+          'Only a server sends webhooks. Remove `webhook`, or submit the job to "gannet serve".',
+        );
       const earlier = resume ? await this.#lastRun(job) : undefined;
       if (earlier)
         return earlier.status === 'completed' ? earlier : store.jobs.resume(earlier.id, ownerId, job);
@@ -77,8 +98,8 @@ export class Engine {
     return { job, shift };
   }
 
-  /** Runs the jobs of all clients that no one worker owns, until the shift is stopped. */
-  async serve(slots: number): Promise<Shift> {
+  /** Runs the jobs of all clients that no one worker owns, until the shift is stopped. Then it awaits `onEnd`. */
+  async serve(slots: number, onEnd?: () => Promise<void>): Promise<Shift> {
     // Loaded now, no type's code holds up the first request for it.
     await Promise.all([...this.context.types.values()].map((load) => load()));
     const lease = await takeLease(this.context);
@@ -87,9 +108,10 @@ export class Engine {
         this.context.logger.error(`Could not prune old jobs: ${messageOf(error)}`),
       );
     const timer = setInterval(tidy, TIDY_EVERY_MS / 10).unref();
-    return this.#startShift(lease, { queue: sharedQueue(this.context.store), slots }, async () =>
-      clearInterval(timer),
-    );
+    return this.#startShift(lease, { queue: sharedQueue(this.context.store), slots }, async () => {
+      clearInterval(timer);
+      await onEnd?.();
+    });
   }
 
   /** How long the least lively worker of this process has gone without a turn that succeeded. */
@@ -112,6 +134,11 @@ export class Engine {
     if (this.retentionDays === 0 || performance.now() < this.#tidyAt) return;
     this.#tidyAt = performance.now() + TIDY_EVERY_MS;
     await this.prune(this.retentionDays);
+    const before = Math.floor(Date.now() - this.retentionDays * DAY_MS);
+    const { deliveries, schedules, totals } = this.context.store;
+    await deliveries.prune(before);
+    await schedules.prune(before);
+    await totals.prune();
   }
 
   /** Stops every worker. Their faults go to whoever started them. */

@@ -9,7 +9,11 @@ import { jobOutputRoutes } from './job-output.js';
 import { jobRoutes } from './jobs.js';
 import { metricsRoutes } from './metrics.js';
 import { proxyRoutes } from './proxies.js';
+import { scheduleRoutes } from './schedules.js';
+import { scraperRoutes } from './scrapers.js';
+import { statsRoutes } from './stats.js';
 import { streamRoutes } from './streams.js';
+import { webhookRoutes } from './webhooks.js';
 import { workRoutes } from './work.js';
 
 /** The OpenAPI document lists them in this order. */
@@ -21,6 +25,10 @@ export const ROUTE_GROUPS: RouteGroup[] = [
   jobRoutes,
   jobOutputRoutes,
   streamRoutes,
+  webhookRoutes,
+  scraperRoutes,
+  scheduleRoutes,
+  statsRoutes,
   proxyRoutes,
   clientRoutes,
   healthRoutes,

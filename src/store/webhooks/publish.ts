@@ -39,7 +39,11 @@ export async function publishJobChange(
   for (const result of results) happenings.push({ type: 'job.page', data: () => pageOf(result) });
   const end = hasJustEnded && JOB_END_EVENTS.find((type) => type === `job.${job.status}`);
   if (end) happenings.push({ type: end, data: () => summaryOf(job) });
-  await publish(transaction, { client: job.client_id, jobId: job.id }, happenings);
+  await publish(
+    transaction,
+    { client: job.client_id, jobId: job.id, scheduleId: job.schedule_id },
+    happenings,
+  );
   // A job that can never run again has nothing more to tell, so its webhook's secret goes with its own.
   if (before.sealed && !job.sealed)
     await transaction.deleteFrom('webhooks').where('subject', '=', job.id).execute();

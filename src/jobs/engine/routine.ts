@@ -1,0 +1,46 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../core/index.js';
+import { Alarm } from './alarm.js';
+import type { EngineContext } from './context.js';
+import { POLL_MS } from './notices.js';
+
+/** However busy the jobs are, a routine looks at the database no more often than this. */
+const MIN_PAUSE_MS = 20;
+
+/** Repeats a step whenever a job moves on, and at each poll, until it is stopped. */
+export class Routine {
+  readonly #alarm = new Alarm();
+  readonly #stop = new AbortController();
+  readonly #ended: Promise<void>;
+  readonly wake = this.#alarm.ring;
+
+  /** `step` resolves to whether it has more to do at once. */
+  constructor(
+    private readonly context: EngineContext,
+    private readonly purpose: string,
+    private readonly step: (stopping: AbortSignal) => Promise<boolean>,
+  ) {
+    this.#ended = this.#run().finally(context.notices.onProgress(undefined, this.wake));
+  }
+
+  /** Resolves once the step under way has ended. */
+  stop(): Promise<void> {
+    this.#stop.abort();
+    this.wake();
+    return this.#ended;
+  }
+
+  async #run(): Promise<void> {
+    const { signal } = this.#stop;
+    while (!signal.aborted) {
+      try {
+        const hasMore = await this.step(signal);
+        if (!hasMore) await sleep(MIN_PAUSE_MS);
+        await this.#alarm.sleep(hasMore ? 0 : POLL_MS);
+      } catch (error) {
+        this.context.logger.error(`Could not ${this.purpose}, and will try again: ${messageOf(error)}`);
+        await sleep(POLL_MS);
+      }
+    }
+  }
+}
