@@ -13,6 +13,7 @@ export {
 export { formatPath, invalidInput, isRecord, type Problem, parseInput } from './input.js';
 export { parseJson, readJsonFile } from './json-file.js';
 export { lazy } from './lazy.js';
+export { library } from './library.js';
 export { type LogFields, type Logger, type LogLevel, loggerWith, silentLogger } from './logger.js';
 export { nearest, suggest } from './nearest.js';
 export { Operation, type OperationOptions } from './operation.js';

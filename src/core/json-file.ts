@@ -1,10 +1,9 @@
-import { createRequire } from 'node:module';
 import type { ParseError } from 'jsonc-parser';
 import { GannetError } from './errors.js';
-import { lazy } from './lazy.js';
+import { library } from './library.js';
 import { readTextFile } from './user-file.js';
 
-const jsonc = lazy((): typeof import('jsonc-parser') => createRequire(import.meta.url)('jsonc-parser'));
+const jsonc = library<typeof import('jsonc-parser')>('jsonc-parser');
 
 const REMEDIES: Record<string, string> = {
   InvalidSymbol: 'this is not JSON. Put names and text in straight double quotes.',

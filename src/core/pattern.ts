@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
 import { createContext, Script } from 'node:vm';
 import { z } from 'zod';
 import { GannetError, messageOf, systemCodeOf } from './errors.js';
 import { lazy } from './lazy.js';
+import { library } from './library.js';
 
 const MAX_PATTERN_LENGTH = 2000;
 const MATCH_TIME_LIMIT_MS = 250;
@@ -17,7 +17,7 @@ export type Pattern = {
   matchAll(text: string): Match[];
 };
 
-const re2 = lazy((): typeof import('re2js') => createRequire(import.meta.url)('re2js'));
+const re2 = library<typeof import('re2js')>('re2js');
 const sandbox = lazy(() => ({ context: createContext({}), script: new Script('work()') }));
 
 /**

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { checkSelector } from '../content/index.js';
-import { messageOf, patternSchema } from '../core/index.js';
+import { patternSchema } from '../core/index.js';
+import { selectorSchema } from '../scrape/schema.js';
 import {
   DEFAULT_CONCURRENCY,
   DEFAULT_MAX_MAPPED_PAGES,
@@ -59,15 +59,7 @@ export const crawlOptionsSchema = z.strictObject({
     .describe(
       'Whether sitemaps are a source of URLs, or the only one. On, unless depth or nextSelector is given.',
     ),
-  nextSelector: z
-    .string()
-    .superRefine((selector, context) => {
-      try {
-        checkSelector(selector);
-      } catch (error) {
-        context.addIssue({ code: 'custom', message: messageOf(error) });
-      }
-    })
+  nextSelector: selectorSchema
     .optional()
     .describe('Crawl a list: follow only the link that this CSS selector finds on each page.'),
   hashRoutes: z.boolean().default(false).describe('Treat #/path and #!path as pages of their own.'),

@@ -121,7 +121,10 @@ const TIME = 'give a day such as 2026-01-31, or a time such as 2026-01-31T09:00:
 const time = z
   .string()
   .refine(
-    (text) => /^\d{4}-\d\d-\d\d(?:$|T.+(?:Z|[+-]\d\d:\d\d)$)/.test(text) && Date.parse(text) >= 0,
+    (text) =>
+      z.regexes.date.test(text.slice(0, 10)) &&
+      /^.{10}(?:$|T.+(?:Z|[+-]\d\d:\d\d)$)/.test(text) &&
+      Date.parse(text) >= 0,
     TIME,
   );
 

@@ -1,15 +1,13 @@
 import { setMaxListeners } from 'node:events';
-import { createRequire } from 'node:module';
 import type { Agent, Dispatcher } from 'undici';
-import { lazy } from '../core/index.js';
+import { library } from '../core/index.js';
 import { MAX_HEADER_BYTES } from './limits.js';
 import type { Route } from './route.js';
 import { endpointOf } from './url.js';
 
 const MAX_ROUTES_KEPT = 500;
 
-// Required, not imported: Node would first scan this large CommonJS package for its export names.
-const undici = lazy((): typeof import('undici') => createRequire(import.meta.url)('undici'));
+export const undici = library<typeof import('undici')>('undici');
 
 /** Keep-alive connections, kept apart by route, so that none is reused under a stricter guard than dialled it. */
 export class Connections {

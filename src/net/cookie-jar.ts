@@ -1,12 +1,11 @@
-import { createRequire } from 'node:module';
 import type * as Tough from 'tough-cookie';
-import { lazy } from '../core/index.js';
+import { library } from '../core/index.js';
 import { type Cookie, coversHost, type JarState, type OriginStorage } from './cookies/state.js';
 
 const SAME_SITE: Record<string, Cookie['sameSite']> = { strict: 'Strict', none: 'None' };
 
 // It carries the public suffix list, which a fetch that meets no cookie need not load.
-const tough = lazy((): typeof Tough => createRequire(import.meta.url)('tough-cookie'));
+const tough = library<typeof Tough>('tough-cookie');
 
 /** The cookies of one scrape or job, shared by both engines, and the local storage that goes with them. */
 export class CookieJar {

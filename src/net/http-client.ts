@@ -1,6 +1,6 @@
 import { backoffMs, GannetError, type Operation } from '../core/index.js';
 import { ACCEPT_ENCODING, readBody } from './body.js';
-import { Connections } from './connections.js';
+import { Connections, undici } from './connections.js';
 import type { CookieJar } from './cookie-jar.js';
 import { credentialsOf, type Headers, headersFor, retryAfterMs } from './headers.js';
 import { identityHeaders } from './identity.js';
@@ -78,6 +78,11 @@ export class HttpClient {
     }
     const message = `Gave up after ${MAX_REDIRECTS} redirects, the last to ${url}. The site is looping; it may need a login or cookies.`;
     throw new GannetError('too_many_redirects', message);
+  }
+
+  /** Loads what the first request would have to, for a caller that paces its requests. */
+  prepare(): void {
+    undici();
   }
 
   close(): Promise<void> {

@@ -224,6 +224,7 @@ describe('a bad request', () => {
     ['GET', '/v1/jobs?status=done', undefined, 400, 'status'],
     ['GET', '/v1/jobs?limit=0', undefined, 400, 'limit'],
     ['GET', '/v1/jobs?from=yesterday', undefined, 400, 'from'],
+    ['GET', '/v1/jobs?from=2026-02-31', undefined, 400, 'from'],
     ['GET', '/v1/usage?from=2027-02-01&to=2027-01-01', undefined, 400, 'from'],
     ['GET', '/v1/jobs?cursor=abc', undefined, 400, 'cursor'],
     ['GET', '/v1/jobs/%00', undefined, 404, 'no job'],

@@ -1,7 +1,6 @@
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type { BrowserType } from 'playwright-core';
-import { GannetError, messageOf, type Operation, setting } from '../../core/index.js';
+import { GannetError, library, messageOf, type Operation, setting } from '../../core/index.js';
 import { LAUNCH_TIMEOUT_MS } from '../limits.js';
 import type { Launched } from './launch.js';
 import { isProgram } from './locate.js';
@@ -27,7 +26,7 @@ export async function launchCamoufox(operation: Operation): Promise<Launched> {
   const location = resolve(named);
   if (!isProgram(location)) throw unavailable('GANNET_CAMOUFOX names no program that can be run.');
 
-  const firefox: BrowserType = createRequire(import.meta.url)('playwright-core').firefox;
+  const { firefox } = library<{ firefox: BrowserType }>('playwright-core')();
   const launching = firefox.launch({
     executablePath: location,
     firefoxUserPrefs: ONLY_THE_PROXY,

@@ -1,8 +1,7 @@
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Browser, BrowserType } from 'playwright-core';
-import { GannetError, lazy, messageOf, type Operation } from '../../core/index.js';
+import { GannetError, library, messageOf, type Operation } from '../../core/index.js';
 import { LAUNCH_TIMEOUT_MS } from '../limits.js';
 import { bundledProgram } from './bundled.js';
 import { launchFlags } from './flags.js';
@@ -25,7 +24,7 @@ export type Launched = {
 };
 
 /** An `import` would first scan its megabytes of CommonJS for exports. */
-const playwright = lazy((): BrowserType => createRequire(import.meta.url)('playwright-core').chromium);
+const playwright = library<{ chromium: BrowserType }>('playwright-core');
 
 /** Starts the best browser that will start. */
 export async function launchBrowser(operation: Operation, isVisible = false): Promise<Launched> {
@@ -56,7 +55,7 @@ async function connect(found: FoundBrowser): Promise<Launched> {
   try {
     return {
       found,
-      browser: await playwright().connectOverCDP(found.location, { timeout: LAUNCH_TIMEOUT_MS }),
+      browser: await playwright().chromium.connectOverCDP(found.location, { timeout: LAUNCH_TIMEOUT_MS }),
     };
   } catch (error) {
     const reason =
@@ -98,7 +97,7 @@ async function start(
       artifactsDir: join(started.folder, 'artifacts'),
       timeout: LAUNCH_TIMEOUT_MS,
     };
-    const connecting = playwright().connectOverCDP(started.transport, options);
+    const connecting = playwright().chromium.connectOverCDP(started.transport, options);
     const browser = await operation.race(Promise.race([connecting, started.ended]));
     if (!browser) throw new Error('it quit at once');
     return { found, browser, process: started, sandboxed };

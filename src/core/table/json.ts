@@ -1,12 +1,12 @@
-import { createRequire } from 'node:module';
 import type { Node } from 'jsonc-parser';
 import { GannetError } from '../errors.js';
 import { parseJson } from '../json-file.js';
+import { library } from '../library.js';
 import { type Grid, isBlank, type Line } from './line.js';
 
 const MAX_COLUMNS = 2000;
 
-const { parseTree }: typeof import('jsonc-parser') = createRequire(import.meta.url)('jsonc-parser');
+const { parseTree } = library<typeof import('jsonc-parser')>('jsonc-parser')();
 
 /** `text` is what the node's offsets count in. */
 type Item = { line: number; text: string; node?: Node; fault?: string };

@@ -1,7 +1,6 @@
-import { createRequire } from 'node:module';
 import type { AnyNode, Element } from 'domhandler';
 import { collapseSpaces, type HtmlDocument, isElement, textOf, toMarkdown } from '../../content/index.js';
-import { lazy } from '../../core/index.js';
+import { library } from '../../core/index.js';
 import type { LongField } from './schema.js';
 import type { Hit } from './selector.js';
 
@@ -15,9 +14,7 @@ const VALUE_ATTRIBUTES = new Map([
   ['link', 'href'],
 ]);
 
-const serializer = lazy((): typeof import('dom-serializer') =>
-  createRequire(import.meta.url)('dom-serializer'),
-);
+const serializer = library<typeof import('dom-serializer')>('dom-serializer');
 
 export function isUrlAttribute(name: string | undefined): boolean {
   return name !== undefined && URL_ATTRIBUTE.test(name);

@@ -1,7 +1,6 @@
-import { createRequire } from 'node:module';
 import type { AnyNode } from 'domhandler';
 import type { XPathEvaluationResult, XPathEvaluator, XPathNodeSet } from 'xpath';
-import { GannetError, lazy, messageOf } from '../../core/index.js';
+import { GannetError, library, messageOf } from '../../core/index.js';
 import { XPathNode, XPathTree } from './xpath-tree.js';
 
 /** What a selector found: a node, one of its attributes, or a text that an XPath function computed. */
@@ -13,7 +12,7 @@ const FUNCTIONS = new Set(
   floor ceiling round text node comment processing-instruction and or div mod`.split(/\s+/),
 );
 
-const library = lazy((): typeof import('xpath') => createRequire(import.meta.url)('xpath'));
+const xpathLibrary = library<typeof import('xpath')>('xpath');
 const trees = new WeakMap<AnyNode, XPathTree>();
 
 /** Compiles XPath 1.0, the version that browsers speak. Throws `invalid_request` for anything else. */
@@ -40,7 +39,7 @@ function parse(expression: string): XPathEvaluator {
     if (!FUNCTIONS.has(name)) throw new Error(`it has no function ${name}()`);
   }
   if (code.includes('$')) throw new Error('variables cannot be set');
-  return library().parse(expression);
+  return xpathLibrary().parse(expression);
 }
 
 function isNodeSet(result: XPathEvaluationResult): result is XPathNodeSet {

@@ -1,8 +1,7 @@
-import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { Source } from '../../content/index.js';
-import { GannetError, systemCodeOf } from '../../core/index.js';
+import { GannetError, library, systemCodeOf } from '../../core/index.js';
 import type { Learning } from '../../extract/index.js';
 import type { SourceExample, ThreadReading, ThreadRequest } from './reader-thread.js';
 
@@ -21,7 +20,7 @@ export class Readers {
   /** The first page starts it too, but then has to wait. */
   start(): Piscina {
     if (this.#pool) return this.#pool;
-    const { Piscina }: typeof import('piscina') = createRequire(import.meta.url)('piscina');
+    const { Piscina } = library<typeof import('piscina')>('piscina')();
     this.#pool = new Piscina({
       filename: THREAD_FILE.href,
       minThreads: 1,

@@ -1,5 +1,3 @@
-// Loaded between a first request's turn and its sending, it would shorten the gap to the second.
-import 'undici';
 import { messageOf, type Operation } from '../../core/index.js';
 import type { FactOptions, PageFacts } from '../../crawl/index.js';
 import {
@@ -111,6 +109,8 @@ export class Visitor {
 
   /** Undefined if the host is busy for a while yet. Throws if robots.txt or the pace rules the page out. */
   async visit(request: VisitRequest, operation: Operation): Promise<Visit | undefined> {
+    // Loading between a first request's turn and its sending would shorten the gap to the second.
+    this.services.http.prepare();
     await this.services.readers.ready();
     const policy = await this.#policyFor(request.url, request, operation);
     if (request.settings.maxAgeMs) {

@@ -1,8 +1,7 @@
-import { createRequire } from 'node:module';
 import { runInNewContext } from 'node:vm';
 import type { Ajv2020, ErrorObject, Options } from 'ajv/dist/2020.js';
 import { z } from 'zod';
-import { compilePattern, GannetError, lazy, messageOf, systemCodeOf } from '../../core/index.js';
+import { compilePattern, GannetError, lazy, library, messageOf, systemCodeOf } from '../../core/index.js';
 import { MAX_VALIDATION_MS } from '../limits.js';
 import type { SchemaNode } from './nodes.js';
 import { fault } from './normalize.js';
@@ -19,7 +18,7 @@ const regExp = Object.assign(
 const accepts = (schema: z.ZodType) => (text: string) => schema.safeParse(text).success;
 
 function newAjv(options: Options): Ajv2020 {
-  const { Ajv2020: Ajv }: { Ajv2020: typeof Ajv2020 } = createRequire(import.meta.url)('ajv/dist/2020.js');
+  const { Ajv2020: Ajv } = library<{ Ajv2020: typeof Ajv2020 }>('ajv/dist/2020.js')();
   return new Ajv({ strict: false, logger: false, ownProperties: true, ...options });
 }
 

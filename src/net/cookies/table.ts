@@ -1,6 +1,5 @@
-import { createRequire } from 'node:module';
 import type * as Csv from 'csv-parse/sync';
-import { lazy } from '../../core/index.js';
+import { library } from '../../core/index.js';
 import { cookieOf, type Field, fault, fieldNamed, type GivenCookie } from './given.js';
 
 type Columns = (Field | undefined)[];
@@ -22,7 +21,7 @@ const DEVTOOLS_COLUMNS: Columns = [
 const NETSCAPE_LINE =
   /^(#HttpOnly_)?([^\s#]\S*)\s+(TRUE|FALSE)\s+(\/\S*)\s+(TRUE|FALSE)\s+(?:(-?[\d.]+)\s+)?(\S+)(?:\s+(.*))?$/i;
 
-const csv = lazy((): typeof Csv => createRequire(import.meta.url)('csv-parse/sync'));
+const csv = library<typeof Csv>('csv-parse/sync');
 
 /** Reads a cookies.txt file. Undefined if `lines` are something else. */
 export function readNetscape(lines: string[]): GivenCookie[] | undefined {
