@@ -1,5 +1,5 @@
-import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import { type Name, nameAt } from './names.js';
+import { decodeAttribute, decodeText } from './references.js';
 import { type ScannedDocument, ScannedElement } from './scanned.js';
 import { composeShadowRoots, isShadowRoot } from './shadow.js';
 import type { Tag } from './tag-rules.js';
@@ -47,7 +47,7 @@ class Scanner {
     const open = this.#peek(start) === LESS ? start : this.#find('<', start);
     if (open > start) {
       const text = this.#html.slice(start, open);
-      this.#builder.text(this.#hasAmpersand(start, open) ? decodeHTML(text) : text);
+      this.#builder.text(this.#hasAmpersand(start, open) ? decodeText(text) : text);
     }
     this.#at = open + 1;
     if (open < this.#html.length) this.#readMarkup();
@@ -66,7 +66,7 @@ class Scanner {
     const { isInForeign } = builder;
     const written = this.#readName(false).text;
     const tag = builder.tagNamed(written === 'image' && !isInForeign ? 'img' : written);
-    const element = new ScannedElement(tag.name, {});
+    const element = new ScannedElement(tag.name);
     const isSelfClosing = this.#readAttributes(isInForeign && tag.isShape ? undefined : element);
     if (this.#at > this.#html.length) return;
     builder.startTag(tag, element, isSelfClosing);
@@ -100,7 +100,7 @@ class Scanner {
       end = this.#search(endTag, Math.max(end, this.#html.indexOf('-->', end)));
       text = this.#html.slice(this.#at, end);
     }
-    if (text !== '') this.#builder.text(name === 'title' || name === 'textarea' ? decodeHTML(text) : text);
+    if (text !== '') this.#builder.text(name === 'title' || name === 'textarea' ? decodeText(text) : text);
     this.#at = end;
   }
 
@@ -138,7 +138,7 @@ class Scanner {
     if (!owner || (attributeBit ? owner.attributeBits & attributeBit : Object.hasOwn(owner.attribs, name)))
       return;
     owner.attributeBits |= attributeBit;
-    owner.attribs[name] = this.#hasAmpersand(start, this.#at) ? decodeHTMLAttribute(value) : value;
+    owner.attribs[name] = this.#hasAmpersand(start, this.#at) ? decodeAttribute(value) : value;
   }
 
   #readName(isAttribute: boolean): Name {

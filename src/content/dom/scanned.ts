@@ -1,5 +1,5 @@
 // What the fast parser notes in passing, so that later steps need not search for it.
-import { Document, Element } from 'domhandler';
+import { type ChildNode, Document, Element, type ParentNode, Text } from 'domhandler';
 
 /** The attributes that are asked of every element, though few elements have them. */
 const WATCHED = [
@@ -41,8 +41,54 @@ export function mayHave(element: Element & { attributeBits?: number }, mask: num
   return ((element.attributeBits ?? ANY_ATTRIBUTE) & mask) !== 0;
 }
 
-export class ScannedElement extends Element {
-  attributeBits = 0;
+export type ScannedElement = Element & { attributeBits: number };
+
+// These have domhandler's prototypes, but not its three levels of constructors or the fields that only other
+// parsers fill, which together are a large part of the cost of a node.
+export const ScannedElement = inheriting<[name: string], ScannedElement>(
+  Element,
+  class {
+    type: string;
+    name: string;
+    attribs = {};
+    attributeBits = 0;
+    children: ChildNode[] = [];
+    parent: ParentNode | null = null;
+    prev: ChildNode | null = null;
+    next: ChildNode | null = null;
+
+    constructor(name: string) {
+      this.type = name === 'script' || name === 'style' ? name : 'tag';
+      this.name = name;
+    }
+  },
+);
+
+export const ScannedText = inheriting<[data: string], Text>(
+  Text,
+  class {
+    type = 'text';
+    data: string;
+    parent: ParentNode | null = null;
+    prev: ChildNode | null = null;
+    next: ChildNode | null = null;
+
+    constructor(data: string) {
+      this.data = data;
+    }
+  },
+);
+
+function inheriting<Arguments extends unknown[], Node>(
+  base: { prototype: object },
+  lean: new (...parts: Arguments) => object,
+): new (
+  ...parts: Arguments
+) => Node {
+  Object.setPrototypeOf(lean.prototype, base.prototype);
+  return lean as new (
+    ...parts: Arguments
+  ) => Node;
 }
 
 export class ScannedDocument extends Document {

@@ -1,7 +1,7 @@
-import { type Element, Text } from 'domhandler';
+import type { Element } from 'domhandler';
 import { MAX_DEPTH } from '../limits.js';
 import { append, detachLast, isText, setChildren } from './nodes.js';
-import { ANY_ATTRIBUTE, ScannedDocument, ScannedElement } from './scanned.js';
+import { ANY_ATTRIBUTE, ScannedDocument, ScannedElement, ScannedText } from './scanned.js';
 import { ITEM_SCOPES, NO_SCOPES, PARAGRAPH_SCOPES, SCOPES, TABLE_SCOPES, Tag } from './tag-rules.js';
 import { HEADINGS, setOf } from './tags.js';
 
@@ -16,9 +16,9 @@ const MAX_MENDED_BLOCKS = 8;
  */
 export class TreeBuilder {
   readonly document = new ScannedDocument([]);
-  readonly #html = blank('html');
-  readonly #head = blank('head');
-  readonly #body = blank('body');
+  readonly #html = new ScannedElement('html');
+  readonly #head = new ScannedElement('head');
+  readonly #body = new ScannedElement('body');
   readonly #tags = new Map<string, Tag>();
   readonly #paragraph = this.tagNamed('p');
   readonly #foreignObject = this.tagNamed('foreignobject');
@@ -63,7 +63,7 @@ export class TreeBuilder {
     const parent = this.#current;
     const last = parent.lastChild;
     if (last && isText(last)) last.data += data;
-    else append(parent, new Text(!last && parent.name === 'pre' ? data.replace(/^\r?\n/, '') : data));
+    else append(parent, new ScannedText(!last && parent.name === 'pre' ? data.replace(/^\r?\n/, '') : data));
   }
 
   startTag(tag: Tag, element: ScannedElement, isSelfClosing: boolean): void {
@@ -87,7 +87,7 @@ export class TreeBuilder {
 
   #closeDistant(tag: Tag): void {
     const { name } = tag;
-    if (name === 'br') this.startTag(tag, blank('br'), false);
+    if (name === 'br') this.startTag(tag, new ScannedElement('br'), false);
     else if (name === 'p') this.#closeParagraph();
     else if (name === 'head' && this.#stack[0] === this.#head) this.#popTo(1);
     else if (tag.isHeading) this.#closeEach([...HEADINGS], SCOPES);
@@ -133,13 +133,13 @@ export class TreeBuilder {
   #keepOrOpen(depth: number, isOpen: boolean, name: string): void {
     if (isOpen) return;
     this.#popTo(depth);
-    this.#push(this.tagNamed(name), blank(name));
+    this.#push(this.tagNamed(name), new ScannedElement(name));
   }
 
   /** A `</p>` with no paragraph open makes an empty one, which still breaks the line. */
   #closeParagraph(): void {
     if (this.#close(this.#paragraph, PARAGRAPH_SCOPES) || this.#current === this.#head) return;
-    append(this.#current, blank('p'));
+    append(this.#current, new ScannedElement('p'));
   }
 
   /** Blocks that are still open inside an inline element stay open. */
@@ -163,7 +163,7 @@ export class TreeBuilder {
     detachLast(block.parent);
     if (inline.children.length === 0) detachLast(inline.parent);
     append(this.#current, block);
-    const copy = blank(inline.name);
+    const copy = new ScannedElement(inline.name);
     addAttributes(copy, inline);
     setChildren(copy, block.children);
     setChildren(block, [copy]);
@@ -223,10 +223,6 @@ export class TreeBuilder {
   #popTo(depth: number): void {
     while (this.#stack.length > depth) this.#pop();
   }
-}
-
-function blank(name: string): ScannedElement {
-  return new ScannedElement(name, {});
 }
 
 function addAttributes(element: ScannedElement, { attribs }: Element): void {

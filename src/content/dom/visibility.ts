@@ -10,18 +10,25 @@ const HIDING_STYLE = /(?:^|[;\s])(?:display\s*:\s*none|visibility\s*:\s*(?:hidde
 
 /** Whether the markup alone keeps an element off the screen. Style sheets are not read. */
 export function isHidden(element: Element): boolean {
-  const { name, attribs } = element;
-  if (NEVER_SHOWN.has(name) || (name === 'dialog' && attribs.open === undefined)) return true;
-  if (!mayHave(element, HIDING_ATTRIBUTES)) return false;
-  const isMarked =
-    attribs.hidden !== undefined || (attribs.style !== undefined && HIDING_STYLE.test(attribs.style));
-  return isMarked && !isShownLater(element);
+  const { name } = element;
+  if (NEVER_SHOWN.has(name)) return true;
+  return (name === 'dialog' || mayHave(element, HIDING_ATTRIBUTES)) && isHiddenByAttributes(element);
+}
+
+function isHiddenByAttributes(element: Element): boolean {
+  const { open, hidden, style = '' } = element.attribs;
+  if (open === undefined && element.name === 'dialog') return true;
+  return (hidden !== undefined || HIDING_STYLE.test(style)) && !isShownLater(element);
 }
 
 /** Pages hide these only for now: until they have loaded, a tab is chosen, or React moves a streamed part in. */
 function isShownLater({ name, attribs }: Element): boolean {
-  if (name === 'html' || name === 'body') return true;
+  const { hidden, role, id = '' } = attribs;
   return (
-    attribs.hidden === 'until-found' || attribs.role === 'tabpanel' || /^S:[\da-f]+$/.test(attribs.id ?? '')
+    name === 'html' ||
+    name === 'body' ||
+    hidden === 'until-found' ||
+    role === 'tabpanel' ||
+    /^S:[\da-f]+$/.test(id)
   );
 }
