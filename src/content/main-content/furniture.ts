@@ -74,10 +74,18 @@ export function seemsFurniture(block: Block, opinion: Opinion): boolean {
   const { survey } = opinion;
   const { roles, box } = block;
   if (block === survey.title) return false;
+  if (isListing(block)) return false;
   if (roles & ROLE.control || (box.suspect && livesUpToName(box.suspect, opinion))) return true;
   if (roles & ROLE.aside && !isNote(box, opinion)) return true;
   if (roles & (ROLE.main | ROLE.article)) return false;
   return (survey.roles & ROLE.main) !== 0 || isMasthead(block, survey) || isColophon(block, survey);
+}
+
+/** Manuals set code beside the text or fold it away, in boxes that are named accordingly. */
+function isListing({ roles, box }: Block): boolean {
+  return (
+    (roles & ROLE.code) !== 0 && (roles & (ROLE.main | ROLE.article)) !== 0 && !(box.hints & HINT.comments)
+  );
 }
 
 function livesUpToName(suspect: Box, opinion: Opinion): boolean {

@@ -1,6 +1,7 @@
 import type { Box } from './box.js';
 import type { Opinion } from './context.js';
 import { ROLE } from './signs.js';
+import { bodyOf } from './story.js';
 import { codeShareOf, sharedBox } from './survey.js';
 
 /** Pages with no more elements than this, landmarks aside, are far smaller than any the model learnt from. */
@@ -12,7 +13,7 @@ const STORY_PROSE = 400;
 /**
  * How much of the model's verdict is taken as it stands.
  * - `document`: a small page, a manual or an index of links. All of its frame is wanted, bar furniture.
- * - `story`: a news or blog article. Only its body is wanted.
+ * - `story`: a news or blog article. Only its headline and body are wanted.
  * - `other`: the model decides.
  */
 export type Genre = { name: 'document'; frame: Box } | { name: 'story' | 'other' };
@@ -21,14 +22,15 @@ export function genreOf(opinion: Opinion): Genre {
   const { page, boxes, blocks, declares } = opinion.survey;
   const frame = frameOf(opinion);
   const isArticle = looksLikeArticle(opinion);
-  if (boxes.length <= SMALL_PAGE_BOXES) return { name: 'document', frame: isArticle ? frame : page };
+  const isTechnical = codeShareOf(blocks.slice(frame.start, frame.end)) >= CODE_SHARE;
+  const isBriefStory = isArticle && declares.date && !isTechnical && bodyOf(opinion) !== undefined;
+  if (boxes.length <= SMALL_PAGE_BOXES && !isBriefStory)
+    return { name: 'document', frame: isArticle ? frame : page };
   if (declares.discussion || declares.product) return { name: 'other' };
 
   // Manuals and hand-written pages are not dressed up for search engines and social networks.
   const whole = mainOf(opinion) ?? page;
   if (!declares.anything && !isArticle && isPlain(whole)) return { name: 'document', frame: whole };
-
-  const isTechnical = codeShareOf(blocks.slice(frame.start, frame.end)) >= CODE_SHARE;
 
   const isIndex = frame.linkLength > frame.length / 2 && frame.prose < frame.length / 4;
   if (isPlain(frame) && (isIndex || (isTechnical && !declares.dated))) {
@@ -37,8 +39,11 @@ export function genreOf(opinion: Opinion): Genre {
   return { name: isArticle && !isTechnical ? 'story' : 'other' };
 }
 
-function looksLikeArticle({ core, survey: { declares, densest } }: Opinion): boolean {
-  const isOneText = declares.dated && densest.ownProse > core.prose / 2;
+function looksLikeArticle(opinion: Opinion): boolean {
+  const { core, survey } = opinion;
+  const { declares, densest } = survey;
+  const isDated = declares.dated || (declares.date && !densest.record && !survey.title?.box.record);
+  const isOneText = isDated && bodyOf(opinion) !== undefined;
   return (declares.article || isOneText) && core.prose > Math.max(STORY_PROSE, core.length / 3);
 }
 

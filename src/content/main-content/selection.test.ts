@@ -23,6 +23,26 @@ it('has weights that were trained on the features in the code', () => {
   expect(weights.features.split(' ')).toEqual(ALL_FEATURES);
 });
 
+it('begins an article with its headline, once', () => {
+  const head = '<title>Tides turn</title><meta property="og:type" content="article">';
+  const story = `<h1>Tides turn</h1><time datetime="2024-03-09"></time><div><p>Tides turn</p>${times(9, prose)}</div>`;
+
+  const { markdown } = mainOf(head + story);
+
+  expect(markdown).toMatch(/^# Tides turn\n\nThis paragraph is about 0/);
+});
+
+it.each(['overflow-hidden', 'print:hidden', 'section-aside'])(
+  'keeps code in a box of the class %s',
+  (name) => {
+    const listing = `<div class="${name}"><button>Copy</button><pre>npm install</pre></div>`;
+
+    expect(mainOf(`<main><h1>Setup</h1>${prose('setup')}${listing}</main>`).markdown).toContain(
+      'npm install',
+    );
+  },
+);
+
 describe('a tiny page', () => {
   it.each([
     ['<p>Hi</p>', 'Hi'],
@@ -136,21 +156,13 @@ describe('hidden content', () => {
   });
 
   it('is taken from the data of a shell that a script would fill', () => {
-    const topic = JSON.stringify({ post_stream: { posts: [{ username: 'a<b', cooked: times(3, prose) }] } });
-    const preloaded = JSON.stringify({ topic_7: topic }).replaceAll('"', '&quot;');
     const article = JSON.stringify({
       '@type': 'NewsArticle',
       articleBody: 'A line of the story.\n'.repeat(20),
     });
 
-    expect(
-      mainOf(`<title>Topic</title><div id="data-preloaded" data-preloaded="${preloaded}"></div>`).markdown,
-    ).toMatch(/^# Topic\n\n\*\*a\\<b\*\*[\s\S]*about 2/);
     expect(mainOf(`<script type="application/ld+json">${article}</script>`).markdown).toContain(
       'story.\n\nA line',
-    );
-    expect(mainOf('<div id="data-preloaded" data-preloaded="{broken">Loading</div>').markdown).toBe(
-      'Loading',
     );
   });
 });

@@ -27,7 +27,7 @@ const WIDENED: Warning = {
 
 export function findMainContent(root: ParentNode, context: MainContentContext): Selection {
   const survey = surveyPage(root, context);
-  const embedded = survey.page.prose < EMPTY_PROSE ? embeddedContent(root, context) : undefined;
+  const embedded = survey.page.prose < EMPTY_PROSE ? embeddedContent(context) : undefined;
   if (embedded && textOf(embedded).length > 2 * survey.page.length + EMPTY_PROSE) {
     return { root: embedded, omitted: new Set(), revealed: new Set(), warnings: [] };
   }

@@ -85,6 +85,8 @@ export const FURNITURE_HINTS =
 const ROLES_BY_MARKUP = indexOf(ROLE_MARKUP, (markup) => markup.split(' '));
 /** After these, a word says what is near an element and not what it is: `has-sidebar`. */
 const STATES = stemsOf('has with no without tag category');
+/** After these, `hidden` is said of something other than the element on a screen: `overflow-hidden`. */
+const ASPECTS = stemsOf('overflow scrollbar backface print');
 const HINTS_BY_STEM = indexOf(HINT_WORDS, stemsOf);
 
 const MARKING_ATTRIBUTES = ['role', 'itemprop', 'aria-modal', 'aria-hidden'] as const;
@@ -111,11 +113,14 @@ export function isLandmark(ownRoles: number, roles: number): boolean {
 
 export function hintsOf(stems: readonly number[]): number {
   let hints = 0;
-  let isState = false;
+  let previous = 0;
   for (let at = 0; at < stems.length; at++) {
     const stem = stems[at] ?? 0;
-    if (!isState) hints |= HINTS_BY_STEM.get(stem) ?? 0;
-    isState = STATES.includes(stem);
+    const hint = HINTS_BY_STEM.get(stem) ?? 0;
+    const isQualified =
+      hint !== 0 && (STATES.includes(previous) || (hint === HINT.offscreen && ASPECTS.includes(previous)));
+    if (!isQualified) hints |= hint;
+    previous = stem;
   }
   return hints;
 }

@@ -35,6 +35,8 @@ export type Survey = Layout & {
     product: boolean;
     list: boolean;
     discussion: boolean;
+    date: boolean;
+    /** Both a date and an author. */
     dated: boolean;
     anything: boolean;
   };
@@ -63,6 +65,7 @@ export function surveyPage(root: ParentNode, { metadata, structured }: PageFacts
       list: /ItemList|CollectionPage/.test(types),
       discussion: /Discussion|QAPage/.test(types),
       anything: Boolean(types || metadata.type || metadata.image),
+      date: metadata.publishedAt !== undefined,
       dated: metadata.publishedAt !== undefined && metadata.author !== undefined,
     },
     codeShare: codeShareOf(blocks),
