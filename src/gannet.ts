@@ -1,8 +1,10 @@
 import { z } from 'zod';
-import { Access } from './access/index.js';
+import { Access, Sessions } from './access/index.js';
 import type { Generation, Research } from './agent/index.js';
 import type { PoolStats } from './browser/index.js';
 import { poolOptionsSchema } from './browser/schema.js';
+import { Challenges, signInByHand } from './challenge/index.js';
+import { challengeOptionsSchema, type LoginRequest, loginOptionsSchema } from './challenge/schema.js';
 import {
   defaultDataDir,
   GannetError,
@@ -34,7 +36,7 @@ import {
 } from './jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
 import { modelOptionsSchema, type Usage } from './model/schema.js';
-import { HttpClient, Proxies, parseUrl, Routing } from './net/index.js';
+import { HttpClient, Proxies, parseUrl, type Renewal, Routing, type SessionKey } from './net/index.js';
 import { identitySchema, proxiesSchema } from './net/schema.js';
 import {
   LazyModels,
@@ -46,7 +48,8 @@ import {
   Scraper,
 } from './scrape/index.js';
 import { modelSpecOf, type ScrapeOptions, scrapeOptionsSchema, type Typed } from './scrape/schema.js';
-import type { Load } from './store/index.js';
+import type { Load, SessionSummary } from './store/index.js';
+import { LOCAL_CLIENT } from './store/schema.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 
@@ -71,6 +74,8 @@ const gannetOptionsSchema = z.strictObject({
   proxies: proxiesSchema.optional(),
   /** How to appear to sites, where a call does not say. By default, as Gannet. */
   identity: identitySchema.optional(),
+  /** Whom `solveCaptcha` hands a challenge to. By default, the endpoint that `GANNET_CHALLENGE_URL` names. */
+  challenges: challengeOptionsSchema.optional(),
   /** Private hosts that may be reached: each a host, host:port or CIDR range. By default, `GANNET_ALLOW_HOSTS`. */
   allowHosts: z.array(z.string()).optional(),
   /** Refuse private addresses even when a call names one. Set it if URLs come from strangers. */
@@ -92,6 +97,14 @@ export type BatchOptions = Omit<BatchRequest, 'urls'> & RunOptions;
 export type GenerateOptions = Omit<GenerateRequest, 'url'> & Watching;
 export type ResearchOptions = Omit<ResearchRequest, 'urls'> & Watching;
 
+export type LoginOptions = LoginRequest &
+  Cancellable & {
+    /** Called once the window shows the page. */
+    onOpen?(): void;
+    /** Abort it to say that the sign-in is complete, as closing the window does. */
+    done?: AbortSignal;
+  };
+
 export type FlowOptions = LocalRunOptions &
   Cancellable & {
     /** Files to upload, by the name that steps use for them. */
@@ -108,13 +121,15 @@ export class Gannet {
   readonly access: Access;
   /** Lists, tests, rotates and cleans the pool of proxies. */
   readonly proxies: Proxies;
+  /** Lists, imports, changes and deletes the saved sessions. */
+  readonly sessions: Sessions;
   readonly #dataDir: string;
   readonly #http = new HttpClient();
   readonly #browsers: LazyPool;
   readonly #scraper: Scraper;
   readonly #jobHost: JobHost;
   readonly #isGuarded: boolean;
-  readonly #services: { models: LazyModels; routing: Routing; logger: Logger };
+  readonly #services: { models: LazyModels; routing: Routing; challenges: Challenges; logger: Logger };
   /** Strangers may name no file of this machine. */
   readonly #allowsLocalFiles: boolean;
   /** The database opens only once a description needs the model. */
@@ -124,22 +139,27 @@ export class Gannet {
   };
 
   constructor(options: GannetOptions = {}) {
-    const { logger, dataDir, retentionDays, minDelayMs, browserPool, model, ...routing } = parseInput(
-      gannetOptionsSchema,
-      options,
-      'Gannet options',
-    );
+    const { logger, dataDir, retentionDays, minDelayMs, browserPool, model, challenges, ...routing } =
+      parseInput(gannetOptionsSchema, options, 'Gannet options');
     this.#isGuarded = routing.guarded;
     this.#browsers = new LazyPool(browserPool, logger);
     const services = {
       http: this.#http,
       browsers: this.#browsers,
       models: new LazyModels(model),
-      routing: new Routing(routing, {
-        http: this.#http,
-        logger,
-        openHealth: async () => (await this.#jobHost.open()).engine.context.store.proxyHealth,
-      }),
+      routing: new Routing(
+        routing,
+        {
+          http: this.#http,
+          logger,
+          openHealth: async () => (await this.#jobHost.open()).engine.context.store.proxyHealth,
+        },
+        {
+          store: async () => (await this.#jobHost.open()).engine.context.store.sessions,
+          renew: (key, renewal, operation) => this.#renew(key, renewal, operation),
+        },
+      ),
+      challenges: new Challenges(challenges, routing.guarded),
       logger,
     };
     this.#services = services;
@@ -156,6 +176,7 @@ export class Gannet {
     this.jobs = new Jobs(this.#jobHost);
     this.access = new Access(this.#jobHost);
     this.proxies = new Proxies(services.routing, this.#http);
+    this.sessions = this.sessionsOf({ client: LOCAL_CLIENT });
     this.#dataDir = dataDir;
   }
 
@@ -187,11 +208,12 @@ export class Gannet {
     const settings = parseInput(localRunOptionsSchema, options, 'options');
     const { parseFlow, runFlow } = await import('./flow/index.js');
     const checked = parseFlow(flow, variables, settings);
-    const { routing, logger, models } = this.#services;
+    const { routing, logger, models, challenges } = this.#services;
     const files = { local: this.#allowsLocalFiles, uploads };
     return runFlow(checked, settings, {
       pool: await this.#browsers.get(),
       routing,
+      challenges,
       logger,
       signal,
       onStep,
@@ -199,6 +221,20 @@ export class Gannet {
       advisor: new ModelUse(models),
       answers: this.#answers,
     });
+  }
+
+  /** Opens a window for a person to sign in, and saves that as a session. Rejects if nobody did. */
+  async login(url: string, { signal, onOpen, done, ...options }: LoginOptions): Promise<SessionSummary> {
+    const { timeoutMs, ...settings } = parseInput(loginOptionsSchema, options, 'options');
+    const { routing, logger, challenges } = this.#services;
+    const target = parseUrl(url);
+    const obstacle = await challenges.windowObstacle();
+    if (obstacle) throw new GannetError('browser_unavailable', obstacle);
+    const login = { ...settings, url: target, channel: await routing.open(target, settings), onOpen, done };
+    await Operation.run({ timeoutMs, signal, logger }, async (operation) =>
+      signInByHand(await this.#browsers.get(), login, operation),
+    );
+    return this.sessions.get(settings.session);
   }
 
   /** Has a model write a flow, and runs it, which may submit forms. Gives a result, also when no draft worked. */
@@ -221,11 +257,11 @@ export class Gannet {
   ): Promise<DiscoveryReport> {
     const { discover, discoverOptionsSchema } = await import('./flow/index.js');
     const { timeoutMs, ...settings } = parseInput(discoverOptionsSchema, options, 'options');
-    const { routing, logger } = this.#services;
+    const { routing, logger, challenges } = this.#services;
     const target = parseUrl(url);
     return Operation.run({ timeoutMs, signal, logger }, async (operation) => {
       const channel = await routing.open(target, settings);
-      return discover(await this.#browsers.get(), { url: target, channel }, settings, operation);
+      return discover(await this.#browsers.get(), { url: target, channel, challenges }, settings, operation);
     });
   }
 
@@ -276,6 +312,10 @@ export class Gannet {
     return new Jobs(this.#jobHost, caller);
   }
 
+  sessionsOf({ client }: Caller): Sessions {
+    return new Sessions(this.#jobHost, client);
+  }
+
   /** Works on the jobs that clients have submitted, `slots` pages at a time, until it is stopped. */
   async work(slots: number): Promise<Shift> {
     this.checkFitForStrangers();
@@ -316,5 +356,22 @@ export class Gannet {
   async close(): Promise<void> {
     await this.#jobHost.close();
     await Promise.all([this.#http.close(), (await this.#browsers.ifStarted())?.close()]);
+  }
+
+  async #renew(
+    { client, name }: SessionKey,
+    { flow, variables = {} }: Renewal,
+    { signal, logger }: Operation,
+  ): Promise<void> {
+    const { parseFlow, runFlow } = await import('./flow/index.js');
+    const { routing, challenges } = this.#services;
+    const environment = { pool: await this.#browsers.get(), routing, challenges, client, signal, logger };
+    const result = await runFlow(
+      parseFlow(flow, variables),
+      { session: name },
+      { ...environment, isRenewal: true },
+    );
+    if (result.status === 'failed')
+      throw new GannetError(result.error.code, result.error.message.replace(/\n.*/s, ''));
   }
 }

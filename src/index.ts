@@ -1,6 +1,10 @@
+export type { Sessions } from './access/index.js';
+export type { SessionRequest } from './access/schema.js';
 export type { Generation, Research } from './agent/index.js';
 export type { PoolStats } from './browser/index.js';
+export type { Challenge, ChallengeAnswer, ChallengeHandler } from './challenge/schema.js';
 export type { Metadata, Structured, Table } from './content/index.js';
+export type { ChallengeKind } from './core/index.js';
 export { type ErrorCode, type ErrorInfo, GannetError, type Logger, type Warning } from './core/index.js';
 export type { Learning, LearnReport } from './extract/index.js';
 export type { Evidence, ExamplePage, Extracted, Field, Fields, Recipe } from './extract/schema.js';
@@ -25,6 +29,7 @@ export {
   type GannetOptions,
   type GenerateOptions,
   type LearnOptions,
+  type LoginOptions,
   type MapOptions,
   type ResearchOptions,
 } from './gannet.js';
@@ -43,4 +48,4 @@ export type {
 } from './net/schema.js';
 export { convert, type Page, type PageContent } from './scrape/index.js';
 export type { ConvertOptions, ScrapeOptions } from './scrape/schema.js';
-export type { Activity, Item, Job, JobEvent, JobStatus, LogLine } from './store/index.js';
+export type { Activity, Item, Job, JobEvent, JobStatus, LogLine, SessionSummary } from './store/index.js';

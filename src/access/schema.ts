@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { cookiesSchema } from '../net/schema.js';
+import { accessShape, cookiesSchema } from '../net/schema.js';
 import { selectorSchema } from '../scrape/schema.js';
 import { LOCAL_CLIENT, SCOPES } from '../store/schema.js';
 import { DEFAULT_RATE_LIMIT } from './limits.js';
@@ -64,6 +64,8 @@ const valuesSchema = z.record(z.string(), z.unknown());
 export const sessionRequestSchema = z.strictObject({
   cookies: cookiesSchema.optional(),
   url: z.string().optional().describe('The site, for cookies that name no domain.'),
+  identity: accessShape.identity,
+  proxy: accessShape.proxy,
   renew: z
     .strictObject({ flow: valuesSchema, variables: valuesSchema.optional() })
     .nullish()

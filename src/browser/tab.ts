@@ -188,12 +188,9 @@ export class Tab {
     }
   }
 
-  /** The page's markup if it has little text. Undefined too while it is being replaced, or if it is a file. */
+  /** The page's markup if it has little text. A file has none. */
   async glance(operation: Operation, { evenIfFull = false } = {}): Promise<string | undefined> {
-    if (this.navigation.file) return undefined;
-    return glanceAt(this.page, evenIfFull, operation).catch((error) =>
-      isNavigatedAway(error) ? undefined : Promise.reject(error),
-    );
+    return this.navigation.file ? undefined : glanceAt(this.page, evenIfFull, operation);
   }
 
   /** For the pool: runs one piece of work, and ends it at once on a crash or at the deadline. */

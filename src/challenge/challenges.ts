@@ -1,6 +1,7 @@
 import { setting } from '../core/index.js';
+import type { AccessSettings } from '../net/schema.js';
 import type { Handover } from './handover.js';
-import type { ChallengeOptions, SolveCaptcha } from './schema.js';
+import type { ChallengeOptions } from './schema.js';
 
 const NO_HANDLER = 'The operator has set no handler (GANNET_CHALLENGE_URL).';
 
@@ -13,7 +14,7 @@ export class Challenges {
   ) {}
 
   /** Undefined if `wanted` is off. Where there is nobody, that is said only once a challenge is met. */
-  async handoverFor(wanted: SolveCaptcha | undefined): Promise<Handover | undefined> {
+  async handoverFor(wanted: AccessSettings['solveCaptcha']): Promise<Handover | undefined> {
     if (!wanted) return undefined;
     const { toHandler, toNobody, toPerson } = await import('./handover.js');
     const { handler = setting('GANNET_CHALLENGE_URL'), key = setting('GANNET_CHALLENGE_KEY') } = this.options;

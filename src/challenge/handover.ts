@@ -13,6 +13,8 @@ type Kind = Challenge['kind'];
 export type Handover = {
   /** Whether the tab must be one that a person can see. */
   needsWindow: boolean;
+  /** It can only say why not, which is not worth a browser. */
+  isNobody?: boolean;
   /** `widget` is a CAPTCHA within the page. Without it, the whole page is the challenge. */
   inTab(tab: Tab, kind: Kind, operation: Operation, widget?: Widget): Promise<void>;
   /** For a response that no browser shows. Absent if this takes a tab. */
@@ -22,13 +24,18 @@ export type Handover = {
 export function toNobody(reason: string): Handover {
   const refuse = (kind: Kind): Promise<never> =>
     Promise.reject(blockedError(kind, `There is nobody to hand it to. ${reason}`));
-  return { needsWindow: false, inTab: (_tab, kind) => refuse(kind), overHttp: ({ kind }) => refuse(kind) };
+  return {
+    needsWindow: false,
+    isNobody: true,
+    inTab: (_tab, kind) => refuse(kind),
+    overHttp: ({ kind }) => refuse(kind),
+  };
 }
 
 export const toPerson: Handover = {
   needsWindow: true,
   async inTab(tab, kind, operation, widget): Promise<void> {
-    operation.logger.warn('A challenge is waiting for you in the browser window.', { code: 'person_needed' });
+    operation.warn('challenge_handed_over', 'A challenge was handed to a person, in a window.');
     operation.doing('waiting for a person to pass the challenge');
     try {
       await operation.race(tab.page.bringToFront());
@@ -52,6 +59,7 @@ export function toHandler(handler: ChallengeHandler): Handover {
     const { hostname } = new URL(challenge.url);
     const cookies = challenge.cookies.filter(({ domain }) => coversHost(domain, hostname));
     const html = challenge.html.slice(0, MAX_HTML_SENT);
+    operation.warn('challenge_handed_over', "A challenge was handed to the operator's handler.");
     operation.doing('waiting for the challenge handler');
     try {
       const answer = await operation.within(usableMs(operation), async (part) =>

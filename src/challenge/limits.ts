@@ -8,3 +8,5 @@ export const POLL_MS = 200;
 
 /** Of a page's HTML, in what a handler is sent. */
 export const MAX_HTML_SENT = 1_000_000;
+
+export const DEFAULT_LOGIN_TIMEOUT_MS = 600_000;

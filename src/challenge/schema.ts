@@ -1,15 +1,18 @@
 import type { Page } from 'playwright-core';
 import { z } from 'zod';
 import type { Cookie } from '../net/index.js';
-import { cookiesSchema } from '../net/schema.js';
+import { accessShape, cookiesSchema, sessionNameSchema } from '../net/schema.js';
+import { DEFAULT_LOGIN_TIMEOUT_MS } from './limits.js';
 
-export const MEANS = ['handler', 'window'] as const;
-
-export const solveCaptchaSchema = z
-  .union([z.boolean(), z.enum(MEANS)])
-  .describe(
-    "Hand a challenge over: to the operator's `handler`, or to a person in a `window`. True takes the first that there is.",
-  );
+export const loginOptionsSchema = z.strictObject({
+  headers: accessShape.headers,
+  proxy: accessShape.proxy,
+  identity: accessShape.identity,
+  session: sessionNameSchema,
+  /** Finish when this selector matches, without waiting for the window to be closed. */
+  waitFor: z.string().trim().min(1).max(2000).optional(),
+  timeoutMs: z.int().min(1).default(DEFAULT_LOGIN_TIMEOUT_MS),
+});
 
 export const answerSchema = z.strictObject({
   cookies: cookiesSchema.optional(),
@@ -22,7 +25,7 @@ export type Challenge = {
   kind: 'interstitial' | 'captcha';
   url: string;
   html: string;
-  /** The Cookie header's worth: only those of this URL's host. */
+  /** Only those of this URL's host. */
   cookies: Cookie[];
   userAgent?: string;
   /** The widget that a step named. */
@@ -54,4 +57,5 @@ export const challengeOptionsSchema = z.strictObject({
 });
 
 export type ChallengeOptions = z.output<typeof challengeOptionsSchema>;
-export type SolveCaptcha = z.output<typeof solveCaptchaSchema>;
+export type LoginSettings = z.output<typeof loginOptionsSchema>;
+export type LoginRequest = z.input<typeof loginOptionsSchema>;

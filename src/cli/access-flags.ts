@@ -3,20 +3,21 @@ import { GannetError } from '../core/index.js';
 import type { AccessSettings, Identity, Rotation } from '../net/schema.js';
 import { given, repeated } from './flag-values.js';
 import { type FilterValues, filterOption, proxiesOption, rotation } from './proxy-flags.js';
+import { addSessionFlags, type SessionFlags, sessionOptionsOf } from './session-flags.js';
 
-export type AccessFlags = Identity & {
-  header?: string[];
-  proxy?: string;
-  proxies?: string;
-  proxyFilter?: FilterValues;
-  proxyRotation?: Rotation;
-  anyProxy?: boolean;
-};
+export type AccessFlags = Identity &
+  SessionFlags & {
+    header?: string[];
+    proxy?: string;
+    proxies?: string;
+    proxyFilter?: FilterValues;
+    proxyRotation?: Rotation;
+    anyProxy?: boolean;
+  };
 
 /** The flags of every command that visits a site. */
 export function addAccessFlags(command: Command): Command {
-  return command
-    .optionsGroup('Access:')
+  return addSessionFlags(command.optionsGroup('Access:'))
     .option('--header <name: value>', 'a request header; may be repeated', repeated)
     .option('--proxy <url>', 'an http, https, socks4 or socks5 proxy; or "pool" for one of GANNET_PROXIES')
     .addOption(proxiesOption())
@@ -38,6 +39,7 @@ export async function accessOptionsOf(flags: AccessFlags): Promise<AccessSetting
   const identity = given({ device, userAgent, viewport, locale, timezone, location });
   return given({
     headers: flags.header && Object.fromEntries(flags.header.map(parseHeader)),
+    ...(await sessionOptionsOf(flags)),
     proxy: proxyOf(flags),
     identity: Object.keys(identity).length > 0 ? identity : undefined,
   });

@@ -9,12 +9,14 @@ import { generateCommand } from './commands/generate.js';
 import { jobsCommand } from './commands/jobs.js';
 import { keysCommand } from './commands/keys.js';
 import { learnCommand } from './commands/learn.js';
+import { loginCommand } from './commands/login.js';
 import { mapCommand } from './commands/map.js';
 import { proxiesCommand } from './commands/proxies.js';
 import { researchCommand } from './commands/research.js';
 import { runCommand } from './commands/run.js';
 import { scrapeCommand } from './commands/scrape.js';
 import { serveCommand } from './commands/serve.js';
+import { sessionsCommand } from './commands/sessions.js';
 
 const COMMANDS = [
   scrapeCommand,
@@ -26,6 +28,8 @@ const COMMANDS = [
   discoverCommand,
   generateCommand,
   researchCommand,
+  loginCommand,
+  sessionsCommand,
   jobsCommand,
   serveCommand,
   keysCommand,

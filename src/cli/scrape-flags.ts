@@ -5,6 +5,9 @@ import { type AccessFlags, accessOptionsOf, addAccessFlags } from './access-flag
 import { addExtractFlags, type ExtractFlags, extractOptionOf } from './extract-flags.js';
 import { commaList, given, repeated, wholeNumber } from './flag-values.js';
 
+/** A page's usual time is too short for a person to pass a challenge in. */
+const HANDOVER_TIMEOUT_MS = 180_000;
+
 /** The values are passed on as they were typed; the options' schema checks them. */
 export type ScrapeFlags = ExtractFlags &
   AccessFlags &
@@ -81,7 +84,7 @@ export async function scrapeOptionsOf(flags: ScrapeFlags): Promise<ScrapeOptions
     includeTags: flags.includeTags,
     excludeTags: flags.excludeTags,
     engine: flags.engine,
-    timeoutMs: flags.timeout,
+    timeoutMs: flags.timeout ?? (flags.solveCaptcha || flags.handOver ? HANDOVER_TIMEOUT_MS : undefined),
     ...(await accessOptionsOf(flags)),
     extract: await extractOptionOf(flags),
     waitFor: flags.waitFor,

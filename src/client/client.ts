@@ -25,6 +25,7 @@ import { type JobEvent, JobsClient, type SubmitOptions, submitTo } from './jobs.
 import { endedEarly, RemoteRun } from './remote-run.js';
 import { SchedulesClient } from './schedules.js';
 import { ScrapersClient } from './scrapers.js';
+import { SessionsClient } from './sessions.js';
 import { StatsClient } from './stats.js';
 import { type Cancellable, type ClientOptions, path, Transport } from './transport.js';
 import { type WithUploads, withEncodedUploads } from './uploads.js';
@@ -46,6 +47,7 @@ export class GannetClient {
   readonly scrapers: ScrapersClient;
   readonly schedules: SchedulesClient;
   readonly stats: StatsClient;
+  readonly sessions: SessionsClient;
   readonly admin: AdminClient;
   /** For routes that have no method here. */
   readonly transport: Transport;
@@ -57,6 +59,7 @@ export class GannetClient {
     this.scrapers = new ScrapersClient(this.transport, this.jobs);
     this.schedules = new SchedulesClient(this.transport);
     this.stats = new StatsClient(this.transport);
+    this.sessions = new SessionsClient(this.transport);
     this.admin = new AdminClient(this.transport);
   }
 

@@ -34,6 +34,7 @@ export type {
   ScheduleRun,
   Scraper,
   ScraperVersion,
+  SessionSummary,
   StoredArtifact,
   Subscription,
 } from '../store/index.js';

@@ -9,7 +9,6 @@ import { StepFailure } from './failure.js';
 import { type Artifact, type FilePolicy, Files } from './files.js';
 import { Interpreter } from './interpreter.js';
 import type { Values } from './memory.js';
-import { refuseUnavailable, unavailableSteps } from './parse-flow.js';
 import { type Capture, Run, type RunSettings } from './run.js';
 import type { Step } from './step.js';
 import { stepsSchema } from './step-schema.js';
@@ -25,7 +24,9 @@ export type ActionsOutcome = {
   artifacts: Artifact[];
 };
 
-export type ActionsOptions = Pick<RunSettings, 'onStep' | 'advisor' | 'answers'> & { files?: FilePolicy };
+export type ActionsOptions = Pick<RunSettings, 'onStep' | 'advisor' | 'answers' | 'challenges'> & {
+  files?: FilePolicy;
+};
 
 /** Gives the steps, or rejects for actions that cannot run. It needs no browser. */
 export async function checkActions(
@@ -38,7 +39,6 @@ export async function checkActions(
     ...(await fileProblems(actions, 'actions', {}, new Files(files))),
   ];
   if (problems.length > 0) throw invalidInput('options', problems);
-  refuseUnavailable(unavailableSteps(actions, 'actions'));
   await checkModel(actions, advisor);
   return actions;
 }
@@ -68,6 +68,7 @@ export async function runActions(
     const code = error.code === 'timeout' && error.place.selector !== undefined ? 'step_failed' : error.code;
     throw new GannetError(code, run.secrets.hide(error.message) + describeDiagnostics(diagnostics), {
       retryable: error.retryable && !run.hasActed,
+      kind: error.kind,
       details: { diagnostics },
     });
   } finally {

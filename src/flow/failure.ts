@@ -22,6 +22,7 @@ export class StepFailure extends GannetError {
     const known = cause instanceof GannetError ? cause : undefined;
     super(known?.code ?? 'step_failed', `${step}: ${messageOf(cause)}`, {
       retryable: known?.retryable,
+      kind: known?.kind,
       cause,
     });
     this.place = place;
@@ -51,3 +52,6 @@ export class Jump extends Diversion {
 
 /** Starts the run again in a new browser context. */
 export class Restart extends Diversion {}
+
+/** The start page asked for a sign-in, so the session is renewed and the run begins again. */
+export class SignedOut extends Diversion {}

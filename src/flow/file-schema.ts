@@ -5,12 +5,10 @@ import { DEBUG_MODES } from './schema.js';
 import { milliseconds, selector } from './step.js';
 import { stepsSchema } from './step-schema.js';
 
-const LATER = 'This version accepts it in a file, and runs the file only if it is off.';
-
 const pixels = z.int().min(1).max(10_000);
 const viewport = z.strictObject({ width: pixels, height: pixels }).optional();
 const userAgent = z.string().min(1).optional();
-const { proxy, identity } = accessShape;
+const { proxy, identity, session, solveCaptcha } = accessShape;
 
 export const flowFileSchema = z.strictObject({
   $schema: z.string().optional(),
@@ -36,17 +34,20 @@ export const flowFileSchema = z.strictObject({
       screenshotsPath: z.string().min(1).optional().describe('The folder for screenshots.'),
       proxy,
       identity,
-      useSession: z.boolean().optional().describe(LATER),
-      session: z.string().optional().describe(LATER),
-      solveCaptcha: z.boolean().optional().describe(LATER),
-      alwaysCheckCaptcha: z.boolean().optional().describe(LATER),
+      useSession: z
+        .boolean()
+        .optional()
+        .describe("Without `session`, true uses one named for the start URL's host."),
+      session,
+      solveCaptcha,
+      alwaysCheckCaptcha: z.boolean().optional().describe('Look for a challenge after every step that acts.'),
     })
     .optional(),
   browserOptions: z
     .strictObject({
       userAgent,
       viewport,
-      headless: z.boolean().optional().describe('This version runs the file only if it is not false.'),
+      headless: z.boolean().optional().describe('If false, the run shows a window where it can.'),
       proxy,
     })
     .optional(),

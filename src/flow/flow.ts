@@ -3,6 +3,9 @@ import type { StepRunner } from './definition.js';
 import type { Values } from './memory.js';
 import type { Step } from './step.js';
 
+/** Sites to visit before the start page, for the cookies that they set. */
+export type WarmUp = { visits: Flow[]; ignoresErrors: boolean };
+
 /** A checked flow, from either file format. */
 export type Flow = {
   /** Opened before the first step. */
@@ -23,6 +26,7 @@ export type Flow = {
   uploads?: string[];
   /** The file's own, which the caller's options override. */
   access?: AccessSettings;
+  warmUp?: WarmUp;
   browser?: {
     /** URL globs. */
     block?: string[];
@@ -35,7 +39,10 @@ export type Flow = {
     humanPaced?: boolean;
     debug?: 'none' | 'start' | 'end' | 'all';
     screenshotDir?: string;
+    /** Look for a challenge after every step that acts. */
+    checksAlways?: boolean;
+    wantsWindow?: boolean;
   };
-  /** What the file asks for that this version cannot do, as in `browserOptions.headless`. Running it is an error. */
+  /** What the file asks for that this version cannot do. Running it is an error. */
   unavailable?: string[];
 };

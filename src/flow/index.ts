@@ -1,5 +1,6 @@
 export { type ActionsOptions, type ActionsOutcome, checkActions, runActions } from './actions.js';
 export type { AnswerCache } from './advisor.js';
+export { challengesFor } from './challenge-settings.js';
 export { walkSteps } from './check.js';
 export { checkFiles, obstaclesOf } from './check-files.js';
 export type { Diagnostics } from './diagnostics/diagnostics.js';

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { type GannetError, messageOf } from '../core/index.js';
+import { meetPage } from './challenges.js';
 import { type Setting, StepContext } from './context.js';
 import type { StepRunner } from './definition.js';
 import { Diversion, Jump, type Place, StepFailure } from './failure.js';
@@ -125,6 +126,7 @@ export class Interpreter {
     } finally {
       if (!runner.readOnly) run.isSettled = false;
     }
+    if (run.settings.challenges?.checksAlways && !runner.readOnly) await meetPage(context);
   }
 
   readonly #runNested = async (steps: readonly Step[], setting: Setting): Promise<void> => {
@@ -158,7 +160,12 @@ function recoverableFailure(error: unknown, context: StepContext): StepFailure {
 }
 
 function mayMend({ code }: GannetError): boolean {
-  return !['invalid_request', 'address_refused', 'out_of_scope', 'too_large', 'budget_exceeded'].includes(
-    code,
-  );
+  return ![
+    'invalid_request',
+    'address_refused',
+    'out_of_scope',
+    'too_large',
+    'budget_exceeded',
+    'blocked',
+  ].includes(code);
 }

@@ -16,3 +16,6 @@ export const MAX_DATA_BYTES = 50_000_000;
 export const MAX_FILE_BYTES = 100_000_000;
 /** Files beyond this total need a folder or a sink. */
 export const MAX_MEMORY_ARTIFACT_BYTES = 100_000_000;
+
+/** How long a person or a handler gets for the challenge of a `solveCaptcha` step. */
+export const DEFAULT_HANDOVER_TIMEOUT_MS = 120_000;

@@ -1,4 +1,5 @@
 import { parseUrl, statusError, withoutCredentials } from '../net/index.js';
+import { meetPage } from './challenges.js';
 import type { StepContext } from './context.js';
 
 const RELATIVE = /^(\.{0,2}\/|[?#])|^[\w%-]+(\.(html?|php|aspx?|jsp))?([/?#]|$)/;
@@ -20,7 +21,7 @@ export async function navigate(
   run.frame = undefined;
   run.isSettled = false;
   await context.timed(`opening ${withoutCredentials(url)}`, (operation) => run.tab.goto(url, operation));
-  await context.settle();
+  if (!(await meetPage(context, run.signIn))) return;
   const { statusCode = 200, headers = {} } = run.tab.navigation.response ?? {};
   const error = statusCode >= 400 ? statusError(statusCode, headers) : undefined;
   if (error && (statusCode === 401 || statusCode === 403)) context.warn(error.code, error.message);

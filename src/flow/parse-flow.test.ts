@@ -57,11 +57,10 @@ test('knows the names that steps and loops give', () => {
   });
 });
 
-test('accepts what it cannot run yet, and says so', async () => {
+test('says what would stop a valid flow here', async () => {
   const steps = [{ type: 'solveCaptcha' }, { type: 'uploadFile', selector: 'input', filePath: 'absent.txt' }];
   const obstacles = await obstaclesOf(parseFlow(flowOf(steps, { options: { useSession: false } })), {});
   expect(obstacles.map(({ message }) => message)).toEqual([
-    expect.stringContaining('cannot run steps[0] (solveCaptcha).'),
     expect.stringContaining('steps[1].filePath: There is no file'),
   ]);
 });

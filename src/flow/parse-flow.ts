@@ -6,7 +6,6 @@ import { flowFileSchema } from './file-schema.js';
 import type { Flow } from './flow.js';
 import { compileForm, dataKeysOf, isFormInstructions } from './form/index.js';
 import { type Values, valueNamed } from './memory.js';
-import type { Step } from './step.js';
 import { fillUrl, PLACEHOLDER } from './template.js';
 
 type File = z.output<typeof flowFileSchema>;
@@ -43,13 +42,16 @@ function checkFlow(input: unknown, given: Values | undefined): Flow {
   const debug = options.screenshots ? 'all' : options.debug === true ? 'end' : options.debug || undefined;
   const takesScreenshots =
     options.screenshots || [...walkSteps(file.steps, '')].some(({ step }) => step.type === 'screenshot');
+  const url = fillUrl(file.startUrl, (name) => valueNamed(variables, name));
   return {
-    url: fillUrl(file.startUrl, (name) => valueNamed(variables, name)),
+    url,
     urlKey: 'startUrl',
     ready: options.waitForSelector,
     steps: file.steps,
     variables,
     access: {
+      session: sessionOf(options, url),
+      solveCaptcha: options.solveCaptcha,
       proxy: options.proxy ?? browserOptions.proxy,
       identity: mergeIdentities(
         ...[browserOptions, options].map(({ viewport, userAgent }) => ({ viewport, userAgent })),
@@ -62,9 +64,10 @@ function checkFlow(input: unknown, given: Values | undefined): Flow {
       maxSteps: options.maxSteps,
       humanPaced: options.humanEmulation,
       debug,
+      checksAlways: options.alwaysCheckCaptcha,
+      wantsWindow: browserOptions.headless === false,
       screenshotDir: takesScreenshots ? options.screenshotsPath : undefined,
     },
-    unavailable: [...unavailableOptions(file), ...unavailableSteps(file.steps, 'steps')],
   };
 }
 
@@ -79,19 +82,17 @@ function urlProblems(startUrl: string, variables: Values): Problem[] {
   }
 }
 
-function unavailableOptions({ options = {}, browserOptions = {} }: File): string[] {
-  const later = ['useSession', 'session', 'solveCaptcha', 'alwaysCheckCaptcha'] as const;
-  return [
-    ...later.filter((key) => options[key]).map((key) => `options.${key}`),
-    ...(browserOptions.headless === false ? ['browserOptions.headless (a visible window)'] : []),
-  ];
-}
-
-/** Found before the first step runs, so that a run does not stop half way for it. */
-export function unavailableSteps(steps: readonly Step[], base: string): string[] {
-  return [...walkSteps(steps, base)]
-    .filter(({ step }) => step.type === 'solveCaptcha' && !step.optional && !step.continueOnError)
-    .map(({ path }) => `${path} (solveCaptcha)`);
+/** With no name, `useSession` keeps one session for each host. */
+function sessionOf({ session, useSession }: NonNullable<File['options']>, url: string): string | undefined {
+  if (useSession === false) return undefined;
+  return (
+    session ??
+    (useSession
+      ? parseUrl(url)
+          .host.replace(/[^\w.]+/g, '-')
+          .replace(/^\W+/, '')
+      : undefined)
+  );
 }
 
 export function refuseUnavailable(parts: readonly string[] = []): void {

@@ -74,6 +74,7 @@ export class Passage {
     const setting = { run: this.state, operation, scope: {}, path: 'steps' };
     const opening = { type: 'goto', url: url.replaceAll('{{', '%7B%7B') };
     await interpreter.runStep(opening, { ...setting, path: urlKey });
+    this.state.signIn = undefined;
     const awaiting = { type: 'wait', selector: ready };
     if (ready !== undefined)
       await interpreter.runStep(awaiting, { ...setting, path: 'options.waitForSelector' });
@@ -102,6 +103,7 @@ export class Passage {
     );
     return new GannetError(failure.code, failure.message + describeDiagnostics(this.diagnostics), {
       retryable: failure.retryable,
+      kind: failure.kind,
       cause: failure.cause,
     });
   }

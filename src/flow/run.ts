@@ -1,5 +1,6 @@
 import type { Download, Frame, Page } from 'playwright-core';
 import type { Tab } from '../browser/index.js';
+import type { Handover, SignInContext } from '../challenge/index.js';
 import { GannetError } from '../core/index.js';
 import type { Advisor, AnswerCache } from './advisor.js';
 import { Dialogs } from './dialogs.js';
@@ -18,7 +19,19 @@ export type StepEvent = Pick<Place, 'path' | 'type' | 'name'> & {
   message?: string;
 };
 
+/** What a run does about a challenge that does not clear by itself. */
+export type ChallengeSettings = {
+  handover?: Handover;
+  /** Whether the steps have a `solveCaptcha` among them. */
+  hasStep: boolean;
+  /** Hand over a challenge wherever a page is opened, and not only at such a step. */
+  isAutomatic: boolean;
+  /** Look for one after every step that acts, too. */
+  checksAlways?: boolean;
+};
+
 export type RunSettings = {
+  challenges?: ChallengeSettings;
   variables?: Values;
   files?: Files;
   secrets?: Secrets;
@@ -58,6 +71,8 @@ export class Run {
   readonly downloads: Download[] = [];
   /** Whether any frame or tab has gone to another address since the last action began. */
   hasNavigated = false;
+  /** Set while the start page opens, if a sign-in wall there should renew the session. */
+  signIn: SignInContext | undefined;
   pointer = { x: 0, y: 0 };
   stepsExecuted = 0;
   hasActed = false;

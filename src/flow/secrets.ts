@@ -8,6 +8,8 @@ const URL_PARAMETER = /([?&#])([\w.%-]+)=[^\s&#"]+/g;
 const HIDDEN = '[hidden]';
 /** A shorter secret is hidden only where it stands alone, or every message would be full of holes. */
 const SHORT_SECRET_LENGTH = 4;
+const SHORTEST_TOKEN = 8;
+const MAX_COOKIES_HIDDEN = 50;
 
 export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name.replace(/(?<=[a-z])(?=[A-Z])|[\s.-]/g, '_').toLowerCase());
@@ -33,6 +35,13 @@ export class Secrets {
   addAll(values: unknown): void {
     if (typeof values !== 'object' || values === null) this.add(values);
     else for (const value of Object.values(values)) this.addAll(value);
+  }
+
+  /** Adds the values of a Cookie header that are long enough to be tokens, and not words such as "true". */
+  addCookies(header: string): void {
+    const values = header.split('; ').map((pair) => pair.slice(pair.indexOf('=') + 1));
+    for (const value of values.filter(({ length }) => length >= SHORTEST_TOKEN).slice(0, MAX_COOKIES_HIDDEN))
+      this.add(value);
   }
 
   /** Adds the values whose names say that they are secret. */

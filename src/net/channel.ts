@@ -1,9 +1,10 @@
-import type { Operation } from '../core/index.js';
+import type { Operation, Warning } from '../core/index.js';
 import type { CookieJar } from './cookie-jar.js';
 import type { AddressGuard } from './guard.js';
 import type { Identity } from './identity-schema.js';
 import type { ProxyAddress } from './proxy/address.js';
 import { Route } from './route.js';
+import type { Session } from './sessions/session.js';
 
 /** What one attempt goes out with. Spread it into a request of either engine. */
 export type Way = {
@@ -35,6 +36,9 @@ export type Proxying = { failover: Failover; guard: AddressGuard };
 
 type Parts = Pick<Way, 'jar' | 'identity'> & {
   variant: string;
+  session?: Session;
+  /** About the options, for the first work that goes by the channel. */
+  warnings?: Warning[];
   guardFor(operation: Operation): Promise<AddressGuard>;
   proxies?: Proxying;
 };
@@ -45,6 +49,8 @@ export class Channel {
   readonly identity: Identity;
   /** Differs between channels that a site may answer differently. It may hold secrets. */
   readonly variant: string;
+  /** The saved session that `jar` is kept in step with. */
+  readonly session: Session | undefined;
   readonly #parts: Parts;
   #guard: AddressGuard | undefined;
 
@@ -52,6 +58,7 @@ export class Channel {
     this.jar = parts.jar;
     this.identity = parts.identity;
     this.variant = parts.variant;
+    this.session = parts.session;
     this.#parts = parts;
   }
 
@@ -67,6 +74,15 @@ export class Channel {
 
   /** Runs `work`, which with a pool of proxies may take several attempts. It never falls back to no proxy. */
   async use<T>(operation: Operation, work: (way: Way) => Promise<T>, attempts: Attempts<T> = {}): Promise<T> {
+    for (const { code, message } of this.#parts.warnings?.splice(0) ?? []) operation.warn(code, message);
+    try {
+      return await this.#attempt(operation, work, attempts);
+    } finally {
+      await this.session?.save();
+    }
+  }
+
+  async #attempt<T>(operation: Operation, work: (way: Way) => Promise<T>, attempts: Attempts<T>): Promise<T> {
     const { jar, identity, proxies } = this.#parts;
     const guard = await this.guard(operation);
     if (!proxies) return work({ route: new Route(guard), jar, identity });

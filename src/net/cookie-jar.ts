@@ -1,6 +1,6 @@
 import type * as Tough from 'tough-cookie';
 import { library } from '../core/index.js';
-import { type Cookie, coversHost, type JarState, type OriginStorage } from './cookies/state.js';
+import { type Cookie, changesOf, coversHost, type JarState, type OriginStorage } from './cookies/state.js';
 
 const SAME_SITE: Record<string, Cookie['sameSite']> = { strict: 'Strict', none: 'None' };
 
@@ -63,6 +63,11 @@ export class CookieJar {
       if (entry.localStorage.length > 0) this.#storage.set(entry.origin, entry);
       else this.#storage.delete(entry.origin);
     }
+  }
+
+  /** Undoes all that has changed since `state`. */
+  restore(state: JarState): void {
+    this.apply(changesOf(this.state(), state));
   }
 
   get origins(): OriginStorage[] {

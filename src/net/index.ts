@@ -34,6 +34,7 @@ export { type ChannelContext, Routing, type RoutingOptions } from './routing.js'
 export { MAX_SESSION_LENGTH, MAX_SESSIONS } from './sessions/limits.js';
 export {
   newSession,
+  type Renewal,
   type SessionChange,
   type SessionKey,
   type SessionRecord,

@@ -1,6 +1,7 @@
-import { GannetError, type Operation, parseInput, setting } from '../core/index.js';
+import { GannetError, type Operation, parseInput, setting, type Warning } from '../core/index.js';
 import { Channel, type Proxying } from './channel.js';
 import { CookieJar } from './cookie-jar.js';
+import { giveCookies } from './cookies/give.js';
 import { AddressGuard, isPrivateHost, looksPrivate } from './guard.js';
 import { mergeIdentities } from './identity.js';
 import { type Identity, identitySchema } from './identity-schema.js';
@@ -8,6 +9,8 @@ import { parseProxy } from './proxy/address.js';
 import { poolOptionsOf } from './proxy/options.js';
 import type { PoolServices, ProxyPool } from './proxy/pool.js';
 import type { AccessSettings, PoolRequest, ProxiesOption, ProxyPoolOptions } from './schema.js';
+import type { SessionKey } from './sessions/record.js';
+import type { Session, SessionServices } from './sessions/session.js';
 import { endpointOf } from './url.js';
 
 export type RoutingOptions = {
@@ -38,11 +41,13 @@ export class Routing {
   readonly #publicGuard: AddressGuard;
   readonly #identity: Identity;
   readonly #poolServices: PoolServices | undefined;
+  readonly #sessionServices: SessionServices | undefined;
   #pool: Promise<ProxyPool> | undefined;
 
   constructor(
     { allowHosts, guarded = false, identity, proxies }: RoutingOptions = {},
     poolServices?: PoolServices,
+    sessionServices?: SessionServices,
   ) {
     const allowed =
       allowHosts ??
@@ -52,6 +57,7 @@ export class Routing {
     const userAgent = setting('GANNET_USER_AGENT');
     this.poolOptions = poolOptionsOf(proxies);
     this.#poolServices = poolServices;
+    this.#sessionServices = sessionServices;
     this.#guarded = guarded;
     this.#publicGuard = new AddressGuard(allowed);
     this.#identity = mergeIdentities(
@@ -85,17 +91,28 @@ export class Routing {
 
   /** `given` is the URL that the user gave. Whatever it leads to must take the same channel. */
   async open(given: URL, access: AccessSettings, context: ChannelContext = {}): Promise<Channel> {
-    const identity = mergeIdentities(this.#identity, access.identity, {
+    const { jar = new CookieJar(), client = 'local' } = context;
+    const session =
+      access.session === undefined ? undefined : await this.#session({ client, name: access.session }, jar);
+    const identity = mergeIdentities(this.#identity, session?.record.identity, access.identity, {
       userAgent: access.headers?.['user-agent'],
     });
-    const isProxied = this.isProxied(access);
-    const proxy = isProxied ? (access.proxy ?? true) : false;
+    const wanted = access.proxy ?? session?.record.proxy;
+    const isProxied = this.isProxied({ proxy: wanted });
+    const proxy = isProxied ? (wanted ?? true) : false;
+    const stickyKey = session ? `session ${session.name}` : context.stickyKey;
+    const proxies = proxy
+      ? await this.#proxiesFor(proxy === true ? {} : proxy, given, { client, stickyKey })
+      : undefined;
+    await session?.keep({ identity, proxy: wanted });
     return new Channel({
-      jar: context.jar ?? new CookieJar(),
+      jar,
       identity,
-      variant: JSON.stringify([proxy, Object.entries(identity).sort()]),
+      session,
+      warnings: await fillJar(jar, access.cookies, given, session),
+      variant: JSON.stringify([proxy, Object.entries(identity).sort(), access.cookies]),
       guardFor: (operation) => this.guardFor(given, isProxied, operation),
-      proxies: proxy ? await this.#proxiesFor(proxy === true ? {} : proxy, given, context) : undefined,
+      proxies,
     });
   }
 
@@ -108,6 +125,13 @@ export class Routing {
     return isPrivate ? AddressGuard.open : this.#publicGuard;
   }
 
+  async #session(key: SessionKey, jar: CookieJar): Promise<Session> {
+    const services = this.#sessionServices;
+    if (!services)
+      throw new GannetError('invalid_request', 'There is nowhere to keep sessions. Leave out `session`.');
+    return (await import('./sessions/session.js')).Session.open(key, jar, services);
+  }
+
   async #proxiesFor(proxy: string | PoolRequest, { host }: URL, context: ChannelContext): Promise<Proxying> {
     if (typeof proxy === 'string') {
       const address = parseProxy(proxy);
@@ -118,6 +142,13 @@ export class Routing {
     const [pool, { failoverIn }] = await Promise.all([this.pool(), import('./proxy/failover.js')]);
     return { failover: failoverIn(pool, { ...proxy, host, stickyKey }), guard: AddressGuard.open };
   }
+}
+
+/** Cookies that are given with a session sign it in. */
+async function fillJar(jar: CookieJar, cookies: unknown, url: URL, session?: Session): Promise<Warning[]> {
+  const warnings = cookies === undefined ? undefined : giveCookies(jar, cookies, url);
+  if (warnings) await session?.markSignedIn();
+  return warnings ?? [];
 }
 
 function noPool(): GannetError {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { sessionShape } from './cookies/schema.js';
 import { identitySchema } from './identity-schema.js';
 import { proxySchema } from './proxy/schema.js';
 
@@ -44,13 +45,14 @@ export const accessShape = {
   headers: headersSchema.optional().describe("Sent to the URL's own origin."),
   proxy: proxySchema.optional(),
   identity: identitySchema.optional(),
+  ...sessionShape,
 };
 
 export type AccessSettings = z.output<z.ZodObject<typeof accessShape>>;
 
-/** Options as a job may show them: of the access options, any but `identity` may hold a secret. */
+/** Options as a job may show them: these access options may hold secrets. */
 export function withAccessHidden(options: object): Record<string, unknown> {
-  const isSecret = (name: string): boolean => name in accessShape && name !== 'identity';
+  const isSecret = (name: string): boolean => ['headers', 'proxy', 'cookies'].includes(name);
   return Object.fromEntries(
     Object.entries(options).map(([name, value]) => [name, isSecret(name) && value ? '[hidden]' : value]),
   );

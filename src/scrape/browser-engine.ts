@@ -1,6 +1,7 @@
 import { type BrowserPool, type RenderRequest, renderPage } from '../browser/index.js';
 import { pdfSchema, screenshotSchema } from '../browser/schema.js';
-import type { Operation } from '../core/index.js';
+import { arrive, type Challenges, isPassable, type SignInContext } from '../challenge/index.js';
+import type { ChallengeKind, Operation } from '../core/index.js';
 import type { ActionsOptions, ActionsOutcome } from '../flow/index.js';
 import type { Way } from '../net/index.js';
 import type { Fetched } from './fetched.js';
@@ -9,27 +10,50 @@ import type { ScrapeSettings } from './schema.js';
 
 type Access = Way & Pick<RenderRequest, 'url' | 'headers' | 'scope' | 'beforeRequest' | 'afterRequest'>;
 
+type Work = ActionsOptions & { onActing(): void; signIn?: SignInContext; operatorChallenges: Challenges };
+
+/** With an `obstacle`, nothing was done to the page, and `fetched` is the challenge. */
+type Result = { fetched: Fetched; captures: Captures; isAllContent: boolean; obstacle?: ChallengeKind };
+
 export async function fetchInBrowser(
   pool: BrowserPool,
   access: Access,
   settings: ScrapeSettings,
   operation: Operation,
-  { onActing, ...options }: ActionsOptions & { onActing(): void },
-): Promise<{ fetched: Fetched; captures: Captures; isAllContent: boolean }> {
+  { onActing, signIn, operatorChallenges, ...options }: Work,
+): Promise<Result> {
   const flow = settings.actions?.length ? await import('../flow/index.js') : undefined;
   const steps = (await flow?.checkActions(settings.actions ?? [], options)) ?? [];
+  const challenges = await flow?.challengesFor(
+    steps,
+    { solveCaptcha: settings.solveCaptcha },
+    operatorChallenges,
+  );
+  let obstacle: ChallengeKind | undefined;
+  const arriveIn: RenderRequest['arrive'] = async (tab, part) => {
+    const kind = await arrive(tab, part, signIn);
+    obstacle = isPassable(kind) && challenges?.hasStep ? undefined : kind;
+    return obstacle === undefined;
+  };
   let outcome: ActionsOutcome | undefined;
   const act: RenderRequest['act'] =
     flow &&
     (async (tab, part) => {
       onActing();
-      outcome = await flow.runActions(tab, steps, part, options);
+      outcome = await flow.runActions(tab, steps, part, { ...options, challenges });
     });
 
   const { finalUrl, redirects, statusCode, headers, html, file, ...rendered } = await renderPage(
     pool,
     // Steps may aim at an image, or take a screenshot.
-    { ...access, ...workOf(settings), act, loadMedia: act !== undefined },
+    {
+      ...access,
+      ...workOf(settings),
+      arrive: arriveIn,
+      act,
+      loadMedia: act !== undefined,
+      visible: challenges?.hasStep && challenges.handover?.needsWindow,
+    },
     operation,
   );
   const { html: items, data = {}, artifacts = [] } = outcome ?? {};
@@ -43,6 +67,7 @@ export async function fetchInBrowser(
     fetched: { engine: 'browser', finalUrl, redirects, statusCode, headers, ...content, fetchedAt },
     captures,
     isAllContent: items !== undefined,
+    obstacle,
   };
 }
 

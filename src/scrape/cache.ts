@@ -20,10 +20,19 @@ export function isCacheable(settings: ScrapeSettings): boolean {
 /** Covers all that changes the response, and nothing that only changes what is made of it. */
 export function cacheKeyOf(
   url: URL,
-  { variant }: Channel,
+  { variant, session }: Channel,
   { engine, headers = {}, waitFor, scroll, block }: ScrapeSettings,
 ): string {
-  const request = [url.href, variant, engine, Object.entries(headers).sort(), waitFor, scroll, block];
+  const request = [
+    url.href,
+    variant,
+    session?.stamp,
+    engine,
+    Object.entries(headers).sort(),
+    waitFor,
+    scroll,
+    block,
+  ];
   return createHash('sha256').update(JSON.stringify(request)).digest('base64url');
 }
 

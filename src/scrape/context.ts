@@ -1,3 +1,4 @@
+import type { Challenges } from '../challenge/index.js';
 import type { Logger } from '../core/index.js';
 import type { AnswerCache, FilePolicy } from '../flow/index.js';
 import type { Meter } from '../model/index.js';
@@ -14,6 +15,7 @@ export type ScrapeServices = {
   browsers: LazyPool;
   models: LazyModels;
   routing: Routing;
+  challenges: Challenges;
   logger: Logger;
 };
 

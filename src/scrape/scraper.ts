@@ -15,6 +15,10 @@ export type Scraped = { page: Page; fetched?: Fetched };
 export class Scraper {
   constructor(private readonly services: ScrapeServices) {}
 
+  get challenges(): ScrapeServices['challenges'] {
+    return this.services.challenges;
+  }
+
   /** Never rejects: whatever goes wrong is the Page's `error`. */
   async scrape(url: URL, settings: ScrapeSettings, context: ScrapeContext = {}): Promise<Scraped> {
     const { page, visit } = await this.#fetch(url, settings, context);

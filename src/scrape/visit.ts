@@ -1,4 +1,5 @@
-import { GannetError, messageOf, type Operation } from '../core/index.js';
+import { blockedError, isPassable, type SignInContext } from '../challenge/index.js';
+import { type ChallengeKind, GannetError, messageOf, type Operation } from '../core/index.js';
 import {
   type Channel,
   credentialsOf,
@@ -32,6 +33,7 @@ export class Visit {
   cache: Page['cache'];
   readonly models: ModelUse;
   #hasActed = false;
+  #signIn: SignInContext | undefined;
   /** The document is what a `forEach` action captured, so no part of it is furniture. */
   #isAllContent = false;
 
@@ -51,7 +53,8 @@ export class Visit {
     if (spec) await this.models.open(spec.model);
     const { maxAgeMs } = this.settings;
     const { cache, channel = await this.services.routing.open(this.url, this.settings) } = this.context;
-    if (maxAgeMs === undefined || !cache || !isCacheable(this.settings)) return this.#load(channel);
+    const load = (stale?: Fetched): Promise<Outcome> => this.#loadSignedIn(channel, stale);
+    if (maxAgeMs === undefined || !cache || !isCacheable(this.settings)) return load();
 
     const key = cacheKeyOf(this.url, channel, this.settings);
     const stored = await cache.get(key);
@@ -59,24 +62,67 @@ export class Visit {
       this.cache = { ageMs: ageMsOf(stored), revalidated: false };
       return outcomeOf(await this.#read(stored));
     }
-    const outcome = await this.#load(channel, stored);
-    if (outcome.kind === 'content' && this.fetched) await cache.set(key, this.fetched);
+    const outcome = await load(stored);
+    if (outcome.kind === 'content' && this.fetched)
+      await cache.set(cacheKeyOf(this.url, channel, this.settings), this.fetched);
     return outcome;
+  }
+
+  /** Where a session that was signed in meets a wall, it is renewed if it can be, and the page asked for once more. */
+  async #loadSignedIn(channel: Channel, stale?: Fetched): Promise<Outcome> {
+    const { url, operation } = this;
+    const { session } = channel;
+    if (!session) return this.#load(channel, stale);
+    if (!this.context.isCacheOnly && session.takeNews() && this.settings.cookies === undefined)
+      operation.warn('session_created', `There was no session "${session.name}", so an empty one was made.`);
+    const { stamp } = session;
+    const wasSignedIn = session.knows(url);
+    const outcome = await this.#load(channel, stale);
+    if (outcome.kind === 'content' && this.#hasActed) await session.markSignedIn();
+    if (!wasSignedIn || challengeIn(outcome) !== 'sign_in') return outcome;
+    await session.renew(stamp, operation);
+    const renewed = await this.#load(channel);
+    if (challengeIn(renewed) === 'sign_in')
+      throw await session.expire('the site asks to sign in even after a renewal');
+    return renewed;
   }
 
   async #load(channel: Channel, stale?: Fetched): Promise<Outcome> {
     const { operation, context, settings } = this;
     if (context.isCacheOnly) throw new GannetError('not_found', 'The page is not in the cache.');
+    const signIn = channel.session?.signInAt(this.url) ?? { askedUrl: this.url.href };
+    // Actions may be meant for the wall.
+    this.#signIn = settings.actions?.length && !channel.session?.knows(this.url) ? undefined : signIn;
     const attempt = (way: Way): Promise<Outcome> => {
       const ownCheck = settings.robots ? robotsCheck(this.services.http, way, operation.signal) : undefined;
       const { beforeRequest = ownCheck, afterRequest } = context;
-      return this.#attempt({ ...way, beforeRequest, afterRequest }, stale);
+      return this.#attemptPastChallenge({ ...way, beforeRequest, afterRequest }, stale);
     };
     return channel.use(operation, attempt, {
       isRepeatable: () => !this.#hasActed,
       setbackOf: (outcome) =>
         outcome.kind === 'failure' ? { ...outcome.error, statusCode: this.fetched?.statusCode } : undefined,
     });
+  }
+
+  /** A challenge is handed over once, if that was asked for, and the page asked for again. */
+  async #attemptPastChallenge(passage: Passage, stale?: Fetched): Promise<Outcome> {
+    const askedAt = performance.now();
+    const outcome = await this.#attempt(passage, stale);
+    const { fetched, settings, operation } = this;
+    const kind = challengeIn(outcome);
+    if (!fetched || !isPassable(kind) || this.#hasActed) return outcome;
+    const { challenges, browsers } = this.services;
+    const handover = await challenges.handoverFor(settings.solveCaptcha);
+    if (!handover) return outcome;
+    const { handOver } = await import('./handing-over.js');
+    const request = this.#tabRequest(passage);
+    await handOver(
+      handover,
+      { kind, fetched, askedAt, request, browsers, isHttpOnly: settings.engine === 'http' },
+      operation,
+    );
+    return this.#attempt(passage);
   }
 
   async #attempt(passage: Passage, stale?: Fetched): Promise<Outcome> {
@@ -90,8 +136,24 @@ export class Visit {
       return this.#loadInBrowser(passage);
     }
     const reading = await this.#loadOverHttp(passage, stale);
+    if (reading.kind === 'needs_browser' && reading.isInterstitial) return this.#waitInBrowser(passage);
     if (reading.kind !== 'failure') memory?.record(this.url, reading.kind === 'needs_browser');
     return reading.kind === 'needs_browser' ? this.#moveToBrowser(reading, passage) : outcomeOf(reading);
+  }
+
+  /** If the browser gets nowhere, the interstitial is still the reason. */
+  async #waitInBrowser(passage: Passage): Promise<Outcome> {
+    this.operation.logger.info('Moving to the browser, to wait for a bot check.', {
+      url: this.fetched?.finalUrl,
+    });
+    try {
+      return await this.#loadInBrowser(passage);
+    } catch (error) {
+      const { code, message } = GannetError.from(error);
+      if (!/^(?:browser_unavailable|timeout|too_many_redirects)$/.test(code)) throw error;
+      this.operation.warn(code, message);
+      return blocked('interstitial');
+    }
   }
 
   /** With no browser to be had, a page that has something to read is returned with a warning. */
@@ -111,16 +173,14 @@ export class Visit {
   }
 
   async #loadInBrowser(passage: Passage): Promise<Outcome> {
-    const { url } = this;
     this.engine = 'browser';
     const { scope, files, cache, answers = cache?.answers } = this.context;
-    const headers = { ...credentialsOf(url), ...this.#headersFor(url) };
-    const access = { ...passage, url: withoutCredentials(url), headers, scope };
+    const access = { ...this.#tabRequest(passage), scope };
     const [pool, { fetchInBrowser }] = await Promise.all([
       this.services.browsers.get(),
       import('./browser-engine.js'),
     ]);
-    const { fetched, captures, isAllContent } = await fetchInBrowser(
+    const { fetched, captures, isAllContent, obstacle } = await fetchInBrowser(
       pool,
       access,
       this.settings,
@@ -129,6 +189,8 @@ export class Visit {
         files,
         advisor: this.models,
         answers,
+        signIn: this.#signIn,
+        operatorChallenges: this.services.challenges,
         onActing: () => {
           this.#hasActed = true;
         },
@@ -137,7 +199,17 @@ export class Visit {
     this.#isAllContent = isAllContent;
     this.captures = captures;
     this.cache = undefined;
-    return outcomeOf(await this.#read(fetched));
+    this.fetched = fetched;
+    return obstacle ? blocked(obstacle) : outcomeOf(await this.#read(fetched));
+  }
+
+  #tabRequest(passage: Passage): Passage & { url: URL; headers: Headers } {
+    const { url } = this;
+    return {
+      ...passage,
+      url: withoutCredentials(url),
+      headers: { ...credentialsOf(url), ...this.#headersFor(url) },
+    };
   }
 
   /** Follows the redirects that pages make with a meta tag, as the HTTP client follows the others. */
@@ -181,13 +253,31 @@ export class Visit {
       ...readOptionsOf(this.settings),
       ...(this.#isAllContent && { onlyMainContent: false }),
     };
-    const request = { source: sourceOf(fetched), statusCode, headers, engine, mayUseBrowser, options };
+    // Actions may lead anywhere, a sign-in page included.
+    const signIn = this.#hasActed ? undefined : this.#signIn;
+    const request = {
+      source: sourceOf(fetched),
+      statusCode,
+      headers,
+      engine,
+      mayUseBrowser,
+      options,
+      signIn,
+    };
     this.operation.doing(`converting ${fetched.finalUrl}`);
     const reading =
       this.context.read?.(request, this.operation.signal) ??
       readResponse(request).then((read) => read.reading);
     return this.operation.race(reading);
   }
+}
+
+function challengeIn(outcome: Outcome): ChallengeKind | undefined {
+  return outcome.kind === 'failure' ? outcome.error.kind : undefined;
+}
+
+function blocked(kind: ChallengeKind): Outcome {
+  return { kind: 'failure', error: blockedError(kind).toJSON(), metadata: {} };
 }
 
 function outcomeOf(reading: Reading): Outcome {

@@ -1,6 +1,6 @@
 // What the routes answer with, for the OpenAPI document. Where the engine may add fields, a shape is left open.
 import { z } from 'zod';
-import { ERROR_CODES } from '../core/index.js';
+import { CHALLENGE_KINDS, ERROR_CODES } from '../core/index.js';
 import { JOB_STATUSES, VARIANTS } from '../store/schema.js';
 
 export const time = z.iso.datetime();
@@ -13,7 +13,12 @@ const counts = z.record(z.string(), z.int());
 export const reasonSchema = z.object({ code: z.string(), message: z.string() });
 
 export const errorSchema = z
-  .object({ code: z.enum(ERROR_CODES), message: z.string(), retryable: z.boolean() })
+  .object({
+    code: z.enum(ERROR_CODES),
+    message: z.string(),
+    retryable: z.boolean(),
+    kind: z.enum(CHALLENGE_KINDS).optional().describe('What stood in the way of a `blocked` page.'),
+  })
   .meta({ id: 'Error' });
 
 export const refusalSchema = z

@@ -1,5 +1,13 @@
 import { type BrowserPool, type Tab, type TabRequest, takeScreenshot } from '../../browser/index.js';
-import type { Operation } from '../../core/index.js';
+import {
+  arrive,
+  blockedError,
+  type Challenges,
+  type Handover,
+  isPassable,
+  type SignInContext,
+} from '../../challenge/index.js';
+import { GannetError, type Operation } from '../../core/index.js';
 import { type Channel, statusError, withoutCredentials } from '../../net/index.js';
 import { consentStep, cookieConsent } from '../form/steps/consent.js';
 import { Interpreter } from '../interpreter.js';
@@ -10,19 +18,37 @@ import type { DiscoveryReport } from './report.js';
 import type { DiscoverSettings } from './schema.js';
 
 /** Opens a page, and reports what a person can use there. Rejects if the page does not load. */
-export function discover(
+export async function discover(
   pool: BrowserPool,
-  { url, channel }: { url: URL; channel: Channel },
+  { url, channel, challenges }: { url: URL; channel: Channel; challenges?: Challenges },
   settings: Omit<DiscoverSettings, 'timeoutMs'>,
   operation: Operation,
 ): Promise<DiscoveryReport> {
   const { headers } = settings;
-  return channel.use(operation, (way) => survey(pool, { ...way, url, headers }, settings, operation));
+  const { session } = channel;
+  const handover = await challenges?.handoverFor(settings.solveCaptcha);
+  // For a stranger, the sign-in form is as good a page to list as any.
+  const signIn = session?.knows(url) ? session.signInAt(url) : undefined;
+  const attempt = (): Promise<DiscoveryReport> =>
+    channel.use(operation, (way) =>
+      survey(
+        pool,
+        { ...way, url, headers, visible: handover?.needsWindow, handover, signIn },
+        settings,
+        operation,
+      ),
+    );
+  if (!session || !signIn) return attempt();
+  const { stamp } = session;
+  const isWall = (error: unknown): boolean => GannetError.from(error).kind === 'sign_in';
+  return attempt()
+    .catch((error) => (isWall(error) ? session.renew(stamp, operation).then(attempt) : Promise.reject(error)))
+    .catch(async (error) => Promise.reject(isWall(error) ? await session.expire() : error));
 }
 
 function survey(
   pool: BrowserPool,
-  request: TabRequest,
+  { handover, signIn, ...request }: TabRequest & { handover?: Handover; signIn?: SignInContext },
   settings: Omit<DiscoverSettings, 'timeoutMs'>,
   operation: Operation,
 ): Promise<DiscoveryReport> {
@@ -32,7 +58,9 @@ function survey(
     operation,
     async (tab) => {
       await tab.goto(request.url, operation);
-      await tab.settle(operation);
+      const kind = await arrive(tab, operation, signIn);
+      if (handover && isPassable(kind)) await handover.inTab(tab, kind, operation);
+      else if (kind) throw blockedError(kind);
       const { response } = tab.navigation;
       const refusal = response && statusError(response.statusCode, response.headers);
       if (refusal) throw refusal;

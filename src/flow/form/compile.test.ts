@@ -82,20 +82,8 @@ test("reads a spreadsheet's words for true and false", () => {
   expect(['FALSE', 'No', '0', 'nein', 0].some(checked)).toBe(false);
 });
 
-test('accepts the keys that it cannot run yet, and names them', () => {
-  const profiler = {
-    sites: [{ url: 'https://example.com' }],
-    visit_count: 1,
-    ignore_errors: true,
-    storage_path: null,
-  };
-  const instructions = form(
-    {},
-    { profiler, captcha: { type: 'turnstile' }, browser_config: { browser_type: 'camoufox' } },
-  );
-  expect(compileForm(instructions).unavailable).toEqual([
-    'profiler',
-    'captcha',
-    expect.stringContaining('camoufox'),
-  ]);
+test('refuses a captcha or a profiler that names what is not there', () => {
+  const profiler = { sites: [{ url: 'https://example.com' }], visit_count: 2 };
+  expect(() => compileForm(form({}, { profiler }))).toThrow('profiler.visit_count');
+  expect(() => compileForm(form({}, { captcha: { step: 'absent' } }))).toThrow('captcha.step');
 });

@@ -5,6 +5,7 @@ import type { Values } from '../memory.js';
 import type { Step } from '../step.js';
 import { VALUE_PLACEHOLDER } from './common-schema.js';
 import { Compilation } from './compilation.js';
+import { pageCheckOf, profileNameOf, warmUpOf, widgetStepOf } from './compile-access.js';
 import { compileExtraction } from './compile-extraction.js';
 import { type Position, withValue } from './compile-field.js';
 import { compileAction, compileInstructions } from './compile-instructions.js';
@@ -34,7 +35,10 @@ export function compileForm(input: unknown, data?: Values, { strict }: { strict?
   const compilation = new Compilation(data, strict ?? form.strict ?? true);
   const steps = [
     ...(form.cookie_consent ? [consentStep(form.cookie_consent)] : []),
-    ...form.steps.map((page, index) => pageStep(page, `steps[${index}]`, compilation)),
+    ...form.steps.flatMap((page, index) => [
+      pageStep(page, `steps[${index}]`, widgetStepOf(form, page), compilation),
+      ...pageCheckOf(form),
+    ]),
     ...endingSteps(form, compilation),
   ];
   const { problems, secrets, uploads } = compilation;
@@ -48,14 +52,19 @@ export function compileForm(input: unknown, data?: Values, { strict }: { strict?
     literal: true,
     secrets,
     uploads,
-    access: { identity: identityOf(form) },
+    access: {
+      identity: identityOf(form),
+      session: profileNameOf(form),
+      solveCaptcha: form.captcha ? (form.captcha.hand_over_to ?? true) : undefined,
+    },
+    warmUp: warmUpOf(form),
     browser: { block: form.browser_config?.blocked_url_patterns ?? undefined },
     options: { timeoutMs: form.global_timeout_ms ?? undefined },
     unavailable: unavailableIn(form),
   };
 }
 
-function pageStep(page: FormPage, path: string, compilation: Compilation): PageStep {
+function pageStep(page: FormPage, path: string, handover: Step[], compilation: Compilation): PageStep {
   const budgetMs = page.timeout_ms ?? DEFAULT_PAGE_TIMEOUT_MS;
   const at = (key: keyof FormPage): Position => ({ path: `${path}.${key}`, page: page.name, budgetMs });
   return {
@@ -63,6 +72,7 @@ function pageStep(page: FormPage, path: string, compilation: Compilation): PageS
     path,
     name: page.name,
     timeout: budgetMs,
+    extraMs: handover[0]?.timeout,
     selector: page.wait_for,
     maxRestarts: page.restart_crawl ? (page.max_restarts ?? undefined) : undefined,
     whenLate: page.optional ? 'skip' : compilation.strict ? 'fail' : 'warn',
@@ -70,6 +80,7 @@ function pageStep(page: FormPage, path: string, compilation: Compilation): PageS
       ...compileExtraction(page.data_extraction, at('data_extraction'), compilation),
       ...compileInstructions(page.fields ?? [], at('fields'), compilation),
       ...compileExtraction(page.post_field_extraction, at('post_field_extraction'), compilation),
+      ...handover,
       ...(page.next_action ? compileAction(page.next_action, at('next_action'), compilation) : []),
     ],
   };
@@ -109,10 +120,8 @@ function identityOf({ browser_config: config }: FormInstructions): Identity {
   };
 }
 
-function unavailableIn({ profiler, captcha, browser_config }: FormInstructions): string[] {
+function unavailableIn({ browser_config }: FormInstructions): string[] {
   const wanted = {
-    profiler,
-    captcha,
     'browser_config.browser_type "camoufox"': browser_config?.browser_type === 'camoufox',
   };
   return Object.entries(wanted).flatMap(([name, isWanted]) => (isWanted ? name : []));

@@ -28,6 +28,19 @@ const browserSchema = z.strictObject({
   blocked_url_patterns: textsSchema.describe('Globs of addresses that the browser must not load.'),
 });
 
+const captchaSchema = z.strictObject({
+  selector: selectorSchema
+    .nullish()
+    .describe('The CAPTCHA within the form. The usual ones are found without it.'),
+  solved_selector: selectorSchema.nullish().describe('Appears once it has been passed.'),
+  step: z.string().nullish().describe('The name of the step whose page holds it. By default, the last.'),
+  hand_over_to: z
+    .enum(['handler', 'window'])
+    .nullish()
+    .describe('By default, the first of these that there is.'),
+  timeout_ms: timeoutSchema.nullish().describe("How long that may take, beyond the step's own budget."),
+});
+
 const profilerSchema = z.strictObject({
   sites: z.array(
     z.strictObject({
@@ -79,13 +92,21 @@ export const formInstructionsSchema = z
     url: urlSchema.describe('Where the form starts.'),
     browser_config: browserSchema.nullish(),
     cookie_consent: consentSchema.nullish(),
-    captcha: z.record(z.string(), z.unknown()).nullish(),
+    captcha: captchaSchema.nullish(),
     profiler: profilerSchema.nullish(),
     strict: z.boolean().nullish().describe('False turns failures within steps into warnings.'),
     global_timeout_ms: timeoutSchema.nullish().describe('The budget for the whole run.'),
     steps: z.array(pageSchema).max(MAX_PAGES),
     final_page: finalPageSchema.nullish(),
     data_extraction: extractionSchema.nullish().describe('Read from the final page.'),
+  })
+  .refine(({ captcha, steps }) => !captcha?.step || steps.some(({ name }) => name === captcha.step), {
+    path: ['captcha', 'step'],
+    error: 'no step has this name.',
+  })
+  .refine(({ profiler }) => !profiler || profiler.visit_count <= profiler.sites.length, {
+    path: ['profiler', 'visit_count'],
+    error: 'there are not that many sites. List more, or lower it.',
   })
   .superRefine(({ steps }, context) => {
     steps.forEach(({ name }, index) => {

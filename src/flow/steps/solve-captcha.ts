@@ -1,14 +1,20 @@
-import { GannetError } from '../../core/index.js';
 import { defineStep } from '../definition.js';
+import { DEFAULT_HANDOVER_TIMEOUT_MS } from '../limits.js';
 import { selector } from '../step.js';
 
 export const solveCaptcha = defineStep({
   types: ['solveCaptcha'],
-  summary: 'Hands a challenge over. This version accepts the step in a file, and cannot run it.',
+  summary:
+    "Hands a challenge to the operator's handler, or to a person. Where there is none, it does nothing.",
   readOnly: true,
-  fields: () => ({ selector: selector().optional() }),
-  run: () =>
-    Promise.reject(
-      new GannetError('invalid_request', 'This version cannot run solveCaptcha. Remove the step.'),
-    ),
+  defaultTimeoutMs: DEFAULT_HANDOVER_TIMEOUT_MS,
+  fields: () => ({
+    selector: selector()
+      .optional()
+      .describe('The CAPTCHA within the page. The usual ones are found without it.'),
+    solvedSelector: selector().optional().describe('Appears once it has been passed.'),
+  }),
+  async run(step, context) {
+    await (await import('../challenges.js')).passChallenge(step, context);
+  },
 });

@@ -13,7 +13,7 @@ const PASSING: ReadonlySet<ErrorCode> = new Set(['rate_limited', 'browser_crashe
 const PUBLIC_OPTIONS = new Set(
   `formats onlyMainContent includeTags excludeTags extract engine timeoutMs maxAgeMs robots waitFor scroll block
   screenshot pdf responses idempotent maxPages depth includePatterns excludePatterns subdomains sitemap nextSelector
-  hashRoutes concurrency delayMs learn budget keepPrompt`.split(/\s+/),
+  hashRoutes session solveCaptcha concurrency delayMs learn budget keepPrompt`.split(/\s+/),
 );
 
 export const POSTPONED: TaskEnd = { outcome: { status: 'queued' } };
@@ -40,8 +40,8 @@ export async function refuseBadActions(
   if (actions) await (await import('../../flow/index.js')).checkActions(actions, { files });
 }
 
-export function pageOfFailure(url: string, { code, message, retryable }: ErrorInfo): Page {
-  return failedPage(url, new GannetError(code, message, { retryable }));
+export function pageOfFailure(url: string, { code, message, ...extras }: ErrorInfo): Page {
+  return failedPage(url, new GannetError(code, message, extras));
 }
 
 export function endOfVisit(task: RunningTask, { page, source, wasHeldUp }: Visit): TaskEnd {

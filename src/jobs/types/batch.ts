@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { GannetError, invalidInput, parseInput } from '../../core/index.js';
-import { parseUrl, withoutCredentials } from '../../net/index.js';
+import { parseUrl, withoutCredentials, wouldSpread } from '../../net/index.js';
 import type { Job } from '../../store/index.js';
 import type { JobPlan, JobType, PlannedTask, Runner } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
@@ -51,6 +51,12 @@ async function plan(
     seen.add(task.key);
     return isRepeated ? { ...task, key: `entry ${index}`, skip: REPEATED } : task;
   });
+  const pages = tasks.filter(({ kind }) => kind === 'page').map(({ url }) => url);
+  if (settings.cookies !== undefined && wouldSpread(settings.cookies, pages)) {
+    const message =
+      'they name no domain, and the list holds several hosts, each of which would get them. Give a cookies.txt or JSON export, or run a batch for each host.';
+    throw invalidInput('batch options', [{ path: 'cookies', message }]);
+  }
   const { concurrency, delayMs: _, budget: __, ...work } = settings;
   return {
     name,

@@ -57,7 +57,12 @@ function open({ url: given, timeoutMs, ...settings }: Settings, job: Job, servic
         const channel = await services.routing.open(url, settings, { client: job.client });
         await new PaceFloor(job).wait(url, channel, services.pacer, part);
         const startedAt = performance.now();
-        const report = await discoverIn(await services.browsers.get(), { url, channel }, settings, part);
+        const report = await discoverIn(
+          await services.browsers.get(),
+          { url, channel, challenges: services.scraper.challenges },
+          settings,
+          part,
+        );
         const result: DiscoverResult = { status: 'ok', ...report };
         return {
           outcome: { status: 'ok', result, engine: 'browser' },

@@ -21,6 +21,7 @@ import { LOCAL_CALLER } from '../caller.js';
 import type { JobPlan, JobType, PlannedTask, Runner, TaskEnd } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
 import type { LocalPaths } from '../local-access.js';
+import { usageOf } from '../model/with-model.js';
 import { PaceFloor } from '../pages/pace-floor.js';
 import type { PageServices } from '../pages/visitor.js';
 import { decodeUploads } from '../uploads.js';
@@ -113,7 +114,7 @@ function inRow<T>(index: number, check: () => T): T {
 function open(
   { flow: file, variables, uploads, local, ...options }: Settings,
   job: Job,
-  { browsers, routing, pacer, models, cacheOf }: PageServices,
+  { browsers, scraper, routing, pacer, models, cacheOf }: PageServices,
 ): Runner {
   const flowOf = (row: unknown): ReturnType<typeof parseFlow> =>
     parseFlow(file, { ...variables, ...Object(row) }, options);
@@ -126,12 +127,15 @@ function open(
       const sink = async (artifact: Parameters<typeof keep>[0]): Promise<string> =>
         `/v1/jobs/${job.id}/artifacts/${await keep(artifact)}`;
       const flow = flowOf(task.secret);
-      const isProxied = routing.isProxied({ proxy: options.proxy ?? flow.access?.proxy });
+      // A session may bring a proxy of its own.
+      const hasSession = Boolean(options.session ?? flow.access?.session);
+      const isProxied = hasSession || routing.isProxied({ proxy: options.proxy ?? flow.access?.proxy });
       await floor.wait(new URL(task.url), { isProxied }, pacer, operation);
       const startedAt = performance.now();
       const environment: RunEnvironment = {
         pool: await browsers.get(),
         routing,
+        challenges: scraper.challenges,
         client: job.client,
         files: {
           local: Boolean(local),
@@ -152,8 +156,8 @@ function open(
       );
       // The engine knows better what it means that a run was stopped.
       signal.throwIfAborted();
-      const { inputTokens, outputTokens, costUsd } = environment.advisor?.meter?.spent ?? {};
-      const usage = { inputTokens, outputTokens, costUsd, browserMs: performance.now() - startedAt };
+      const meter = environment.advisor?.meter;
+      const usage = { ...(meter && usageOf(meter)), browserMs: performance.now() - startedAt };
       return { ...endOf({ ...place, ...result }), logs, usage };
     },
     deadlineMs: (task) => timeLimitMs(flowOf(task.secret), options) + TASK_GRACE_MS,

@@ -53,8 +53,8 @@ function open(settings: ResearchSettings, job: Job, services: PageServices): Run
 }
 
 function readerOf(research: ResearchSettings, visitor: Visitor): Reader {
-  const { engine, headers, robots } = research;
-  const settings = scrapeOptionsSchema.parse({ formats: [], engine, headers });
+  const { engine, headers, robots, solveCaptcha } = research;
+  const settings = scrapeOptionsSchema.parse({ formats: [], engine, headers, solveCaptcha });
   const channels = new Map<URL, Channel>();
   const channelOf = async (start: URL): Promise<Channel> => {
     const channel = channels.get(start) ?? (await visitor.channelFor(start, research, { isSticky: true }));

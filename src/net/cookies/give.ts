@@ -7,11 +7,14 @@ import { type Cookie, coversHost } from './state.js';
 /** The hosts for which each jar has had its cookies. Giving them again would undo what the site has changed since. */
 const served = new WeakMap<CookieJar, Set<string | undefined>>();
 
-/** Puts the user's cookies into a jar. Those that name no domain are for `url`'s host, with and without `www.`. */
-export function giveCookies(jar: CookieJar, input: unknown, url?: URL): Warning[] {
+/**
+ * Puts the user's cookies into a jar. Those that name no domain are for `url`'s host, with and without `www.`.
+ * Undefined if the jar has had them already.
+ */
+export function giveCookies(jar: CookieJar, input: unknown, url?: URL): Warning[] | undefined {
   const site = url && siteOf(url);
   const sites = served.get(jar) ?? new Set();
-  if (sites.has(site)) return [];
+  if (sites.has(site)) return undefined;
   const isFirst = sites.size === 0;
   served.set(jar, sites.add(site));
 
@@ -25,9 +28,9 @@ export function giveCookies(jar: CookieJar, input: unknown, url?: URL): Warning[
 }
 
 /** Whether the cookies name no domain, while the URLs are of several sites, all of which would get them. */
-export function wouldSpread(input: unknown, urls: URL[]): boolean {
+export function wouldSpread(input: unknown, urls: string[]): boolean {
   return (
-    new Set(urls.map(siteOf)).size > 1 &&
+    new Set(urls.map((url) => siteOf(new URL(url)))).size > 1 &&
     readCookies(input).cookies.some(({ domain }) => domain === undefined)
   );
 }

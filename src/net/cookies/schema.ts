@@ -22,3 +22,16 @@ export const sessionNameSchema = z
   .string()
   .max(MAX_SESSION_NAME)
   .regex(/^[\p{L}\p{N}][\p{L}\p{N}._@-]*$/u, 'a name holds letters, digits and . _ @ -, such as "shop-ada".');
+
+export const sessionShape = {
+  cookies: cookiesSchema.optional(),
+  session: sessionNameSchema
+    .optional()
+    .describe('A saved session, whose cookies, storage, identity and proxy are used and kept up to date.'),
+  solveCaptcha: z
+    .union([z.boolean(), z.enum(['handler', 'window'])])
+    .optional()
+    .describe(
+      "Hand a challenge over: to the operator's `handler`, or to a person in a `window`. True takes the first that there is.",
+    ),
+};

@@ -1,4 +1,5 @@
 import type { JarState } from '../cookies/state.js';
+import type { AccessSettings } from '../schema.js';
 
 export type SessionKey = { client: string; name: string };
 
@@ -8,9 +9,9 @@ export type Renewal = { flow: Record<string, unknown>; variables?: Record<string
 /** All that is kept of a session. Times are in milliseconds since 1970. */
 export type SessionRecord = JarState & {
   createdAt: number;
-  /** The options `identity` and `proxy` as it was first used with them. */
-  identity?: unknown;
-  proxy?: unknown;
+  /** The options `identity` and `proxy`, as they were last given with it. */
+  identity?: AccessSettings['identity'];
+  proxy?: AccessSettings['proxy'];
   /** The domains where it was signed in. A sign-in wall elsewhere says nothing about it. */
   sites: string[];
   signedInAt?: number;

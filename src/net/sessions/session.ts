@@ -37,8 +37,7 @@ export class Session {
     private readonly store: SessionStore,
     private readonly services: SessionServices,
     record: SessionRecord,
-    /** Whether opening it made it. */
-    readonly isNew: boolean,
+    private isNew: boolean,
   ) {
     this.#record = record;
     jar.keepsStorage = true;
@@ -66,6 +65,13 @@ export class Session {
     return this.key.name;
   }
 
+  /** True once, if opening the session made it. */
+  takeNews(): boolean {
+    const { isNew } = this;
+    this.isNew = false;
+    return isNew;
+  }
+
   get record(): Readonly<SessionRecord> {
     return this.#record;
   }
@@ -75,9 +81,22 @@ export class Session {
     return `${this.name} ${this.#record.createdAt} ${this.#record.signedInAt}`;
   }
 
+  /** What it takes to tell a sign-in wall in place of `url`. */
+  signInAt(url: URL): { askedUrl: string; wasSignedIn: boolean; signedOutSelector?: string } {
+    const wasSignedIn = this.knows(url);
+    return {
+      askedUrl: url.href,
+      wasSignedIn,
+      signedOutSelector: wasSignedIn ? this.#record.signedOutSelector : undefined,
+    };
+  }
+
   /** Whether it was once signed in at this URL's site. */
   knows({ hostname }: URL): boolean {
-    return this.#record.sites.some((domain) => coversHost(domain, hostname));
+    const { sites, renew } = this.#record;
+    // A session that has only its flow as yet is signed in by the first wall that it meets.
+    if (sites.length === 0) return renew !== undefined;
+    return sites.some((domain) => [hostname, `www.${hostname}`].some((host) => coversHost(domain, host)));
   }
 
   /** Saves what has changed in the jar, and takes in what others have saved. A deleted session stays deleted. */
@@ -87,6 +106,13 @@ export class Session {
     this.#saving = saving.catch(() => undefined);
     await saving;
     return this;
+  }
+
+  /** Keeps how the session appears to sites, for the work that does not say. */
+  async keep({ identity, proxy }: Pick<SessionRecord, 'identity' | 'proxy'>): Promise<void> {
+    const textOf = (...values: unknown[]): string => JSON.stringify(values);
+    if (textOf(identity, proxy) !== textOf(this.#record.identity, this.#record.proxy))
+      await this.save((record) => ({ ...record, identity, proxy }));
   }
 
   markSignedIn(): Promise<this> {

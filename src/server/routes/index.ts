@@ -11,6 +11,7 @@ import { metricsRoutes } from './metrics.js';
 import { proxyRoutes } from './proxies.js';
 import { scheduleRoutes } from './schedules.js';
 import { scraperRoutes } from './scrapers.js';
+import { sessionRoutes } from './sessions.js';
 import { statsRoutes } from './stats.js';
 import { streamRoutes } from './streams.js';
 import { webhookRoutes } from './webhooks.js';
@@ -29,6 +30,7 @@ export const ROUTE_GROUPS: RouteGroup[] = [
   scraperRoutes,
   scheduleRoutes,
   statsRoutes,
+  sessionRoutes,
   proxyRoutes,
   clientRoutes,
   healthRoutes,

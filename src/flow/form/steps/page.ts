@@ -8,6 +8,8 @@ import { findAfterSubmit } from './refusal.js';
 /** One step of the file: a page of the form, under one budget. */
 export type PageStep = Step & {
   timeout: number;
+  /** Added to the budget once the page is there, for a CAPTCHA on it. */
+  extraMs?: number;
   selector: string;
   steps: Step[];
   /** Comes before `whenLate`. */
@@ -45,10 +47,10 @@ function tolerate(error: unknown, { maxRestarts, whenLate }: PageStep, context: 
 
 /** Gives the failure if the budget ran out, and throws any other. */
 function runInBudget(
-  { name, timeout, steps }: PageStep,
+  { name, timeout, extraMs = 0, steps }: PageStep,
   context: StepContext,
 ): Promise<StepFailure | undefined> {
-  return context.within(context.remainingMs, async (budgeted) => {
+  return context.within(context.remainingMs + extraMs, async (budgeted) => {
     try {
       await budgeted.runSteps(steps, 'fields');
       return undefined;
