@@ -71,6 +71,9 @@ async function measure({ jobs, transport }: GannetClient) {
     'Failed results': [`/v1/jobs/${id}/results`, { status: 'failed' }],
     Usage: ['/v1/usage', { client: 'client-3' }],
     Stats: ['/v1/stats'],
+    'Stats of 30 days, by client': ['/v1/stats/clients', { period: '30d' }],
+    Problems: ['/v1/stats/problems'],
+    "A client's problems": ['/v1/stats/problems', { client: 'client-3', period: '30d' }],
   };
   for (const [label, [path, query]] of Object.entries(reads)) {
     const timesMs: number[] = [];

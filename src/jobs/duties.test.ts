@@ -145,6 +145,21 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
       expect(await database.query(`select * from ${table}`)).toEqual([]);
   });
 
+  test('a run can be asked for as soon as the job before has ended, or has been removed', async () => {
+    const { engine, store } = await setUp();
+    const schedules = new Schedules(engine, ACME);
+    const { id } = await schedules.create({ cron: '@yearly', job: { type: 'batch', urls: ['a'] } });
+    await store.jobs.cancel((await schedules.runNow(id)).id);
+    await store.jobs.cancel((await schedules.runNow(id)).id);
+    await engine.prune(0);
+    await schedules.runNow(id);
+    expect((await schedules.runs(id, ALL)).map(({ status }) => status)).toEqual([
+      'running',
+      'cancelled',
+      'cancelled',
+    ]);
+  });
+
   test('statistics count all work, keep clients apart and outlive the jobs', async () => {
     const { database, engine, store, submit, serve } = await setUp();
     const stats = new Stats(store, ACME);

@@ -1,7 +1,6 @@
-import { GannetError } from '../core/index.js';
-import { hasEnded, type Job, type Store } from '../store/index.js';
+import { hasEnded } from '../store/index.js';
 import type { EngineContext } from './engine/context.js';
-import { settleRun } from './schedules/settling.js';
+import { jobIfKept, settleRun } from './schedules/settling.js';
 import { tendScraper } from './scrapers/mending.js';
 
 /** A follow-up whose process has died is taken up again after this long. Two at once do no harm. */
@@ -21,13 +20,4 @@ export async function followUp({ store, notices }: EngineContext, stopping: Abor
   await store.followUps.finish(claim);
   notices.progressed(claim.jobId);
   return true;
-}
-
-async function jobIfKept(store: Store, id: string): Promise<Job | undefined> {
-  try {
-    return await store.jobs.get(id);
-  } catch (error) {
-    if (error instanceof GannetError && error.code === 'not_found') return undefined;
-    throw error;
-  }
 }

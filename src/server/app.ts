@@ -58,11 +58,11 @@ function requestIdOf({ headers }: IncomingMessage): string {
 }
 
 function noSuchRoute(api: Api, { method, url }: FastifyRequest): GannetError {
-  const asked = `${method} ${url.replace(/\?.*/s, '').slice(0, 200)}`;
-  const closest = nearest(
-    asked,
-    api.routeTable.map((route) => `${route.method} ${route.url}`),
-  );
+  const path = url.replace(/\?.*/s, '').slice(0, 200);
+  const asked = `${method} ${path}`;
+  const nameOf = (route: { method: string; url: string }): string => `${route.method} ${route.url}`;
+  const samePath = api.routeTable.find((route) => route.url === path);
+  const closest = samePath ? nameOf(samePath) : nearest(asked, api.routeTable.map(nameOf));
   const remedy = closest ? `Did you mean ${closest}?` : 'The routes are listed at /docs.';
   return new GannetError('not_found', `There is no route ${asked}. ${remedy}`);
 }

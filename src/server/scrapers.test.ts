@@ -74,7 +74,7 @@ test('a built-in scraper is run with no set-up, and cannot be changed', async ()
 });
 
 test('traffic follows percentages, priority and pins, through promotion and rollback', async () => {
-  await scrapers.create({ name: 'split', recipe });
+  await scrapers.create({ name: 'split', recipe, options: { delayMs: 0 } });
   await scrapers.addVersion('split', { builtIn: 'product', trafficPercent: 100, minPriority: 1 });
   expect([await versionRun('split'), await versionRun('split', { priority: 1 })]).toEqual(['1', '2']);
   expect([

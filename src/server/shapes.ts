@@ -112,6 +112,10 @@ export const pageSchema = z
       .object({ inputTokens: z.number(), outputTokens: z.number(), costUsd: z.number().nullable() })
       .optional()
       .describe('If a model had a part in it. The cost is null where it is unknown.'),
+    mendedRecipe: values.optional(),
+    nextPageUrl: z.string().optional(),
+    redirects: z.array(z.string()).optional(),
+    cache: z.object({ ageMs: z.number(), revalidated: z.boolean() }).optional(),
     metadata: values,
     warnings: z.array(reasonSchema),
     error: errorSchema.optional().describe('Only when it failed.'),

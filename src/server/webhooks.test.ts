@@ -159,13 +159,17 @@ test('the outbox outlives a restart, keeps its secrets encrypted, and is guarded
   const receiver = await serveReceiver();
   const dataDir = tempDir();
   const first = await serveApi({ dataDir, worker: false });
-  const { id } = await submit({ ...receiver.webhook, headers: { 'x-token': 'open sesame' } }, ['/'], first);
+  const { id } = await submit(
+    { url: receiver.url('/hook?token=sesame'), secret: SECRET, headers: { 'x-token': 'sesame' } },
+    ['/'],
+    first,
+  );
   await first.alice.client.jobs.cancel(id);
   await first.close();
   const stored = readdirSync(dataDir)
     .map((name) => readFileSync(join(dataDir, name), 'latin1'))
     .join();
-  expect([stored.includes(id), stored.includes(SECRET), stored.includes('open sesame')]).toEqual([
+  expect([stored.includes(id), stored.includes(SECRET), stored.includes('sesame')]).toEqual([
     true,
     false,
     false,

@@ -34,8 +34,11 @@ export class Routine {
     const { signal } = this.#stop;
     while (!signal.aborted) {
       try {
+        const startedAt = performance.now();
         const hasMore = await this.step(signal);
-        if (!hasMore) await sleep(MIN_PAUSE_MS);
+        // A look that is slow, as past a long backlog, must leave most of the time to the jobs.
+        const pauseMs = Math.min(POLL_MS, Math.max(MIN_PAUSE_MS, 2 * (performance.now() - startedAt)));
+        if (!hasMore) await sleep(pauseMs);
         await this.#alarm.sleep(hasMore ? 0 : POLL_MS);
       } catch (error) {
         this.context.logger.error(`Could not ${this.purpose}, and will try again: ${messageOf(error)}`);

@@ -20,6 +20,7 @@ import type { WebhookRequest } from '../webhooks/schema.js';
 import { firstRunOf } from './cron.js';
 import { fire } from './firing.js';
 import type { ScheduleChanges, ScheduleRequest } from './schema.js';
+import { settleIfOver } from './settling.js';
 
 const DEFAULTS = { name: null, timezone: 'UTC', enabled: true, trackChanges: false, ignore: [] };
 
@@ -90,7 +91,8 @@ export class Schedules {
   }
 
   async runNow(id: string): Promise<Job> {
-    await this.get(id);
+    const { lastRun } = await this.get(id);
+    if (lastRun) await settleIfOver(this.#store, lastRun);
     return fire(this.engine, { scheduleId: id });
   }
 

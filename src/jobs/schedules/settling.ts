@@ -1,7 +1,15 @@
 // What becomes of a run once its job has ended.
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
-import { isRecord } from '../../core/index.js';
-import type { Job, OpenRun, PageChange, Snapshot, Store } from '../../store/index.js';
+import { GannetError, isRecord } from '../../core/index.js';
+import {
+  hasEnded,
+  type Job,
+  type OpenRun,
+  type PageChange,
+  type ScheduleRun,
+  type Snapshot,
+  type Store,
+} from '../../store/index.js';
 import { contentOf, differences } from './difference.js';
 
 const PAGES_PER_STEP = 50;
@@ -10,7 +18,7 @@ const PAGES_PER_STEP = 50;
 type Finding = { snapshot?: Snapshot; change?: PageChange; isLost?: boolean };
 
 /** Compares the job's run with the one before, and closes it. If it is cut short, it can be done again. */
-export async function settleRun(store: Store, job: Job, stopping: AbortSignal): Promise<void> {
+export async function settleRun(store: Store, job: Job, stopping?: AbortSignal): Promise<void> {
   if (!job.scheduleId) return;
   const run = await store.comparisons.openRun(job.scheduleId, job.id);
   if (run) {
@@ -19,12 +27,32 @@ export async function settleRun(store: Store, job: Job, stopping: AbortSignal): 
     for await (const findings of isCompared ? compare(store, run, job) : []) {
       const snapshots = findings.flatMap(({ snapshot }) => snapshot ?? []);
       const changes = findings.flatMap(({ change }) => change ?? []);
-      if (stopping.aborted || !(await store.comparisons.save(run, snapshots, changes))) return;
+      if (stopping?.aborted || !(await store.comparisons.save(run, snapshots, changes))) return;
       await yieldToOthers();
     }
     await store.comparisons.settle(run, status, isCompared);
   }
   await store.comparisons.dropStale(job.scheduleId);
+}
+
+/** Settles the run now if its job has ended or been removed, rather than wait for a worker to. */
+export async function settleIfOver(
+  store: Store,
+  { id, scheduleId, jobId, status }: ScheduleRun,
+): Promise<void> {
+  if (status !== 'running' || jobId === null) return;
+  const job = await jobIfKept(store, jobId);
+  if (!job) await store.comparisons.settle({ scheduleId, runId: id }, 'cancelled', false);
+  else if (hasEnded(job.status)) await settleRun(store, job);
+}
+
+export async function jobIfKept(store: Store, id: string): Promise<Job | undefined> {
+  try {
+    return await store.jobs.get(id);
+  } catch (error) {
+    if (error instanceof GannetError && error.code === 'not_found') return undefined;
+    throw error;
+  }
 }
 
 /** Each step must be saved before the next is asked for. */

@@ -8,7 +8,9 @@ import type { Definition } from './schema.js';
 const URL_VARIABLE = /\{\{\s*url\s*\}\}/;
 
 export function workOf({ flow, recipe, builtIn, options }: Definition, run: Work['request']): Work {
-  const request = { ...options, ...run };
+  // A version serves single pages and batches alike, and only a batch has a pace.
+  const { concurrency, delayMs, ...unpaced } = options ?? {};
+  const request = { ...(flow || run.urls ? options : unpaced), ...run };
   if (flow)
     return flowWork(flow, {
       ...request,

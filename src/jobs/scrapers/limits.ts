@@ -7,7 +7,7 @@ export const DEFAULT_CANARY_PERCENT = 20;
 export const MIN_TRIAL_RESULTS = 10;
 
 /** One that has done no better after this many results is deprecated. */
-export const MAX_TRIAL_RESULTS = 200;
+export const MAX_TRIAL_RESULTS = 100;
 
 /** By how much the share of clean results must differ to count as better or worse. */
 export const TRIAL_MARGIN = 0.1;

@@ -1,4 +1,4 @@
-import type { Delivery, Job, Store, TotalsRange } from '../../store/index.js';
+import type { Counters, Delivery, Job, Store, TotalsRange } from '../../store/index.js';
 import { figuresOf } from './figures.js';
 import {
   HIGH_ERROR_RATE,
@@ -11,6 +11,7 @@ import {
   SLOW_FACTOR,
   TROUBLED_JOBS_SEARCHED,
 } from './limits.js';
+import type { Figures } from './schema.js';
 
 export type JobLink = Pick<Job, 'id' | 'client' | 'type' | 'status' | 'name' | 'url' | 'createdAt'>;
 
@@ -24,15 +25,16 @@ export type Problems = {
 };
 
 export async function problemsOf(store: Store, range: TotalsRange): Promise<Problems> {
+  const rows = await store.totals.by(['client_id', 'type'], range);
   const dead = { client: range.client, status: 'dead' } as const;
   return {
     failures: await failuresOf(store, range),
-    slowJobs: await slowJobsOf(store, range),
+    slowJobs: await slowJobsOf(store, range, figuresBy(rows, 'type')),
     webhooks: {
       dead: await store.deliveries.count(dead),
       latest: await store.deliveries.list({ ...dead, limit: MAX_PROBLEMS_LISTED }),
     },
-    clients: await failingClientsOf(store, range),
+    clients: failingClientsOf(figuresBy(rows, 'client_id')),
   };
 }
 
@@ -48,12 +50,13 @@ async function failuresOf({ totals }: Store, range: TotalsRange): Promise<Proble
   return worst(failures, ({ count }) => count);
 }
 
-async function slowJobsOf({ totals }: Store, range: TotalsRange): Promise<Problems['slowJobs']> {
-  const usual = new Map(
-    (await totals.by(['type'], range)).map((row) => [row.type, figuresOf([row]).msPerPage]),
-  );
+async function slowJobsOf(
+  { totals }: Store,
+  range: TotalsRange,
+  usual: Map<string, Figures>,
+): Promise<Problems['slowJobs']> {
   const slow = (await totals.longJobs(range, JOBS_TIMED, MIN_SLOW_MS)).flatMap((job) => {
-    const msPerPage = usual.get(job.type);
+    const msPerPage = usual.get(job.type)?.msPerPage;
     if (typeof msPerPage !== 'number' || !job.startedAt) return [];
     const durationMs = (job.finishedAt ? Date.parse(job.finishedAt) : Date.now()) - Date.parse(job.startedAt);
     const expectedMs = msPerPage * Math.max(1, job.completed + job.failed);
@@ -62,16 +65,21 @@ async function slowJobsOf({ totals }: Store, range: TotalsRange): Promise<Proble
   return worst(slow, ({ durationMs, expectedMs }) => durationMs - expectedMs);
 }
 
-async function failingClientsOf({ totals }: Store, range: TotalsRange): Promise<Problems['clients']> {
-  const failing = (await totals.by(['client_id'], range)).flatMap(
-    ({ client_id: client, pages, failed_pages: failedPages }) => {
-      const errorRate = failedPages / (pages + failedPages);
-      return pages + failedPages >= MIN_PAGES_RATED && errorRate >= HIGH_ERROR_RATE
-        ? [{ client, errorRate, pages, failedPages }]
-        : [];
-    },
-  );
+function failingClientsOf(clients: Map<string, Figures>): Problems['clients'] {
+  const failing = [...clients].flatMap(([client, { pages, failedPages }]) => {
+    const errorRate = failedPages / (pages + failedPages);
+    const isFailing = pages + failedPages >= MIN_PAGES_RATED && errorRate >= HIGH_ERROR_RATE;
+    return isFailing ? [{ client, errorRate, pages, failedPages }] : [];
+  });
   return worst(failing, ({ errorRate }) => errorRate);
+}
+
+function figuresBy<Key extends string>(
+  rows: (Record<Key, string> & Counters)[],
+  key: Key,
+): Map<string, Figures> {
+  const names = [...new Set(rows.map((row) => row[key]))];
+  return new Map(names.map((name) => [name, figuresOf(rows.filter((row) => row[key] === name))]));
 }
 
 function worst<T>(entries: T[], weigh: (entry: T) => number): T[] {

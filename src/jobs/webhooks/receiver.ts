@@ -1,6 +1,6 @@
 // A webhook as its owner gives it, checked and made ready to store.
 import { GannetError, invalidInput, Operation } from '../../core/index.js';
-import { endpointOf, type Headers, parseUrl, withoutCredentials } from '../../net/index.js';
+import { endpointOf, type Headers, parseUrl } from '../../net/index.js';
 import type { NewWebhook } from '../../store/index.js';
 import { JOB_END_EVENTS, WEBHOOK_EVENTS, type WebhookEvent } from '../../store/schema.js';
 import type { EngineContext } from '../engine/context.js';
@@ -38,7 +38,8 @@ export async function prepareWebhook(
     headers,
   };
   const sealed = context.store.vault.seal(receiver);
-  return { url: withoutCredentials(url).href, events: wanted, format: 'standard', sealed };
+  // Credentials and a query may both hold a token, so only the sealed copy has them.
+  return { url: url.origin + url.pathname, events: wanted, format: 'standard', sealed };
 }
 
 function urlOf(text: string): URL {

@@ -38,6 +38,7 @@ export const webhooks = ({ bytes }: Database['ddl']): RawBuilder<unknown>[] => [
   sql`create index deliveries_untried on deliveries (job_id, webhook_id, is_last) where tries = 0`,
   sql`create index deliveries_by_client on deliveries (client_id, id)`,
   sql`create index deliveries_dead on deliveries (client_id, id) where status = 'dead'`,
+  sql`create index deliveries_dead_of_all on deliveries (id) where status = 'dead'`,
   sql`create index deliveries_by_job on deliveries (job_id, id)`,
   sql`create index deliveries_by_webhook on deliveries (webhook_id, id)`,
   sql`create index deliveries_by_age on deliveries (updated_at)`,

@@ -6,7 +6,7 @@ export type WebhookRow = {
   client_id: string;
   /** The id of the one job or schedule that it hears of. Empty for a subscription. */
   subject: string;
-  /** Without credentials. `sealed` has the address whole, with the secret and the headers. */
+  /** Without credentials or query. `sealed` has the address whole, with the secret and the headers. */
   url: string;
   events: string;
   format: string;
