@@ -8,7 +8,7 @@ const MAX_NAME_LENGTH = 120;
 
 /** A file that a run made. It is at `path`, or else in `base64`. */
 export type Artifact = {
-  kind: 'screenshot' | 'download' | 'page' | 'log' | 'diagnostics' | 'trace';
+  kind: 'screenshot' | 'pdf' | 'download' | 'page' | 'log' | 'diagnostics' | 'trace';
   name: string;
   size: number;
   path?: string;

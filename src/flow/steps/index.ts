@@ -20,6 +20,7 @@ import { manageStorage } from './manage-storage.js';
 import { mergeContext } from './merge-context.js';
 import { mousemove } from './mousemove.js';
 import { paginate } from './paginate.js';
+import { pdf } from './pdf.js';
 import { press } from './press.js';
 import { screenshot } from './screenshot.js';
 import { scroll } from './scroll.js';
@@ -59,6 +60,7 @@ export const STEPS = [
   manageStorage,
   executeScript,
   screenshot,
+  pdf,
   download,
   solveCaptcha,
 ] as const;
