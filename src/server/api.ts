@@ -34,6 +34,8 @@ declare module 'fastify' {
   interface FastifyContextConfig {
     /** Every route must say. `key` takes any valid key, and `public` needs none. */
     scope?: Scope | 'key' | 'public';
+    /** Its requests count towards the key's rate limit, but are never refused for it. */
+    passesRateLimit?: boolean;
   }
 
   interface FastifySchema {

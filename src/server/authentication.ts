@@ -30,14 +30,21 @@ export function requireKeys(api: Api, gannet: Gannet): void {
   });
 
   api.addHook('onRequest', async (request, reply) => {
-    const { scope = 'public' } = request.routeOptions.config;
+    const { scope = 'public', passesRateLimit } = request.routeOptions.config;
     if (scope === 'public') return;
-    authorize(await authenticate(gannet, request, reply), scope === 'key' ? undefined : scope);
+    const { rate, ...credential } = await authenticate(gannet, request, reply);
+    const isExceeded = rate.isExceeded && !passesRateLimit;
+    authorize({ ...credential, rate: { ...rate, isExceeded } }, scope === 'key' ? undefined : scope);
   });
 }
 
+/** A WebSocket can set no header but its protocol. */
 export function keyOf({ headers }: FastifyRequest): string | undefined {
-  return String(headers['x-api-key'] ?? '') || /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
+  return (
+    String(headers['x-api-key'] ?? '') ||
+    /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1] ||
+    headers['sec-websocket-protocol']
+  );
 }
 
 export async function authenticate(

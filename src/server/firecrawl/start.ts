@@ -1,0 +1,22 @@
+import type { FastifyReply } from 'fastify';
+import type { Gannet } from '../../gannet.js';
+import { submit } from '../submission.js';
+import { type AccessOptions, type Means, wantsProxy } from './page-options.js';
+import { type Kind, requesterOf, type Translation, type ViewedJob, viewed } from './view.js';
+
+/** The pool is looked at only for a request that would use it. */
+export async function meansOf(gannet: Gannet, given: AccessOptions): Promise<Means> {
+  return { hasProxies: wantsProxy(given) && (await gannet.proxies.list({ removed: true })).length > 0 };
+}
+
+/** Submits a translated request as a job of Gannet's `type`. */
+export async function start(
+  reply: FastifyReply,
+  type: string,
+  kind: Kind,
+  { options, view }: Translation,
+): Promise<ViewedJob> {
+  const { request } = reply;
+  request.headers['idempotency-key'] ??= request.headers['x-idempotency-key'];
+  return viewed(await submit(request, reply, type, { ...options, requester: requesterOf(kind, view) }), kind);
+}
