@@ -29,4 +29,6 @@ export type Origin = {
   requestId?: string;
   /** The W3C trace context under which the job's spans belong. */
   traceparent?: string;
+  /** Sends the job's webhook in a format from `addWebhookFormat`. */
+  webhookFormat?: string;
 };

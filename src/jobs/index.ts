@@ -14,6 +14,7 @@ export type { RowResult } from './types/flow.js';
 export type { FlowRequest } from './types/flow-request.js';
 export type { LearnResult } from './types/learn.js';
 export type { ExtractRequest, LearnRequest } from './types/requests.js';
+export type { WebhookFormat } from './webhooks/formats.js';
 
 export const loadRequestSchemas = (): Promise<typeof import('./requests.js')> => import('./requests.js');
 export type { Problems } from './stats/problems.js';

@@ -23,6 +23,7 @@ import type { EntryFilter, ItemFilter, JobFilter, PruneOptions, ResultFilter } f
 import type { Scrapers } from './scrapers/scrapers.js';
 import type { Stats } from './stats/stats.js';
 import { StoredPages } from './stored-pages.js';
+import type { WebhookFormat } from './webhooks/formats.js';
 import type { Webhooks } from './webhooks/webhooks.js';
 
 const DAY_MS = 86_400_000;
@@ -262,6 +263,11 @@ export class Jobs {
   async webhooks(): Promise<Webhooks> {
     const { Webhooks } = await import('./webhooks/webhooks.js');
     return new Webhooks((await this.host.open()).engine.context, this.caller);
+  }
+
+  /** Lets this process send the webhooks, of any client, that were submitted with this `webhookFormat`. */
+  async addWebhookFormat(name: string, format: WebhookFormat): Promise<void> {
+    (await this.host.open()).engine.context.webhookFormats.set(name, format);
   }
 
   async scrapers(): Promise<Scrapers> {

@@ -50,7 +50,7 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
     Object.entries(JOB_TYPES).map(([name, load]) => [name, async () => (await load())(services)]),
   );
   const engine = new Engine(
-    { store, types, notices: new Notices(), routing, logger },
+    { store, types, notices: new Notices(), webhookFormats: new Map(), routing, logger },
     retentionDays,
     minDelayMs,
   );

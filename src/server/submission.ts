@@ -2,6 +2,7 @@
 import type { FastifyReply, FastifyRequest, FastifySchema } from 'fastify';
 import { z } from 'zod';
 import { GannetError, isRecord } from '../core/index.js';
+import type { Origin } from '../jobs/index.js';
 import { submissionShape } from '../jobs/schema.js';
 import type { Job } from '../store/index.js';
 import type { Api } from './api.js';
@@ -74,11 +75,13 @@ export async function submit(
   reply: FastifyReply,
   type: string,
   body: unknown,
+  origin: Origin = {},
 ): Promise<Job> {
   const job = await request.jobs.submit(type, body, {
     idempotencyKey: request.headers['idempotency-key']?.toString(),
     requestId: request.id,
     traceparent: request.traceparent,
+    ...origin,
   });
   reply.headers({ location: `/v1/jobs/${job.id}`, 'x-job-id': job.id });
   request.log.info({ jobId: job.id, type, client: job.client }, 'Accepted a job.');

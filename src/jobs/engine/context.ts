@@ -1,6 +1,7 @@
 import { GannetError, type Logger, suggest } from '../../core/index.js';
 import type { Routing } from '../../net/index.js';
 import type { NewTask, Store } from '../../store/index.js';
+import type { WebhookFormat } from '../webhooks/formats.js';
 import type { JobType, PlannedTask } from './job-type.js';
 import type { Notices } from './notices.js';
 
@@ -11,6 +12,8 @@ export type EngineContext = {
   notices: Notices;
   routing: Routing;
   logger: Logger;
+  /** Those beside the standard one, by name. */
+  webhookFormats: Map<string, WebhookFormat>;
 };
 
 export async function typeNamed({ types }: EngineContext, name: string): Promise<JobType> {

@@ -53,12 +53,13 @@ export class Engine {
       : { type: asked, request: given, scraper: null };
     const { common, request } = splitSubmission(caller, whole);
     const plan = await (await typeNamed(this.context, type)).plan(request);
+    const webhook =
+      common.webhook &&
+      (await prepareWebhook(this.context, common.webhook, { client: caller.client, families: ['job'] }));
     const job: NewJob = {
       ...this.#newJob(caller.client, type, plan),
       requester: common.requester,
-      webhook:
-        common.webhook &&
-        (await prepareWebhook(this.context, common.webhook, { client: caller.client, families: ['job'] })),
+      webhook: webhook && { ...webhook, format: origin.webhookFormat ?? webhook.format },
       scraper,
       firing,
       requestId: origin.requestId,

@@ -36,13 +36,15 @@ export async function attemptDelivery(
 }
 
 async function post(
-  { store, routing, http }: Courier,
+  { store, routing, http, webhookFormats }: Courier,
   parcel: Parcel,
   operation: Operation,
 ): Promise<HttpResponse> {
   const receiver = store.vault.unseal<Receiver>(parcel.sealed);
   const url = new URL(receiver.url);
-  const { body, headers } = formatNamed(parcel.format)(parcel, receiver);
+  const { body, headers } = await operation.race(
+    formatNamed(parcel.format, webhookFormats)(parcel, receiver),
+  );
   const request = {
     route: new Route(await routing.guardFor(url, false, operation)),
     headers: { accept: '*/*', ...receiver.headers, 'content-type': 'application/json', ...headers },

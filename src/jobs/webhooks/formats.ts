@@ -1,15 +1,14 @@
 import { Webhook } from 'standardwebhooks';
 import { GannetError } from '../../core/index.js';
 import type { Headers } from '../../net/index.js';
-import type { Receiver } from './receiver.js';
 
 /** Signs a delivery's prepared body, and may first recast it. It is called anew for each attempt. */
-type Format = (
-  delivery: { id: string; body: string },
-  receiver: Receiver,
-) => { body: string; headers: Headers };
+export type WebhookFormat = (
+  delivery: { id: string; client_id: string; body: string },
+  receiver: { secret: string },
+) => Promise<{ body: string; headers: Headers }>;
 
-const standard: Format = ({ id, body }, { secret }) => {
+const standard: WebhookFormat = async ({ id, body }, { secret }) => {
   const now = new Date();
   const headers = {
     'webhook-id': id,
@@ -19,10 +18,8 @@ const standard: Format = ({ id, body }, { secret }) => {
   return { body, headers };
 };
 
-const FORMATS: Record<string, Format> = { standard };
-
-export function formatNamed(name: string): Format {
-  const format = FORMATS[name];
+export function formatNamed(name: string, added: ReadonlyMap<string, WebhookFormat>): WebhookFormat {
+  const format = name === 'standard' ? standard : added.get(name);
   if (format) return format;
   throw new GannetError('internal_error', `This Gannet knows no webhook format "${name}". Upgrade it.`);
 }

@@ -31,15 +31,18 @@ export function translateCrawl(given: CrawlBody, means: Means): Translation {
       subdomains: given.allowSubdomains,
       robots: given.ignoreRobotsTxt ? false : undefined,
       delayMs: delay ? delay * 1000 : undefined,
-      concurrency: concurrencyOf(given),
+      ...jobOptionsOf(given),
     },
-    view: { ...view, warnings: [...view.warnings, ...warnings] },
+    view: { ...view, webhookMetadata: given.webhook?.metadata, warnings: [...view.warnings, ...warnings] },
   };
 }
 
 export function translateBatch(given: BatchBody, urls: string[], means: Means): Translation {
   const { options, view } = translatePage(given, means);
-  return { options: { ...options, urls, concurrency: concurrencyOf(given) }, view };
+  return {
+    options: { ...options, urls, ...jobOptionsOf(given) },
+    view: { ...view, webhookMetadata: given.webhook?.metadata },
+  };
 }
 
 /** Throws if one is invalid and may not be, or if all are. */
@@ -88,8 +91,10 @@ export function patternsOf({
   return { includePatterns: includePaths, excludePatterns: [...excludePaths, `^/(?!${branch})`] };
 }
 
-function concurrencyOf({ maxConcurrency }: { maxConcurrency?: number }): number | undefined {
-  return (
-    maxConcurrency && Math.min(maxConcurrency, pacingSchema.shape.concurrency.unwrap().maxValue ?? Infinity)
-  );
+function jobOptionsOf({ maxConcurrency, webhook }: BatchBody | CrawlBody): Record<string, unknown> {
+  const most = pacingSchema.shape.concurrency.unwrap().maxValue ?? Infinity;
+  return {
+    concurrency: maxConcurrency && Math.min(maxConcurrency, most),
+    webhook: webhook && { url: webhook.url, headers: webhook.headers, events: webhook.events },
+  };
 }

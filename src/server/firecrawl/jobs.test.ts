@@ -1,3 +1,4 @@
+import { createHmac } from 'node:crypto';
 import { WebSocket } from 'undici';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { firecrawlOf } from '../../../test/support/firecrawl.js';
@@ -166,6 +167,59 @@ describe('a batch', () => {
     const reads = await Promise.all([1, 2, 3].map(() => app.getBatchScrapeStatus(id)));
     for (const { data } of [...reads, await app.getBatchScrapeStatus(id)])
       expect(data[0]?.changeTracking).toMatchObject({ changeStatus: 'new' });
+  });
+});
+
+describe('a webhook', () => {
+  async function receiver(count: number) {
+    const site = await serve({ '*': { status: 204 } });
+    const { secret } = (await api.alice.get('/v1/webhooks/secret')).body;
+    async function events() {
+      await expect.poll(() => site.requests.length, { timeout: 20_000 }).toBe(count);
+      return site.requests.map(({ body, headers }) => {
+        expect(headers['x-firecrawl-signature']).toBe(
+          `sha256=${createHmac('sha256', secret).update(body).digest('hex')}`,
+        );
+        return JSON.parse(body.toString());
+      });
+    }
+    return { ...site, events };
+  }
+
+  test("is signed, and has Firecrawl's events with the same documents as the status", async () => {
+    const site = await serve({ '/': `${page('Large', '/gone')}<!-- ${'x'.repeat(1_100_000)} -->` });
+    const hook = await receiver(4);
+    const webhook = { url: hook.url(), headers: { 'X-Token': 'abc' }, metadata: { order: '7' } };
+    const { id } = await app.startCrawl(site.url(), { webhook, scrapeOptions: { formats: ['rawHtml'] } });
+    const events = await hook.events();
+    const common = { id, metadata: { order: '7' }, webhookId: expect.any(String) };
+    expect(events.at(-1)).toEqual({ ...common, success: true, type: 'crawl.completed', data: [] });
+    expect(events).toContainEqual({ ...common, success: true, type: 'crawl.started', data: [] });
+    expect(events).toContainEqual({
+      ...common,
+      success: true,
+      type: 'crawl.page',
+      data: (await app.getCrawlStatus(id)).data,
+    });
+    expect(events.find(({ success }) => !success)).toMatchObject({
+      type: 'crawl.page',
+      error: expect.stringContaining('404'),
+    });
+    expect(hook.requests[0]?.headers['x-token']).toBe('abc');
+  });
+
+  test('sends only the events asked for, and never to a private address', async () => {
+    const [site, hook] = [await manual(), await receiver(2)];
+    await app.startBatchScrape([site.url('/docs')], { webhook: { url: hook.url(), events: ['completed'] } });
+    await app.startCrawl(site.url('/gone'), { webhook: { url: hook.url(), events: ['failed'] } });
+    expect((await hook.events()).map(({ type, success }) => `${type} ${success}`).sort()).toEqual([
+      'batch_scrape.completed true',
+      'crawl.failed false',
+    ]);
+    const elsewhere = await serve({}, '127.0.0.2');
+    await expect(app.startCrawl(site.url(), { webhook: elsewhere.url() })).rejects.toMatchObject({
+      code: 'ADDRESS_REFUSED',
+    });
   });
 });
 

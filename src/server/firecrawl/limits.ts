@@ -27,3 +27,5 @@ export const MAX_ERRORS_LISTED = 10_000;
 
 /** How often a WebSocket gets the job's counters, and has its key checked. */
 export const WATCH_PULSE_MS = 2000;
+
+export const MAX_WEBHOOK_METADATA_BYTES = 4000;

@@ -16,6 +16,7 @@ import {
   MAX_MAP_LINKS,
   MAX_MAP_TIMEOUT_MS,
   MAX_PAUSE_MS,
+  MAX_WEBHOOK_METADATA_BYTES,
 } from './limits.js';
 
 /** For an option that it would be harmful or misleading to go on without. It may only be switched off. */
@@ -153,7 +154,10 @@ const webhookSchema = z.preprocess(
     headers: headersSchema.optional(),
     metadata: z
       .record(z.string(), z.unknown())
-      .refine((metadata) => JSON.stringify(metadata).length <= 10_000, 'it is over 10 kB. Shorten it.')
+      .refine(
+        (metadata) => JSON.stringify(metadata).length <= MAX_WEBHOOK_METADATA_BYTES,
+        `it is over ${MAX_WEBHOOK_METADATA_BYTES / 1000} kB. Keep the rest on your side.`,
+      )
       .optional(),
     events: z.array(z.enum(WEBHOOK_EVENTS)).default([...WEBHOOK_EVENTS]),
   }),
@@ -236,7 +240,6 @@ export const pagingSchema = z.strictObject({
 export type Format = z.output<typeof formatSchema>;
 export type Action = z.output<typeof actionSchema>;
 export type PageOptions = z.output<typeof pageSchema>;
-export type Webhook = z.output<typeof webhookSchema>;
 export type BatchBody = z.output<typeof batchSchema>;
 export type CrawlBody = z.output<typeof crawlSchema>;
 export type MapBody = z.output<typeof mapSchema>;

@@ -3,6 +3,7 @@ import type { Gannet } from '../../gannet.js';
 import { submit } from '../submission.js';
 import { type AccessOptions, type Means, wantsProxy } from './page-options.js';
 import { type Kind, requesterOf, type Translation, type ViewedJob, viewed } from './view.js';
+import { WEBHOOK_FORMAT } from './webhook.js';
 
 /** The pool is looked at only for a request that would use it. */
 export async function meansOf(gannet: Gannet, given: AccessOptions): Promise<Means> {
@@ -17,6 +18,10 @@ export async function start(
   { options, view }: Translation,
 ): Promise<ViewedJob> {
   const { request } = reply;
-  request.headers['idempotency-key'] ??= request.headers['x-idempotency-key'];
-  return viewed(await submit(request, reply, type, { ...options, requester: requesterOf(kind, view) }), kind);
+  const { 'x-idempotency-key': key = request.headers['idempotency-key'] } = request.headers;
+  const origin = { idempotencyKey: key?.toString(), webhookFormat: WEBHOOK_FORMAT };
+  return viewed(
+    await submit(request, reply, type, { ...options, requester: requesterOf(kind, view) }, origin),
+    kind,
+  );
 }

@@ -17,6 +17,8 @@ export type View = {
   attributes?: { selector: string; attribute: string }[];
   tracking?: { modes: ('git-diff' | 'json')[]; tag?: string };
   showSources?: boolean;
+  /** Sent back with each event. */
+  webhookMetadata?: Record<string, unknown>;
   /** About the options that Gannet lacks. */
   warnings: string[];
 };

@@ -1,4 +1,5 @@
 import type { RouteGroup } from '../api.js';
+import { firecrawlRoutes } from '../firecrawl/index.js';
 import { agentRoutes } from './agents.js';
 import { clientRoutes } from './clients.js';
 import { docsRoutes } from './docs.js';
@@ -33,6 +34,7 @@ export const ROUTE_GROUPS: RouteGroup[] = [
   sessionRoutes,
   proxyRoutes,
   clientRoutes,
+  firecrawlRoutes,
   healthRoutes,
   metricsRoutes,
   docsRoutes,
