@@ -11,6 +11,7 @@ import { keysCommand } from './commands/keys.js';
 import { learnCommand } from './commands/learn.js';
 import { loginCommand } from './commands/login.js';
 import { mapCommand } from './commands/map.js';
+import { mcpCommand } from './commands/mcp.js';
 import { proxiesCommand } from './commands/proxies.js';
 import { researchCommand } from './commands/research.js';
 import { runCommand } from './commands/run.js';
@@ -33,6 +34,7 @@ const COMMANDS = [
   jobsCommand,
   serveCommand,
   keysCommand,
+  mcpCommand,
   proxiesCommand,
   doctorCommand,
   checkModelCommand,

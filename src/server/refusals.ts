@@ -36,6 +36,12 @@ export function refuse(thrown: unknown, request: FastifyRequest, reply: FastifyR
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   const waitMs = error.details?.retryAfterMs;
   if (typeof waitMs === 'number') reply.header('retry-after', Math.max(1, Math.ceil(waitMs / 1000)));
+  return disclosable(error, request);
+}
+
+/** The error that the caller may see. The server's own faults go to the log. */
+export function disclosable(thrown: unknown, request: FastifyRequest): GannetError {
+  const error = GannetError.from(thrown);
   if (error.code !== 'internal_error' && error.code !== 'storage_failed') return error;
   // These messages may name the server's own files and addresses.
   request.log.error({ err: error.cause ?? error }, error.message);

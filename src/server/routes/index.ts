@@ -8,6 +8,7 @@ import { flowRoutes } from './flows.js';
 import { healthRoutes } from './health.js';
 import { jobOutputRoutes } from './job-output.js';
 import { jobRoutes } from './jobs.js';
+import { mcpRoutes } from './mcp.js';
 import { metricsRoutes } from './metrics.js';
 import { proxyRoutes } from './proxies.js';
 import { scheduleRoutes } from './schedules.js';
@@ -35,6 +36,7 @@ export const ROUTE_GROUPS: RouteGroup[] = [
   proxyRoutes,
   clientRoutes,
   firecrawlRoutes,
+  mcpRoutes,
   healthRoutes,
   metricsRoutes,
   docsRoutes,
