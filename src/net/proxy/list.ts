@@ -18,8 +18,9 @@ export type ProxyList = { entries: ProxyEntry[]; faults: string[] };
 type Item = { place: string; value: unknown; fault?: string };
 
 const COMMENT = /^\s*(?:#|\/\/)/;
-/** A port follows a host. */
-const HOLDS_PROXY = /[\w\]]:\d{1,5}(?:[:@/\s]|$)|:\/\//;
+/** A port follows a host. A time of day in a title does not count. */
+const HOLDS_PROXY = /(?:\.[\w-]+|\]|(?:^|@)[a-z][\w-]*):\d{1,5}(?:[:@/\s]|$)|^\s*\w+:\/\//i;
+const LONE_HOST = /^[\w-]+(?:\.[\w-]+)+:?$/;
 const WRAPPERS = ['proxies', 'data', 'results', 'items'];
 
 export async function readProxyList(bytes: Buffer, name: string, assumed?: Protocol): Promise<ProxyList> {
@@ -58,10 +59,10 @@ function listOf(items: Item[], name: string, assumed: Protocol | undefined): Pro
   return list;
 }
 
-/** Lines before the header, or before the first that has a port, are titles. */
+/** Lines before the header, or before the first proxy, are titles. A lone host is a proxy that lacks its port. */
 function itemsOfGrid(grid: Grid): Item[] {
-  const start = grid.lines.findIndex(({ cells }) => isHeader(cells) || holdsProxy(cells.join(':')));
-  const lines = grid.lines.slice(Math.max(0, start));
+  const first = grid.lines.findIndex(({ cells }) => isHeader(cells) || holdsProxy(cells.join(':')));
+  const lines = grid.lines.filter((line, index) => index >= first || LONE_HOST.test(textOf(line)));
   const header = lines[0] && isHeader(lines[0].cells) ? lines[0].cells : undefined;
   return lines
     .filter(({ cells }) => !isHeader(cells))
