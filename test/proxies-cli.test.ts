@@ -9,7 +9,9 @@ import { serve, tempDir, tempFile } from './support/scoped.js';
 const login = { username: 'ada', password: 'secret' };
 
 test.each(['https', 'socks5'] as const)('reaches an https site through a %s proxy', async (protocol) => {
-  const site = createServer(tlsOptions(), ({ headers }, response) => response.end(`<p>In ${headers['accept-language']}.</p>`));
+  const site = createServer(tlsOptions(), ({ headers }, response) =>
+    response.end(`<p>In ${headers['accept-language']}.</p>`),
+  );
   await once(site.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => void site.close());
   const host = `shop.test:${(site.address() as AddressInfo).port}`;

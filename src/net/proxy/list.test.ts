@@ -31,9 +31,20 @@ test.each([
 });
 
 test("keeps a list's facts, and prefers plain http among several protocols", async () => {
-  const entry = { ip: '2001:db8::1', port: 80, protocols: ['https', 'http'], country: 'FR', latency: 7.4, other: 1 };
+  const entry = {
+    ip: '2001:db8::1',
+    port: 80,
+    protocols: ['https', 'http'],
+    country: 'FR',
+    latency: 7.4,
+    other: 1,
+  };
   expect(await read([entry])).toMatchObject([
-    { address: { protocol: 'http', host: '2001:db8::1' }, protocols: ['http', 'https'], facts: { latency: 7.4 } },
+    {
+      address: { protocol: 'http', host: '2001:db8::1' },
+      protocols: ['http', 'https'],
+      facts: { latency: 7.4 },
+    },
   ]);
 });
 
@@ -52,7 +63,10 @@ test.each([
 test('any password survives a URL', () => {
   fc.assert(
     fc.property(fc.string({ minLength: 1, unit: 'grapheme' }), (password) => {
-      expect(parseProxy(`http://ada:${encodeURIComponent(password)}@gate.example:8080`)).toEqual({ ...ADA, password });
+      expect(parseProxy(`http://ada:${encodeURIComponent(password)}@gate.example:8080`)).toEqual({
+        ...ADA,
+        password,
+      });
     }),
     { seed: 1 },
   );
