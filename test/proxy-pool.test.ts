@@ -163,6 +163,15 @@ test('a crawl keeps to one proxy, and a batch spreads over all', async () => {
   expect(via().sort()).toEqual([0, 1, 2]);
 });
 
+test("a batch does not hold its proxies' failures against the site", async () => {
+  const { site, urls } = await scene();
+  const rude = await Promise.all([1, 2].map(() => serveBrokenProxy('hangs up')));
+  const gannet = gannetWith([...rude.map(({ url }) => url), String(urls[0])]);
+  const pages = [];
+  for await (const page of gannet.batch([site.url()], { proxy: true, delayMs: 0 })) pages.push(page);
+  expect(pages).toMatchObject([{ status: 'ok' }]);
+});
+
 test("an API's list is refreshed, and kept while the API fails", async () => {
   const { urls, scrape } = await scene();
   const api = await serve({ '/list': json({ data: [urls[0], { ip: 'nonsense here' }] }) });

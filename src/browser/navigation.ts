@@ -5,6 +5,7 @@ import {
   type LoopbackProxy,
   MAX_BODY_BYTES,
   MAX_REDIRECTS,
+  reportOutcome,
   retryAfterMs,
   silent,
 } from '../net/index.js';
@@ -94,7 +95,7 @@ export class Navigation {
     const { url, statusCode, headers } = response;
     this.#hasHeard = true;
     this.#unanswered = undefined;
-    this.#request.afterRequest?.(new URL(url), { statusCode, retryAfterMs: retryAfterMs(headers) });
+    reportOutcome(this.#request, new URL(url), { statusCode, retryAfterMs: retryAfterMs(headers) });
     if (statusCode >= 300 && statusCode < 400 && 'location' in headers) return false;
     if (this.takesFiles && Number(headers['content-length']) > MAX_BODY_BYTES) this.error = tooLargeError();
     const isPage = isWebPage(response);
@@ -124,7 +125,7 @@ export class Navigation {
     } else if (!reason.includes('ERR_ABORTED')) {
       // An abort is no failure: the page went elsewhere, or we refused or took the response.
       this.error = this.#proxy?.failureOf(url) ?? navigationError(reason, url);
-      if (this.#unanswered) this.#request.afterRequest?.(this.#unanswered, { error: this.error });
+      if (this.#unanswered) reportOutcome(this.#request, this.#unanswered, { error: this.error });
     }
     this.#unanswered = undefined;
     if (this.isOver) this.onOver?.();

@@ -7,7 +7,7 @@ import { identityHeaders } from './identity.js';
 import type { Identity } from './identity-schema.js';
 import { DEFAULT_RETRIES, MAX_BODY_BYTES, MAX_REDIRECTS, RETRY_BACKOFF } from './limits.js';
 import { networkError } from './network-error.js';
-import { ProxyFault, silent } from './proxy/fault.js';
+import { mayBeProxysDoing, ProxyFault, silent } from './proxy/fault.js';
 import type { Route } from './route.js';
 import { isRetryableStatus } from './status.js';
 import { endpointOf, isWebUrl, withoutCredentials } from './url.js';
@@ -100,7 +100,7 @@ export class HttpClient {
       const outcome = failed
         ? { error: result }
         : { statusCode: result.statusCode, retryAfterMs: retryAfterMs(result.headers) };
-      request.afterRequest?.(url, outcome);
+      reportOutcome(request, url, outcome);
 
       // Where another proxy can take over, that is the better second try.
       if (result instanceof ProxyFault && request.patienceMs !== undefined) throw result;
@@ -161,6 +161,16 @@ export class HttpClient {
       void body.dump();
     }
   }
+}
+
+/** While another proxy may yet be tried, what could be this one's fault is not held against the site. */
+export function reportOutcome(
+  request: RequestHooks & { patienceMs?: number },
+  url: URL,
+  outcome: Outcome,
+): void {
+  if (request.patienceMs !== undefined && mayBeProxysDoing(outcome.error?.code, outcome.statusCode)) return;
+  request.afterRequest?.(url, outcome);
 }
 
 function withPatience<T>(

@@ -18,6 +18,7 @@ export {
   type HttpResponse,
   type Outcome,
   type RequestHooks,
+  reportOutcome,
 } from './http-client.js';
 export { identityHeaders, mergeIdentities, userAgentOf } from './identity.js';
 export { MAX_BODY_BYTES, MAX_REDIRECTS } from './limits.js';

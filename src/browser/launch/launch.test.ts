@@ -7,6 +7,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { callsOn } from '../../../test/support/browser.js';
 import { serve, tempDir } from '../../../test/support/scoped.js';
 import { Operation } from '../../core/index.js';
+import { AddressGuard, Route } from '../../net/index.js';
 import { BrowserPool, checkBrowser } from '../index.js';
 import { bundledArchives, bundledProgram } from './bundled.js';
 import { launchFlags } from './flags.js';
@@ -95,12 +96,19 @@ test('goes without the sandbox where it cannot run', async () => {
   expect(await check()).toMatchObject({ source: 'setting', sandboxed: false });
 });
 
-test('a remote browser renders a page', async () => {
+test('a remote browser renders a page, and refuses a proxy', async () => {
   const program = await bestProgram();
   const remote = new BrowserProcess(program, [...launchFlags(false), '--remote-debugging-port=0']);
   onTestFinished(() => remote.close());
   vi.stubEnv('GANNET_BROWSER', await until(() => /ws:\/\/\S+(?=\s)/.exec(remote.log)?.[0]));
   expect(await renderOnce()).toContain('<p>Built here</p>');
+
+  const { pool, render } = callsOn(new BrowserPool());
+  onTestFinished(() => pool.close());
+  const site = await serve({});
+  const route = new Route(AddressGuard.open, { protocol: 'http', host: '127.0.0.1', port: site.port });
+  await expect(render(site.url(), { route })).rejects.toMatchObject({ code: 'proxy_unavailable' });
+  expect(site.requests).toEqual([]);
 });
 
 test('the sweep removes the folders of dead processes only', async () => {

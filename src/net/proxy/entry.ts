@@ -55,7 +55,8 @@ export function entryOf(item: string | Record<string, unknown>, assumed: Protoco
   const keys = Object.keys(record);
   const text = (field: keyof typeof NAMES): string | undefined =>
     NAMES[field].map((name) => String(record[findColumn(keys, name) ?? ''] ?? '').trim()).find(Boolean);
-  const number = (field: keyof typeof NAMES): number | undefined => numberOf(text(field), field);
+  const number = (field: keyof typeof NAMES): number | undefined =>
+    numberOf(text(field)?.normalize('NFKC'), field);
 
   const [host, port] = [text('host'), text('port')];
   if (!host) throw new GannetError('invalid_request', 'it has no "ip" or "host".');

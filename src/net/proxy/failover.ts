@@ -2,7 +2,7 @@ import { GannetError, type Operation } from '../../core/index.js';
 import type { Attempts, Failover, Setback } from '../channel.js';
 import { CONNECT_TIMEOUT_MS, MAX_PROXY_ATTEMPTS, MAX_PROXY_REFUSALS } from '../limits.js';
 import { fingerprintOf, nameOf, type ProxyAddress } from './address.js';
-import { ProxyFault } from './fault.js';
+import { mayBeProxysDoing, ProxyFault } from './fault.js';
 import { died, type HealthChange, refusedBy, succeeded } from './health.js';
 import type { ProxyPool, Wish } from './pool.js';
 
@@ -93,10 +93,8 @@ async function judge<T>(
 /** A 429 is none of these: the site is waited for, and not got round. Nor does another address open a sign-in wall. */
 function verdictOn({ code, kind, statusCode }: Setback): Verdict | undefined {
   if (code === 'blocked') return kind === 'sign_in' ? undefined : 'refused';
-  if (code === 'connection_failed' || code === 'tls_failed') return 'suspect';
-  if (code !== 'http_error' || !statusCode) return undefined;
-  if (REFUSALS.has(statusCode)) return 'refused';
-  return statusCode === 502 || statusCode === 504 || statusCode >= 590 ? 'suspect' : undefined;
+  if (code === 'http_error' && REFUSALS.has(statusCode ?? 0)) return 'refused';
+  return mayBeProxysDoing(code, statusCode ?? 0) ? 'suspect' : undefined;
 }
 
 /** A flow wraps an error to say at which step it came. */

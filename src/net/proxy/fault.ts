@@ -33,3 +33,9 @@ export function silent(proxy: ProxyAddress, waitedMs: number): ProxyFault {
     `brought no answer within ${Math.round(waitedMs)} ms. Try another.`,
   );
 }
+
+/** A failure that a proxy makes up looks like the site's own. */
+export function mayBeProxysDoing(code: string | undefined, statusCode = 0): boolean {
+  const isGatewayError = statusCode === 502 || statusCode === 504 || statusCode >= 590;
+  return code === 'connection_failed' || code === 'tls_failed' || isGatewayError;
+}

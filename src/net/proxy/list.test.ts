@@ -25,6 +25,7 @@ test.each([
   'Password;Proxy Address;Port;Username\nsecret;gate.example;8080;ada',
   '[{"ip": "gate.example", "port": "8080", "username": "ada", "password": "secret"}] // one',
   '{"proxies": [{"server": "gate.example:8080", "user": "ada", "pass": "secret"}]}',
+  '```json\n["gate.example:8080:ada:secret"]\n```\n',
   Buffer.from('\uFEFFgate.example:8080:ada:secret', 'utf16le'),
 ])('reads %j', async (content) => {
   expect((await read(content)).map(({ address }) => address)).toEqual([ADA]);
@@ -53,6 +54,7 @@ test.each([
   ['a.example:80\nada:secret', /line 2: write a proxy as/],
   ['b.example\na.example:80', /line 1: write a proxy as/],
   ['[{"port": 80, "password": "secret"}]', /entry 1: it has no "ip"/],
+  [Buffer.from('[{"ip": "a.example:80", "city": "\xcc\xee\xf1\xea\xe2\xe0"}]', 'latin1'), /Save it as UTF-8/],
   ['# nothing', /holds no proxy/],
 ])('refuses %j without quoting it', async (content, message) => {
   const error = await read(content).catch((thrown) => thrown);

@@ -1,5 +1,7 @@
 // Reads lists of proxies as vendors hand them out. No message quotes a line, which may hold a password.
+import { isUtf8 } from 'node:buffer';
 import {
+  decodeText,
   GannetError,
   type Grid,
   garbleOf,
@@ -20,10 +22,14 @@ type Item = { place: string; value: unknown; fault?: string };
 const COMMENT = /^\s*(?:#|\/\/)/;
 /** A port follows a host. A time of day in a title does not count. */
 const HOLDS_PROXY = /(?:\.[\w-]+|\]|(?:^|@)[a-z][\w-]*):\d{1,5}(?:[:@/\s]|$)|^\s*\w+:\/\//i;
+/** It may follow comments, and stand in a code fence. A line such as `[::1]:8080` is none. */
+const JSON_TEXT = /^\s*(?:```\w*\s+)?((?:\/\/[^\n]*\n\s*)*(?:\{|\[\s*["{/\]]).*?)(?:```\s*)?$/s;
 const LONE_HOST = /^[\w-]+(?:\.[\w-]+)+:?$/;
 const WRAPPERS = ['proxies', 'data', 'results', 'items'];
 
 export async function readProxyList(bytes: Buffer, name: string, assumed?: Protocol): Promise<ProxyList> {
+  const json = JSON_TEXT.exec(decodeText(bytes))?.[1];
+  if (json) return readProxyItems(valuesOf(json, bytes, name), name, assumed);
   const grid = await gridOf(bytes, name, {
     comment: COMMENT,
     isPlainList: (lines) => !lines.some((line) => isHeader(line.split(/[\t;,|]/))) && lines.some(holdsProxy),
@@ -31,11 +37,13 @@ export async function readProxyList(bytes: Buffer, name: string, assumed?: Proto
   return listOf(itemsOfGrid(grid), name, assumed);
 }
 
-export function readProxyJson(text: string, name: string, assumed?: Protocol): ProxyList {
+function valuesOf(text: string, bytes: Buffer, name: string): unknown[] {
+  const garble = garbleOf({ lines: [], isEncodingGuessed: !isUtf8(bytes) && !bytes.includes(0) }, text);
+  if (garble) throw new GannetError('invalid_request', `${name}: ${garble}`);
   const isLines = /^\s*\{.*\}\s*\n\s*\{/.test(text);
-  const json = parseJson(isLines ? `[${text.trim().replace(/\}\s*\n/g, '},\n')}]` : text, name);
+  const json = parseJson(isLines ? `[${text.replace(/\}\s*\n/g, '},\n')}]` : text, name);
   const wrapped = isRecord(json) ? WRAPPERS.map((key) => json[key]).find(Array.isArray) : undefined;
-  return readProxyItems(wrapped ?? [json].flat(), name, assumed);
+  return wrapped ?? [json].flat();
 }
 
 export function readProxyItems(values: unknown[], name: string, assumed?: Protocol): ProxyList {

@@ -10,6 +10,7 @@ export function poolOptionsOf(option: ProxiesOption = {}): ProxyPoolOptions {
 }
 
 function sourceAt(location: string): ProxySource {
+  if (/^socks\w*:\/\//i.test(location)) return { type: 'list', proxies: [location] };
   if (!/^https?:\/\//i.test(location) || !URL.canParse(location)) return { type: 'file', path: location };
   return { type: 'api', url: location, apiKey: setting('GANNET_PROXIES_KEY') };
 }

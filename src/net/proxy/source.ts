@@ -1,17 +1,10 @@
-import {
-  decodeText,
-  GannetError,
-  type Logger,
-  messageOf,
-  Operation,
-  readUserFile,
-} from '../../core/index.js';
+import { GannetError, type Logger, messageOf, Operation, readUserFile } from '../../core/index.js';
 import { AddressGuard } from '../guard.js';
 import type { HttpClient } from '../http-client.js';
 import { MAX_PROXY_LIST_BYTES } from '../limits.js';
 import { Route } from '../route.js';
 import type { ProxyEntry } from './entry.js';
-import { type ProxyList, readProxyItems, readProxyJson, readProxyList } from './list.js';
+import { type ProxyList, readProxyItems, readProxyList } from './list.js';
 import type { ProxySource } from './schema.js';
 
 const API_REFRESH_MS = 3_600_000;
@@ -82,11 +75,7 @@ export class Source {
     const { source } = this;
     if (source.type === 'list') return readProxyItems(source.proxies, this.#name, source.protocol);
     const bytes = source.type === 'file' ? await readUserFile(source.path) : await this.#download(source);
-    const text = decodeText(bytes);
-    const isJson = /^\s*(?:\/\/.*\s*)*(?:\{|\[\s*["{/\]])/.test(text);
-    return isJson
-      ? readProxyJson(text, this.#name, source.protocol)
-      : readProxyList(bytes, this.#name, source.protocol);
+    return readProxyList(bytes, this.#name, source.protocol);
   }
 
   /** The address is the operator's own, so it may be private. */
