@@ -1,4 +1,4 @@
-import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { Gannet } from '../src/index.js';
 import { serve } from './support/scoped.js';
 
@@ -74,6 +74,24 @@ test("a run's identity goes over its file's, field by field", async () => {
   };
   const { data } = await gannet.run(flow, {}, { identity: { locale: 'ja-JP' } });
   expect(JSON.parse(String(data.seen))).toMatchObject({ userAgent: 'Tester/1', language: 'ja-JP' });
+});
+
+test('a form that asks for Camoufox is told that there is none', async () => {
+  vi.stubEnv('GANNET_CAMOUFOX', '');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const site = await serve({});
+  const result = await gannet.run(
+    {
+      url: site.url(),
+      browser_config: { browser_type: 'camoufox' },
+      steps: [{ name: 'start', wait_for: 'body' }],
+    },
+    {},
+  );
+  expect(result).toMatchObject({
+    error: { code: 'browser_unavailable', message: expect.stringContaining('GANNET_CAMOUFOX') },
+  });
+  expect(site.requests).toEqual([]);
 });
 
 test.each([

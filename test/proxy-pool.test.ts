@@ -120,6 +120,27 @@ test('a page that refuses every proxy costs none its place, and a 429 is not got
   expect((await gannet.proxies.list()).map(({ failures }) => failures)).toEqual([0, 0, 0]);
 });
 
+test('a challenge or a refusal moves a scrape and a flow to another proxy', async () => {
+  const challenge = { status: 403, body: '<title>Just a moment...</title><form id="challenge-form"></form>' };
+  const { site, urls, scrape } = await scene((proxy) => (proxy === 0 ? challenge : PAGE));
+  expect(await scrape(gannetWith(urls), 1, { proxy: true, engine: 'http' })).toEqual([0, 1]);
+  site.routes['/shop'] = ({ headers }) =>
+    urls[0]?.endsWith(`:${headers['x-proxy-port']}`) ? { status: 403, body: 'No' } : PAGE;
+  const flow = { startUrl: site.url('/shop'), steps: [{ type: 'extract', name: 'text', selector: 'p' }] };
+  expect((await gannetWith(urls).run(flow, {}, { proxy: true, timeoutMs: 20000 })).data).toEqual({
+    text: 'Kettles in stock.',
+  });
+});
+
+test('a saved session keeps its proxy and its identity', async () => {
+  const { site, urls, scrape } = await scene();
+  const dataDir = tempDir();
+  const first = { session: 'ada', cookies: 'id=1', proxy: true, identity: { locale: 'de' } };
+  const [home] = await scrape(gannetWith(urls, dataDir), 1, first);
+  expect(await scrape(gannetWith(urls, dataDir), 2, { session: 'ada' })).toEqual([home, home]);
+  expect(site.requests.map(({ headers }) => headers['accept-language'])).toEqual(['de', 'de', 'de']);
+});
+
 test('with every proxy dead, nothing goes direct', async () => {
   const site = await serve({ '/': PAGE });
   const page = await gannetWith([await deadProxy(), await deadProxy()]).scrape(site.url(), { proxy: true });

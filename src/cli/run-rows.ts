@@ -9,13 +9,7 @@ import {
   type Row,
   readTable,
 } from '../core/index.js';
-import {
-  isFormInstructions,
-  obstaclesOf,
-  parseFlow,
-  refuseUnavailable,
-  variableNamesOf,
-} from '../flow/index.js';
+import { isFormInstructions, obstaclesOf, parseFlow, variableNamesOf } from '../flow/index.js';
 import type { FlowOptions, Gannet } from '../index.js';
 import { LocalAccess, type RowResult } from '../jobs/index.js';
 import { given } from './flag-values.js';
@@ -85,7 +79,7 @@ async function readRows(path: string, { flow, variables = {}, options }: Work): 
   if (!isRecord(variables))
     throw new GannetError('invalid_request', '--vars must name a file that holds one object.');
   const isForm = isFormInstructions(flow);
-  if (isForm) refuseUnavailable(parseFlow(flow).unavailable);
+  if (isForm) parseFlow(flow);
   const names = variableNamesOf(flow);
   const table = await readTable(path, { columns: names });
   const subject = `rows in ${path === '-' ? 'standard input' : path}`;

@@ -22,6 +22,7 @@ import { AdminClient } from './admin.js';
 import { GannetClientError } from './errors.js';
 import type { StreamOptions } from './events.js';
 import { type JobEvent, JobsClient, type SubmitOptions, submitTo } from './jobs.js';
+import { ProxiesClient } from './proxies.js';
 import { endedEarly, RemoteRun } from './remote-run.js';
 import { SchedulesClient } from './schedules.js';
 import { ScrapersClient } from './scrapers.js';
@@ -48,6 +49,7 @@ export class GannetClient {
   readonly schedules: SchedulesClient;
   readonly stats: StatsClient;
   readonly sessions: SessionsClient;
+  readonly proxies: ProxiesClient;
   readonly admin: AdminClient;
   /** For routes that have no method here. */
   readonly transport: Transport;
@@ -60,6 +62,7 @@ export class GannetClient {
     this.schedules = new SchedulesClient(this.transport);
     this.stats = new StatsClient(this.transport);
     this.sessions = new SessionsClient(this.transport);
+    this.proxies = new ProxiesClient(this.transport);
     this.admin = new AdminClient(this.transport);
   }
 

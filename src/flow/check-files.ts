@@ -3,7 +3,6 @@ import { walkSteps } from './check.js';
 import { Files } from './files.js';
 import type { Flow } from './flow.js';
 import { type Values, valueNamed } from './memory.js';
-import { refuseUnavailable } from './parse-flow.js';
 import type { Step } from './step.js';
 import { fillText, PLACEHOLDER } from './template.js';
 
@@ -17,17 +16,12 @@ export async function checkFiles(flow: Flow, paths: (string | undefined)[], file
 
 /** What would stop a valid flow from running here and now. */
 export async function obstaclesOf(flow: Flow, { flowDir }: { flowDir?: string }): Promise<Warning[]> {
-  const checks = [
-    async () => refuseUnavailable(flow.unavailable),
-    () => checkFiles(flow, [], new Files({ local: { flowDir } })),
-  ];
-  const outcomes = await Promise.allSettled(checks.map((check) => check()));
-  return outcomes
-    .filter((outcome) => outcome.status === 'rejected')
-    .map(({ reason }) => ({
-      code: 'cannot_run',
-      message: messageOf(reason).replace(/^Invalid flow:\s*/, ''),
-    }));
+  try {
+    await checkFiles(flow, [], new Files({ local: { flowDir } }));
+    return [];
+  } catch (error) {
+    return [{ code: 'cannot_run', message: messageOf(error).replace(/^Invalid flow:\s*/, '') }];
+  }
 }
 
 export async function fileProblems(

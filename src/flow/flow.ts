@@ -28,6 +28,7 @@ export type Flow = {
   access?: AccessSettings;
   warmUp?: WarmUp;
   browser?: {
+    browserType?: 'chromium' | 'camoufox';
     /** URL globs. */
     block?: string[];
     javascript?: boolean;
@@ -43,6 +44,4 @@ export type Flow = {
     checksAlways?: boolean;
     wantsWindow?: boolean;
   };
-  /** What the file asks for that this version cannot do. Running it is an error. */
-  unavailable?: string[];
 };

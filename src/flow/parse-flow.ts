@@ -94,11 +94,3 @@ function sessionOf({ session, useSession }: NonNullable<File['options']>, url: s
       : undefined)
   );
 }
-
-export function refuseUnavailable(parts: readonly string[] = []): void {
-  if (parts.length === 0) return;
-  throw new GannetError(
-    'invalid_request',
-    `This version cannot run ${parts.join(', ')}. Remove or replace that.`,
-  );
-}

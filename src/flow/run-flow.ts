@@ -5,7 +5,6 @@ import { Files } from './files.js';
 import type { Flow } from './flow.js';
 import { type FlowResult, Journey, type RunEnvironment } from './journey.js';
 import { DEFAULT_RUN_TIMEOUT_MS } from './limits.js';
-import { refuseUnavailable } from './parse-flow.js';
 import type { LocalRunOptions } from './schema.js';
 import type { Secrets } from './secrets.js';
 
@@ -25,7 +24,6 @@ export async function runFlow(
   const screenshotDir = flow.options?.screenshotDir;
   const folders = { outputDir, screenshotDir, fallbackDir };
   const files = new Files({ ...policy, local: local ? { ...folders, flowDir } : undefined });
-  refuseUnavailable(flow.unavailable);
   await checkFiles(flow, [...Object.values(folders), trace, ...debugFolders], files);
   if (!flow.literal) await checkModel(flow.steps, environment.advisor);
 

@@ -27,7 +27,7 @@ export { MemoryPaceStore, Pacer, type PaceStore } from './pace.js';
 export { DEFAULT_DELAY_MS, type HostPace, type PacePolicy } from './pace-state.js';
 export { silent } from './proxy/fault.js';
 export { type HealthChange, type ProxyHealth, type ProxyHealthStore, UNTRIED } from './proxy/health.js';
-export { Proxies } from './proxy/upkeep.js';
+export { Proxies } from './proxy/proxies.js';
 export { type FetchFile, RobotsCache } from './robots.js';
 export { parseRobots, type Robots } from './robots-rules.js';
 export { Route } from './route.js';

@@ -58,9 +58,11 @@ export function compileForm(input: unknown, data?: Values, { strict }: { strict?
       solveCaptcha: form.captcha ? (form.captcha.hand_over_to ?? true) : undefined,
     },
     warmUp: warmUpOf(form),
-    browser: { block: form.browser_config?.blocked_url_patterns ?? undefined },
+    browser: {
+      browserType: form.browser_config?.browser_type ?? undefined,
+      block: form.browser_config?.blocked_url_patterns ?? undefined,
+    },
     options: { timeoutMs: form.global_timeout_ms ?? undefined },
-    unavailable: unavailableIn(form),
   };
 }
 
@@ -118,11 +120,4 @@ function identityOf({ browser_config: config }: FormInstructions): Identity {
     viewport: width || height ? { width: width ?? 1280, height: height ?? 800 } : undefined,
     userAgent: user_agent ?? undefined,
   };
-}
-
-function unavailableIn({ browser_config }: FormInstructions): string[] {
-  const wanted = {
-    'browser_config.browser_type "camoufox"': browser_config?.browser_type === 'camoufox',
-  };
-  return Object.entries(wanted).flatMap(([name, isWanted]) => (isWanted ? name : []));
 }

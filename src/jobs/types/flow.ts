@@ -8,7 +8,6 @@ import {
   type FlowResult,
   parseFlow,
   type RunEnvironment,
-  refuseUnavailable,
   runFlow,
   type StepEvent,
   timeLimitMs,
@@ -62,7 +61,6 @@ async function plan(request: unknown, { files }: PageServices): Promise<JobPlan<
   const { flow: file, variables, uploads, ...options } = rest;
   const check = (values: object): string => {
     const parsed = parseFlow(file, { ...variables, ...values }, options);
-    refuseUnavailable(parsed.unavailable);
     return parsed.url;
   };
   const urls = rows ? [] : [check({})];

@@ -78,7 +78,7 @@ async function judge<T>(
     return { result, verdict: (setback && verdictOn(setback)) ?? 'worked', reason: setback?.message ?? '' };
   } catch (error) {
     const fault = rootOf(error);
-    const { code, message, details } = fault;
+    const { message, details } = fault;
     // The fault may be another proxy's, which fetched robots.txt on the way.
     if (fault instanceof ProxyFault)
       return {
@@ -86,7 +86,7 @@ async function judge<T>(
         verdict: fault.fingerprint === fingerprintOf(proxy) ? fault.blame : 'unknown',
         reason: fault.message,
       };
-    return { error, verdict: verdictOn({ ...details, code, message }) ?? 'unknown', reason: message };
+    return { error, verdict: verdictOn({ ...details, ...fault.toJSON() }) ?? 'unknown', reason: message };
   }
 }
 

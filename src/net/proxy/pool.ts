@@ -58,8 +58,9 @@ export class ProxyPool {
     return this.#inOrder(async () => {
       const matching = await this.#matching(wish);
       const current = inTurn(matching);
-      const others = matching.filter((candidate) => candidate !== current || matching.length === 1);
-      return this.#startTurn(nextInTurn(fittest(others), wish.rotation ?? this.#rotation), current, 0);
+      const fit = fittest(matching);
+      const others = fit.filter((candidate) => candidate !== current || fit.length === 1);
+      return this.#startTurn(nextInTurn(others, wish.rotation ?? this.#rotation), current, 0);
     });
   }
 

@@ -23,15 +23,14 @@ import { reportOf, statsOf } from './summary.js';
 
 const TESTS_AT_ONCE = 32;
 
-/** Looks after the operator's pool. No answer holds a credential. */
-export class Proxies {
+/** The work behind `Proxies`. */
+export class Upkeep {
   constructor(
     private readonly routing: Routing,
     private readonly http: HttpClient,
   ) {}
 
-  /** Empty where there is no pool. Rejects if a list cannot be read. */
-  async list(request: ProxyListRequest = {}): Promise<ProxyReport[]> {
+  async list(request: ProxyListRequest): Promise<ProxyReport[]> {
     const { removed, ...filter } = parseInput(proxyListSchema, request, 'proxy filter');
     const all = this.routing.hasPool ? await (await this.routing.pool()).all() : [];
     return all.filter((one) => passes(one, filter) && (removed || !one.health.isRemoved)).map(reportOf);
@@ -41,11 +40,7 @@ export class Proxies {
     return statsOf(await this.list({ removed: true }));
   }
 
-  /** Tries proxies, and records how those of the pool did. One that passes is back in use at once. */
-  async test({
-    signal,
-    ...request
-  }: ProxyTestRequest & { signal?: AbortSignal } = {}): Promise<ProxyVerdict[]> {
+  async test(request: ProxyTestRequest, signal: AbortSignal | undefined): Promise<ProxyVerdict[]> {
     const { id, ip, port, proxy, url, timeoutMs, ...filter } = parseInput(
       proxyTestSchema,
       request,
@@ -75,14 +70,12 @@ export class Proxies {
     return verdicts;
   }
 
-  /** Moves on, and gives the proxy that the next request gets. Sessions and crawls keep theirs. */
-  async rotate(filter: ProxyFilter = {}): Promise<ProxyReport> {
+  async rotate(filter: ProxyFilter): Promise<ProxyReport> {
     const wish = parseInput(proxyFilterSchema, filter, 'proxy filter');
     return reportOf(await (await this.routing.pool()).rotate(wish));
   }
 
-  /** Takes the proxies that mostly fail out of use, and gives them. No list is changed. */
-  async clean(request: ProxyCleanRequest = {}): Promise<ProxyReport[]> {
+  async clean(request: ProxyCleanRequest): Promise<ProxyReport[]> {
     const { minSuccessRate } = parseInput(proxyCleanSchema, request, 'clean options');
     const pool = await this.routing.pool();
     const removed: ProxyReport[] = [];
