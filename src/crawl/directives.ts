@@ -1,8 +1,7 @@
-import { findElements, type HtmlDocument } from '../content/index.js';
+import type { HtmlDocument } from '../content/index.js';
 import { AGENT_NAME } from '../net/index.js';
 
 const OUR_NAMES = ['robots', AGENT_NAME.toLowerCase()];
-const MAY_HAVE_META = new RegExp(`name\\s*=\\s*["']?\\s*(?:${OUR_NAMES.join('|')})`, 'i');
 const ADDRESSEE = /^(?!max-|unavailable_after)([a-z][\w-]*)\s*:(.*)/s;
 
 /** What a page's robots meta tags and its X-Robots-Tag header ask of us. */
@@ -13,8 +12,8 @@ export function directivesOf(document: HtmlDocument, header = ''): { nofollow: b
 }
 
 function fromMeta(document: HtmlDocument): string[] {
-  if (!MAY_HAVE_META.test(document.html)) return [];
-  return findElements(document.root, ({ name }) => name === 'meta')
+  return document.root
+    .elementsNamed('meta')
     .filter(({ attribs }) => OUR_NAMES.includes(attribs.name?.trim().toLowerCase() ?? ''))
     .flatMap(({ attribs }) => wordsOf(attribs.content ?? ''));
 }

@@ -1,4 +1,4 @@
-import { findElement, type HtmlDocument, type SparsePage } from '../content/index.js';
+import type { HtmlDocument, SparsePage } from '../content/index.js';
 
 /** A page that stays longer, or says more, is meant to be read. */
 const MAX_DELAY_SECONDS = 5;
@@ -7,10 +7,9 @@ const MAX_TEXT = 400;
 /** Where a page that is only a `<meta http-equiv="refresh">` leads. */
 export function refreshTargetOf(document: HtmlDocument, page: SparsePage): string | undefined {
   if (page.textLength > MAX_TEXT) return undefined;
-  const meta = findElement(
-    document.root,
-    ({ name, attribs }) => name === 'meta' && attribs['http-equiv']?.toLowerCase() === 'refresh',
-  );
+  const meta = document.root
+    .elementsNamed('meta')
+    .find(({ attribs }) => attribs['http-equiv']?.toLowerCase() === 'refresh');
   if (!meta || (meta.parent && 'name' in meta.parent && meta.parent.name === 'noscript')) return undefined;
   const [, delay, href] =
     /^\s*([\d.]+)\s*[;,]\s*(?:url\s*=\s*)?['"]?([^'"]+)/i.exec(meta.attribs.content ?? '') ?? [];

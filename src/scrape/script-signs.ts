@@ -1,7 +1,6 @@
 import type { Element } from 'domhandler';
 import {
   findElement,
-  findElements,
   type HtmlDocument,
   isHidden,
   namesOf,
@@ -68,10 +67,9 @@ const SIGNS: [reason: string, maxText: number, shows: (clues: Clues) => boolean]
 
 /** Why a page's content seems to need its scripts, or undefined if it is all there. */
 export function whyScriptsAreNeeded(document: HtmlDocument, page: SparsePage): string | undefined {
-  const scripts = findElements(
-    document.root,
-    ({ name, attribs }) => name === 'script' && SCRIPT_TYPE.test(attribs.type ?? ''),
-  );
+  const scripts = document.root
+    .elementsNamed('script')
+    .filter(({ attribs }) => SCRIPT_TYPE.test(attribs.type ?? ''));
   const onLoad = page.elements.find(({ name }) => name === 'body')?.attribs.onload;
   if (isFramed(page)) return 'its content is in frames';
   if (scripts.length === 0 && !onLoad) return undefined;
@@ -82,7 +80,7 @@ export function whyScriptsAreNeeded(document: HtmlDocument, page: SparsePage): s
     inlineCode: [...scripts.map(rawTextOf), onLoad].join('\n'),
     loadsCode:
       scripts.some(({ attribs }) => attribs.src) ||
-      /\b(?:import|fetch)\b/.test(scripts.map(rawTextOf).join()),
+      scripts.some((script) => /\b(?:import|fetch)\b/.test(rawTextOf(script))),
     vacancies: vacanciesOf(page.elements),
   };
   return SIGNS.find(([, maxText, shows]) => page.textLength < maxText && shows(clues))?.[0];

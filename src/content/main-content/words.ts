@@ -97,20 +97,19 @@ export class Tally {
   }
 
   add(text: string): void {
-    let { length, hash, lastCode } = this;
+    let { length, hash } = this;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       const kind = KINDS[code];
       if (kind === SPACE) continue;
       length++;
       hash = mix(hash, code);
-      if (!isClosingQuote(code)) lastCode = code;
       if (kind === IDEOGRAPH) length += IDEOGRAPH_LENGTH - 1;
       else if (kind !== LETTER) this.#count(kind);
     }
     this.length = length;
     this.hash = hash;
-    this.lastCode = lastCode;
+    this.lastCode = lastCodeOf(text) || this.lastCode;
   }
 
   #count(kind: number | undefined): void {
@@ -121,6 +120,15 @@ export class Tally {
     else if (kind === CURRENCY) this.currencies++;
     else this.symbols++;
   }
+}
+
+/** The last character but for spaces and closing quotes, or 0. */
+function lastCodeOf(text: string): number {
+  for (let at = text.length - 1; at >= 0; at--) {
+    const code = text.charCodeAt(at);
+    if (KINDS[code] !== SPACE && !isClosingQuote(code)) return code;
+  }
+  return 0;
 }
 
 function isClosingQuote(code: number): boolean {
