@@ -16,9 +16,11 @@ for (const split of ['tune', 'check']) {
       headers: {},
       engine: 'http',
       mayUseBrowser: true,
+      // The strictest case, in which a bare sign-in form is enough for a wall.
+      signIn: { askedUrl: url, wasSignedIn: true },
       options: { formats: [], onlyMainContent: true },
     });
-    const verdict = reading.kind === 'failure' ? reading.error.code : reading.kind;
+    const verdict = reading.kind === 'failure' ? (reading.error.kind ?? reading.error.code) : reading.kind;
     verdicts.set(verdict, [...(verdicts.get(verdict) ?? []), id]);
     total++;
   }
