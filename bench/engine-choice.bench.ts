@@ -17,7 +17,7 @@ for (const split of ['tune', 'check']) {
       engine: 'http',
       mayUseBrowser: true,
       // The strictest case, in which a bare sign-in form is enough for a wall.
-      signIn: { askedUrl: url, wasSignedIn: true },
+      signIn: url ? { askedUrl: url, wasSignedIn: true } : undefined,
       options: { formats: [], onlyMainContent: true },
     });
     const verdict = reading.kind === 'failure' ? (reading.error.kind ?? reading.error.code) : reading.kind;

@@ -73,7 +73,7 @@ export class Visit {
     const { url, operation } = this;
     const { session } = channel;
     if (!session) return this.#load(channel, stale);
-    if (!this.context.isCacheOnly && session.takeNews() && this.settings.cookies === undefined)
+    if (!this.context.isCacheOnly && session.wasJustMade() && this.settings.cookies === undefined)
       operation.warn('session_created', `There was no session "${session.name}", so an empty one was made.`);
     const { stamp } = session;
     const wasSignedIn = session.knows(url);

@@ -88,7 +88,7 @@ function domainOf({ domain, hostOnly }: Fields, place: string): string | undefin
 function expiryOf(text: string, place: string): number {
   // Developer tools write "Session" in the user's language.
   if (!/[1-9]/.test(text) || text === '-1') return -1;
-  if (/^\d+(?:\.\d+)?$/.test(text)) {
+  if (/^\d+(?:\.\d+)?(?:e\+?\d+)?$/i.test(text)) {
     const time = Number(text);
     return Math.min(Math.floor(time < MILLISECONDS_FROM ? time : time / 1000), LATEST_EXPIRY);
   }

@@ -19,13 +19,13 @@ const DEVTOOLS_COLUMNS: Columns = [
 
 /** Spaces may stand for the tabs, as after a trip through an editor or a chat. */
 const NETSCAPE_LINE =
-  /^(#HttpOnly_)?([^\s#]\S*)\s+(TRUE|FALSE)\s+(\/\S*)\s+(TRUE|FALSE)\s+(?:(-?[\d.]+)\s+)?(\S+)(?:\s+(.*))?$/i;
+  /^(#HttpOnly_)?([^\s#]\S*)\s+(TRUE|FALSE)\s+(\/\S*)\s+(TRUE|FALSE)(?:\t([^\t]*)\t| +(-?[\d.]+) +)([^\t ]*)(?:[\t ]+(.*))?$/i;
 
 const csv = library<typeof Csv>('csv-parse/sync');
 
 /** Reads a cookies.txt file. Undefined if `lines` are something else. */
 export function readNetscape(lines: string[]): GivenCookie[] | undefined {
-  const matches = lines.map((line) => NETSCAPE_LINE.exec(line.trim()));
+  const matches = lines.map((line) => NETSCAPE_LINE.exec(unquoted(line.trim())));
   const first = matches.findIndex(Boolean);
   if (first < 0) return undefined;
   return lines.flatMap((line, index) => {
@@ -37,13 +37,19 @@ export function readNetscape(lines: string[]): GivenCookie[] | undefined {
         place,
         'a line of cookies.txt has seven fields, and this one does not. Export the file again.',
       );
-    const [, httpOnly, domain, subdomains = '', path, secure, expires, name, value = ''] = match;
+    const [, httpOnly, domain, subdomains = '', path, secure, tabbed, spaced, name, value = ''] = match;
+    const expires = tabbed ?? spaced;
     const hostOnly = /false/i.test(subdomains) && !domain?.startsWith('.');
     return cookieOf(
       { name, value, domain, path, secure, expires, hostOnly, httpOnly: Boolean(httpOnly) },
       place,
     );
   });
+}
+
+/** A spreadsheet may quote every field. */
+function unquoted(line: string): string {
+  return line.startsWith('"') ? line.replace(/(^|\t)"|"(?=\t|$)/g, '$1').replaceAll('""', '"') : line;
 }
 
 /** Reads rows copied from developer tools, or any table with titles. Undefined if `lines` are something else. */
@@ -69,7 +75,9 @@ function readRows(lines: string[], first: number, columns: Columns, delimiter: s
     if (isTitle || line.startsWith('#') || cells.every((cell) => cell.trim() === '')) return [];
     if (cells.length < 2) throw fault(place, 'the row has no value. Copy whole rows of the table.');
     const fields = columns.flatMap((field, column) => (field ? [[field, cells[column] ?? '']] : []));
-    return cookieOf(Object.fromEntries(fields), place);
+    const cookie = cookieOf(Object.fromEntries(fields), place);
+    if (cookie.name !== '' && (cookie.value !== '' || cookie.domain !== undefined)) return cookie;
+    throw fault(place, 'the row is no cookie, as it lacks a name, or both a value and a domain. Remove it.');
   });
 }
 

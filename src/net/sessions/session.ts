@@ -66,7 +66,7 @@ export class Session {
   }
 
   /** True once, if opening the session made it. */
-  takeNews(): boolean {
+  wasJustMade(): boolean {
     const { isNew } = this;
     this.isNew = false;
     return isNew;
