@@ -38,10 +38,11 @@ describe('cookies', () => {
     expect(other.requests[0].headers.cookie).toBeUndefined();
   });
 
-  test('last across a crawl, and are kept nowhere in the clear', async () => {
+  test('last across a crawl, which does not sign out, and are kept nowhere in the clear', async () => {
     const site = await serveMembers();
     const pages = await all(gannet.crawl(site.url(), { cookies, session: 'kept', delayMs: 0, maxAgeMs: 0 }));
     expect(pages.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok']);
+    expect(site.hits('/logout')).toBe(0);
     const files = readdirSync(dataDir).map((name) => readFileSync(join(dataDir, name), 'latin1'));
     const shown = JSON.stringify([pages, logs, await gannet.jobs.list(), await gannet.sessions.list()]);
     expect(files.join() + shown).not.toContain('token-of-ada');

@@ -1,6 +1,7 @@
 import { unescape as decodeEscapes } from 'node:querystring';
 import { compilePattern, invalidInput, type Pattern } from '../core/index.js';
 import { withoutCredentials } from '../net/index.js';
+import type { AccessSettings } from '../net/schema.js';
 import { fileKindOf } from './file-types.js';
 import type { PageFacts } from './page-facts.js';
 import type { Candidate, Plan, Referrer, Skip, SkipReason } from './plan.js';
@@ -10,6 +11,8 @@ import { isHashRoute, siteOf, urlKey } from './url-key.js';
 
 const MAX_LINKS_REMEMBERED = 20_000;
 
+const SIGN_OUT = /[/=?&](?:(?:log|sign)[-_]?(?:out|off)|abmelden|deconnexion)(?:$|[/.?&=;])/i;
+
 /** All that decides which URLs belong to a crawl, as plain data that a job can store. */
 export type ScopeDefinition = Omit<CrawlOptions, 'maxPages' | 'sitemap'> & {
   seedUrl: string;
@@ -17,6 +20,8 @@ export type ScopeDefinition = Omit<CrawlOptions, 'maxPages' | 'sitemap'> & {
   origins: string[];
   sitemap: 'on' | 'off' | 'only';
   obeysNofollow: boolean;
+  /** The crawl carries a login, which a link to sign out would end. */
+  isSignedIn: boolean;
 };
 
 type Refusal = { reason: SkipReason; message: string };
@@ -29,7 +34,7 @@ const NOFOLLOW: Refusal = {
 
 export function defineScope(
   seedUrl: string,
-  options: CrawlOptions & { robots?: boolean },
+  options: CrawlOptions & AccessSettings & { robots?: boolean },
   landingUrl = seedUrl,
 ): ScopeDefinition {
   const { depth, includePatterns, excludePatterns, subdomains, nextSelector, hashRoutes } = options;
@@ -40,7 +45,8 @@ export function defineScope(
   }
   const origins = [...new Set([landingUrl, seedUrl].map((url) => new URL(url).origin))];
   const rules = { depth, includePatterns, excludePatterns, subdomains, nextSelector, hashRoutes };
-  return { seedUrl, origins, sitemap, obeysNofollow: options.robots !== false, ...rules };
+  const isSignedIn = (options.cookies ?? options.session ?? options.headers?.cookie) !== undefined;
+  return { seedUrl, origins, sitemap, isSignedIn, obeysNofollow: options.robots !== false, ...rules };
 }
 
 /** Decides which URLs belong to a crawl. Its answers depend on its arguments alone. */
@@ -150,6 +156,8 @@ export class Scope {
       pattern.test(url.href) || spellingsOf(url).some((path) => pattern.test(path));
     const excluded = this.#excludes.find(({ pattern }) => matches(pattern));
     if (excluded) return { reason: 'excluded', message: `It matches the exclude pattern ${excluded.source}` };
+    if (this.definition.isSignedIn && SIGN_OUT.test(url.pathname + url.search))
+      return { reason: 'excluded', message: 'It would sign the crawl out.' };
     if (this.#includes.length > 0 && !this.#includes.some(matches))
       return { reason: 'not_included', message: 'It matches no include pattern.' };
     const kind = fileKindOf(url.pathname);

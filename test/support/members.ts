@@ -31,7 +31,7 @@ export async function serveMembers() {
     '*': (request) => {
       const user = tokens.get(cookieOf(request, 'sid') ?? '');
       if (!user) return redirect('/login');
-      return `<h1>Hello ${user} at ${request.path}</h1>${PROSE}<a href="/a">A</a> <a href="/b">B</a>`;
+      return `<h1>Hello ${user} at ${request.path}</h1>${PROSE}<a href="/a">A</a> <a href="/b">B</a> <a href="/logout">Leave</a>`;
     },
   });
   const loginFlow = {

@@ -20,7 +20,8 @@ test.each(
     'cookies.txt':
       '# Netscape HTTP Cookie File\r\n\r\n#HttpOnly_.example.com\tTRUE\t/\tTRUE\t4102444800\tsid\ta=b\r\n',
     'cookies.txt with spaces': '#HttpOnly_example.com  TRUE  /  TRUE  4102444800  sid  a=b',
-    'cookies.txt from a spreadsheet': '"#HttpOnly_.example.com"\t"TRUE"\t"/"\t"TRUE"\t"4.1024448E+09"\t"sid"\t"a=b"',
+    'cookies.txt from a spreadsheet':
+      '"#HttpOnly_.example.com"\t"TRUE"\t"/"\t"TRUE"\t"4.1024448E+09"\t"sid"\t"a=b"',
     "Chrome's table": ROW,
     'a table with titles': `My cookies\nName\tValue\tDomain\tPath\tExpires / Max-Age\tSize\tHttpOnly\tSecure\n\n${ROW}\n`,
     "Firefox's table": 'sid\ta=b\t.example.com\t/\tFri, 01 Jan 2100 00:00:00 GMT\t6\ttrue\ttrue\tLax',

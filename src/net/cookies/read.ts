@@ -21,7 +21,10 @@ export function readCookies(input: unknown): GivenState {
 }
 
 function readText(given: string): GivenState {
-  const text = given.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n').replace(/^```\w*$/gm, '');
+  const text = given
+    .replace(/^\uFEFF/, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(/^```\w*$/gm, '');
   if (/^\s*(?:[[{]|\/[/*])/.test(text)) return readJson(parseJson(text, 'the JSON'));
   const lines = text.split('\n');
   const cookies = readNetscape(lines) ?? readCookieTable(lines) ?? readHeader(text);
