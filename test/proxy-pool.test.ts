@@ -127,7 +127,7 @@ test('a challenge or a refusal moves a scrape and a flow to another proxy', asyn
   site.routes['/shop'] = ({ headers }) =>
     urls[0]?.endsWith(`:${headers['x-proxy-port']}`) ? { status: 403, body: 'No' } : PAGE;
   const flow = { startUrl: site.url('/shop'), steps: [{ type: 'extract', name: 'text', selector: 'p' }] };
-  expect((await gannetWith(urls).run(flow, {}, { proxy: true, timeoutMs: 20000 })).data).toEqual({
+  expect((await gannetWith(urls).run(flow, {}, { proxy: true })).data).toEqual({
     text: 'Kettles in stock.',
   });
 });

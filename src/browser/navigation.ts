@@ -49,6 +49,11 @@ export class Navigation {
     return Boolean(this.error || this.file);
   }
 
+  /** Whether another proxy could take over, should this one fail. */
+  get hasSpareProxy(): boolean {
+    return this.#request.patienceMs !== undefined;
+  }
+
   /** The URLs that led to the last one, by HTTP or by script. */
   get redirects(): string[] {
     return this.#requested.slice(0, -1);

@@ -24,7 +24,10 @@ export async function navigate(
   if (!(await meetPage(context, run.signIn))) return;
   const { statusCode = 200, headers = {} } = run.tab.navigation.response ?? {};
   const error = statusCode >= 400 ? statusError(statusCode, headers) : undefined;
-  if (error && (statusCode === 401 || statusCode === 403)) context.warn(error.code, error.message);
+  // A 403 may be meant for the proxy, so another is tried while the run can still start again.
+  const mayMove = run.tab.navigation.hasSpareProxy && !run.hasActed;
+  if (error && (statusCode === 401 || (statusCode === 403 && !mayMove)))
+    context.warn(error.code, error.message);
   else if (error) throw error;
 }
 
