@@ -304,14 +304,22 @@ test('gannet mcp writes only protocol to stdout, and ends its jobs when stdin en
   onTestFinished(() => void child.kill());
   const ended = Promise.all([textOf(child.stdout), textOf(child.stderr), once(child, 'close')]);
   const params = { name: 'crawl', arguments: { url: site.url(), waitMs: 0 } };
-  child.stdin.write(`not JSON\n${JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'tools/call', params })}\n`);
+  const line = (id: number) => `${JSON.stringify({ jsonrpc: '2.0', id, method: 'tools/call', params })}\n`;
+  child.stdin.write(`not JSON\n${line(1)}`);
   await vi.waitFor(() => expect(site.hits('/')).toBe(1), PATIENTLY);
-  child.stdin.end();
+  child.stdin.end(line(2));
   const [stdout, stderr, [code]] = await ended;
-  expect([JSON.parse(stdout).id, code]).toEqual([1, 0]);
+  const messages = stdout
+    .trim()
+    .split('\n')
+    .map((text) => JSON.parse(text));
+  expect([messages[0].id, code]).toEqual([1, 0]);
   expect(stderr).toContain('Could not handle a message');
 
   const gannet = new Gannet({ dataDir });
   onTestFinished(() => gannet.close());
-  expect(await gannet.jobsOf({ client: 'mcp' }).list()).toMatchObject([{ status: 'cancelled' }]);
+  expect(await gannet.jobsOf({ client: 'mcp' }).list()).toMatchObject([
+    { status: 'cancelled' },
+    { status: 'cancelled' },
+  ]);
 });

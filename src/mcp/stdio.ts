@@ -1,6 +1,8 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import { GannetError, type Logger, messageOf } from '../core/index.js';
 import type { Gannet } from '../gannet.js';
+import type { JobRun, Jobs } from '../jobs/index.js';
 import { cancelIfOpen } from './cancellation.js';
 import { createServer } from './server.js';
 
@@ -11,15 +13,18 @@ const CALLER = { client: 'mcp' };
 export async function serveStdio(gannet: Gannet, signal: AbortSignal, logger: Logger): Promise<void> {
   gannet.checkFitForStrangers();
   const jobs = gannet.jobsOf(CALLER);
-  const running = new Set<string>();
+  const runs = new Set<JobRun<unknown>>();
   const server = createServer({
     jobs,
     async start(type, request) {
       const run = jobs.start(type, request);
-      const job = await run.job();
-      running.add(job.id);
+      runs.add(run);
+      const job = await run.job().catch((refusal) => {
+        runs.delete(run);
+        throw refusal;
+      });
       run.finished().then(
-        () => running.delete(job.id),
+        () => runs.delete(run),
         (error) => logger.error(`Job ${job.id} has stopped: ${messageOf(error)}`),
       );
       return job;
@@ -36,6 +41,16 @@ export async function serveStdio(gannet: Gannet, signal: AbortSignal, logger: Lo
   });
   await server.connect(new StdioServerTransport());
   if (!signal.aborted) await over;
-  await Promise.all([...running].map((id) => cancelIfOpen(jobs, id)));
   await server.close();
+  // Calls that came with the last bytes have yet to start their jobs.
+  await nextTurn();
+  for (const run of runs) await end(run, jobs);
+}
+
+async function end(run: JobRun<unknown>, jobs: Jobs): Promise<void> {
+  // A request that was refused made no job.
+  const [started] = await Promise.allSettled([run.job()]);
+  if (started.status === 'rejected') return;
+  await cancelIfOpen(jobs, started.value.id);
+  await run.finished();
 }
