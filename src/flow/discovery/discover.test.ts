@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { loopbackRoute, sharedBrowser } from '../../../test/support/browser.js';
+import { sharedBrowser } from '../../../test/support/browser.js';
 import { serve } from '../../../test/support/scoped.js';
 import { Operation } from '../../core/index.js';
+import { Routing } from '../../net/index.js';
 import { discover, listElements } from './index.js';
 import { discoverOptionsSchema } from './schema.js';
 
@@ -9,7 +10,8 @@ const { pool, visit } = sharedBrowser();
 
 async function report(routes, options = {}) {
   const site = await serve(typeof routes === 'string' ? { '/': routes } : routes);
-  const request = { url: site.url(), route: loopbackRoute };
+  const url = new URL(site.url());
+  const request = { url, channel: await new Routing().open(url, {}) };
   return Operation.run({}, (operation) =>
     discover(pool, request, discoverOptionsSchema.parse(options), operation),
   );
