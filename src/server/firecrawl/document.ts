@@ -9,7 +9,8 @@ import { Notes } from './notes.js';
 import { answerOf, isOnlySummaryUnfound } from './topics.js';
 import { type View, type ViewedJob, warningOf } from './view.js';
 
-const SAME_FORMATS = ['markdown', 'html', 'rawHtml', 'links', 'images'] as const;
+/** The formats that need no translating, as a failed page has them. Programs take it that they are there. */
+const EMPTY = { markdown: '', html: '', rawHtml: '', links: [], images: [] };
 
 export type Document = Record<string, unknown> & { metadata: Record<string, unknown> };
 
@@ -29,9 +30,9 @@ export async function documentOf(
     view.tracking && isTracked
       ? await trackChange(notes, { scrapeId, page, data }, view.tracking)
       : undefined;
-  const formats = SAME_FORMATS.filter((format) => view.formats.includes(format));
+  const formats = view.formats.filter((format): format is keyof typeof EMPTY => format in EMPTY);
   return {
-    ...Object.fromEntries(formats.map((format) => [format, page[format]])),
+    ...Object.fromEntries(formats.map((format) => [format, page[format] ?? EMPTY[format]])),
     screenshot: page.screenshot && dataUrlOf(page.screenshot),
     json: answerOf(page, view, 'json'),
     summary: answerOf(page, view, 'summary'),
@@ -39,6 +40,7 @@ export async function documentOf(
     changeTracking: comparison?.change,
     actions: page.actions && actionResultsOf(page.actions),
     warning: warningOf([
+      page.error?.message,
       ...view.warnings,
       ...pageWarningsOf(page, view),
       comparison?.isTooLarge && 'The page has changed too much for a diff.',

@@ -233,6 +233,21 @@ describe('a map', () => {
     ]);
   });
 
+  test('does not visit every page once a sitemap has given enough', async () => {
+    const site = await serve({ '*': ({ path }) => page(path), '/robots.txt': { status: 404 } });
+    const entries = Array.from(
+      { length: 300 },
+      (_, index) => `<url><loc>${site.url(`/${index}`)}</loc></url>`,
+    );
+    site.routes['/sitemap.xml'] = {
+      headers: { 'content-type': 'application/xml' },
+      body: `<urlset>${entries.join('')}</urlset>`,
+    };
+    const { body } = await api.alice.post('/v2/map', { url: site.url(), limit: 200, timeout: 600_000 });
+    expect([body.links.length, body.warning]).toEqual([200, undefined]);
+    expect(site.requests.length).toBeLessThan(100);
+  });
+
   test('answers at its time-out with what it has found', async () => {
     const site = await heldSite();
     const { body } = await api.alice.post('/v2/map', { url: site.url(), timeout: 2500 });

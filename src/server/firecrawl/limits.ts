@@ -15,6 +15,9 @@ export const MAX_MAP_LINKS = 100_000;
 export const DEFAULT_MAP_TIMEOUT_MS = 15_000;
 export const MAX_MAP_TIMEOUT_MS = 600_000;
 
+/** How long a map that already has its `limit` of URLs goes on to read their titles. */
+export const MAP_TITLES_MS = 2000;
+
 export const MAX_EXTRACT_URLS = 100;
 
 /** The pages that an extract reads for a URL that ends in `/*`. */

@@ -4,7 +4,7 @@ import type { Gannet } from '../../gannet.js';
 import type { Jobs, MapEntry } from '../../jobs/index.js';
 import type { Api } from '../api.js';
 import { patternsOf, SITEMAP_MODES } from './job-options.js';
-import { MAX_MAP_LINKS } from './limits.js';
+import { MAP_TITLES_MS, MAX_MAP_LINKS } from './limits.js';
 import { type Means, translateAccess } from './page-options.js';
 import { type MapBody, mapSchema } from './schema.js';
 import { meansOf, start } from './start.js';
@@ -18,8 +18,7 @@ export function mapRoute(api: Api, gannet: Gannet): void {
   api.post('/map', { config: { scope: 'submit' }, schema: { body: mapSchema } }, async (request, reply) => {
     const { body, jobs } = request;
     const { id, view } = await start(reply, 'map', 'map', translateMap(body, await meansOf(gannet, body)));
-    const signal = AbortSignal.any([request.ended, AbortSignal.timeout(body.timeout)]);
-    for await (const _event of jobs.events(id, { signal }));
+    const hasEnough = await waitForLinks(jobs, id, body, request.ended);
     const { status, error } = await stopped(jobs, id);
     request.ended.throwIfAborted();
     if (error) throw new GannetError(error.code, error.message);
@@ -34,7 +33,7 @@ export function mapRoute(api: Api, gannet: Gannet): void {
       success: true,
       id,
       links: chosen(links, body),
-      warning: warningOf([...view.warnings, isCutShort && cut]),
+      warning: warningOf([...view.warnings, isCutShort && !hasEnough && cut]),
     };
   });
 }
@@ -55,6 +54,28 @@ function translateMap(
     },
     view: { formats: [], topics: [], warnings },
   };
+}
+
+/** Resolves to whether it stopped waiting because `limit` URLs are known. */
+async function waitForLinks(
+  jobs: Jobs,
+  id: string,
+  { timeout, limit, search }: MapBody,
+  ended: AbortSignal,
+): Promise<boolean> {
+  const titlesUntil = performance.now() + MAP_TITLES_MS;
+  const late = new AbortController();
+  const timer = setTimeout(() => late.abort(), timeout);
+  try {
+    for await (const _event of jobs.events(id, { signal: AbortSignal.any([ended, late.signal]) })) {
+      if (search || performance.now() < titlesUntil) continue;
+      const { total, failed } = await jobs.get(id);
+      if (total - failed >= limit) return true;
+    }
+    return false;
+  } finally {
+    clearTimeout(timer);
+  }
 }
 
 async function stopped(jobs: Jobs, id: string): ReturnType<Jobs['get']> {

@@ -31,6 +31,7 @@ export function translatePage(given: PageOptions, means: Means): Translation {
       excludeTags,
       headers,
       proxy,
+      session: given.profile?.name,
       identity: { ...identity, viewport: viewports[0] },
       timeoutMs: given.timeout ?? DEFAULT_SCRAPE_TIMEOUT_MS + pausesOf(actions),
       // Changes are sought on the site, never in the cache.

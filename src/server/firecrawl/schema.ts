@@ -4,7 +4,7 @@ import { pdfSchema } from '../../browser/schema.js';
 import { crawlOptionsSchema } from '../../crawl/schema.js';
 import { promptSchema } from '../../extract/schema.js';
 import { jsonSchemaSchema } from '../../model/schema.js';
-import { headersSchema, viewportSchema } from '../../net/schema.js';
+import { headersSchema, sessionNameSchema, viewportSchema } from '../../net/schema.js';
 import { scrapeOptionsSchema, selectorSchema } from '../../scrape/schema.js';
 import { MAX_BATCH_URLS } from '../limits.js';
 import {
@@ -128,6 +128,15 @@ const pageSchema = z.strictObject({
   mobile: flag,
   location: locationSchema.optional(),
   proxy: z.enum(['basic', 'stealth', 'enhanced', 'auto']).optional(),
+  profile: z
+    .strictObject({
+      name: sessionNameSchema,
+      saveChanges: z
+        .boolean()
+        .refine(Boolean, 'Gannet always saves changes. Use a profile that may change.')
+        .optional(),
+    })
+    .optional(),
   maxAge: z.int().min(0).default(0),
   storeInCache: z.boolean().default(true),
   parsers: z.array(z.union([z.string(), z.looseObject({ type: z.string() })])).optional(),
@@ -138,7 +147,6 @@ const pageSchema = z.strictObject({
   toolDetail: label,
   minAge: lacking('Use maxAge.'),
   lockdown: lacking('A page that is not in the cache would be fetched.'),
-  profile: lacking('Send cookies in headers.'),
   redactPII: lacking(LEAVE_OUT),
   checkPromptInjection: lacking(LEAVE_OUT),
   domainTools: lacking(LEAVE_OUT),

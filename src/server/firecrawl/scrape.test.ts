@@ -137,6 +137,12 @@ describe('a scrape', () => {
     expect(site.hits('/')).toBe(2);
   });
 
+  test("keeps a profile's cookies between scrapes", async () => {
+    const site = await serve({ '/': { headers: { 'set-cookie': 'cart=7' }, body: product('Kettle', 20) } });
+    for (const name of ['ada', 'ada', 'other']) await app.scrape(site.url(), { profile: { name } });
+    expect(site.requests.map(({ headers }) => headers.cookie)).toEqual([undefined, 'cart=7', undefined]);
+  });
+
   test('carries out every action', async () => {
     const site = await serve({
       '/': `<input id="q" onkeydown="if (event.key === 'Enter') out.textContent = 'Sought ' + this.value"><p id="out"></p>
@@ -220,9 +226,10 @@ describe('a scrape', () => {
   test("gives a site's error page as a document, and other failures as errors", async () => {
     const site = await serve({ '/slow': () => undefined });
     const elsewhere = await serve({ '/': 'Private' }, '127.0.0.2');
-    expect((await app.scrape(site.url('/gone'))).metadata).toMatchObject({
-      statusCode: 404,
-      error: expect.any(String),
+    expect(await app.scrape(site.url('/gone'))).toMatchObject({
+      markdown: '',
+      warning: expect.stringContaining('404'),
+      metadata: { statusCode: 404, error: expect.any(String) },
     });
     await expect(app.scrape(site.url('/slow'), { timeout: 200 })).rejects.toMatchObject({
       status: 408,
