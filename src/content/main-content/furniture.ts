@@ -1,4 +1,4 @@
-import { isElement } from '../dom/nodes.js';
+import { classPattern, hasClass, isElement } from '../dom/nodes.js';
 import type { Block, Box } from './box.js';
 import type { Opinion } from './context.js';
 import { HINT, ROLE } from './signs.js';
@@ -12,6 +12,8 @@ const EDGE_BLOCKS = 3;
 /** Most languages borrow the English word. */
 const COOKIES = /cookie|куки|çerez|クッキー|쿠키/i;
 const COPYRIGHT = /©|^\s*copyright\s+(?:\(c\)|\d{4})/i;
+
+const HIDDEN = classPattern('hidden');
 
 /** Names that a section of real text seldom has, unlike `related-work` or `share-price`. */
 const TELLING_HINTS =
@@ -82,10 +84,9 @@ export function seemsFurniture(block: Block, opinion: Opinion): boolean {
 }
 
 /** Manuals set code beside the text or fold it away, in boxes that are named accordingly. */
-function isListing({ roles, box }: Block): boolean {
-  return (
-    (roles & ROLE.code) !== 0 && (roles & (ROLE.main | ROLE.article)) !== 0 && !(box.hints & HINT.comments)
-  );
+function isListing({ roles, box: { hints, suspect } }: Block): boolean {
+  if (!(roles & ROLE.code) || !(roles & (ROLE.main | ROLE.article)) || hints & HINT.comments) return false;
+  return !(suspect && isElement(suspect.node) && hasClass(suspect.node, HIDDEN));
 }
 
 function livesUpToName(suspect: Box, opinion: Opinion): boolean {
