@@ -18,6 +18,7 @@ const LAYERS = [
   ['store'],
   ['jobs'],
   ['access'],
+  ['options.ts'],
   ['gannet.ts'],
   ['index.ts'],
   ['client'],

@@ -1,26 +1,15 @@
-import { z } from 'zod';
 import { Access, Sessions } from './access/index.js';
 import type { Generation, Research } from './agent/index.js';
 import type { PoolStats } from './browser/index.js';
-import { poolOptionsSchema } from './browser/schema.js';
 import { Challenges, signInByHand } from './challenge/index.js';
-import { challengeOptionsSchema, type LoginRequest, loginOptionsSchema } from './challenge/schema.js';
-import {
-  defaultDataDir,
-  GannetError,
-  type Logger,
-  Operation,
-  parseInput,
-  setting,
-  silentLogger,
-} from './core/index.js';
+import { loginOptionsSchema } from './challenge/schema.js';
+import { GannetError, type Logger, Operation, parseInput, setting } from './core/index.js';
 import type { Learning } from './extract/index.js';
-import type { ExamplePage, Extracted, ModelLesson } from './extract/schema.js';
-import type { AnswerCache, DiscoverOptions, DiscoveryReport, FlowResult, StepEvent } from './flow/index.js';
-import { type LocalRunOptions, localRunOptionsSchema } from './flow/schema.js';
+import type { ExamplePage, Extracted } from './extract/schema.js';
+import type { AnswerCache, DiscoverOptions, DiscoveryReport, FlowResult } from './flow/index.js';
+import { localRunOptionsSchema } from './flow/schema.js';
 import {
   type Caller,
-  type GenerateRequest,
   type Health,
   healthOf,
   JobHost,
@@ -28,16 +17,25 @@ import {
   Jobs,
   type MapEntry,
   mapEntriesOf,
-  type ResearchRequest,
-  type RunOptions,
   type Shift,
   soleResultOf,
-  type Watching,
 } from './jobs/index.js';
-import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
-import { modelOptionsSchema, type Usage } from './model/schema.js';
+import type { BatchRequest } from './jobs/schema.js';
+import type { Usage } from './model/schema.js';
 import { HttpClient, Proxies, parseUrl, type Renewal, Routing, type SessionKey } from './net/index.js';
-import { identitySchema, proxiesSchema } from './net/schema.js';
+import {
+  type BatchOptions,
+  type Cancellable,
+  type CrawlOptions,
+  type FlowOptions,
+  type GannetOptions,
+  type GenerateOptions,
+  gannetOptionsSchema,
+  type LearnOptions,
+  type LoginOptions,
+  type MapOptions,
+  type ResearchOptions,
+} from './options.js';
 import {
   LazyModels,
   LazyPool,
@@ -50,68 +48,6 @@ import {
 import { modelSpecOf, type ScrapeOptions, scrapeOptionsSchema, type Typed } from './scrape/schema.js';
 import type { Load, SessionSummary } from './store/index.js';
 import { LOCAL_CLIENT } from './store/schema.js';
-
-const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
-
-const gannetOptionsSchema = z.strictObject({
-  /** Where to report progress and warnings. By default, nowhere. */
-  logger: z
-    .custom<Logger>(
-      (logger) => LOG_LEVELS.every((level) => typeof Object(logger)[level] === 'function'),
-      'a logger needs the methods debug, info, warn and error, as console has.',
-    )
-    .default(silentLogger),
-  /** Where jobs and the cache are kept. By default, `GANNET_DATA_DIR` or the platform's usual folder. */
-  dataDir: z.string().min(1).default(defaultDataDir),
-  /** How long an untouched job is kept; 0 is for ever. By default, `GANNET_RETENTION_DAYS` or 30. */
-  retentionDays: z.number().min(0).optional(),
-  /** The least time between two requests of a server's client to one public host. By default, `GANNET_MIN_DELAY_MS` or 250. */
-  minDelayMs: z.int().min(0).optional(),
-  browserPool: poolOptionsSchema.optional(),
-  /** The language model. By default, the one that `GANNET_LLM_URL` and `GANNET_LLM_MODEL` name. */
-  model: modelOptionsSchema.optional(),
-  /** The pool that the `proxy` option draws on. By default, the list that `GANNET_PROXIES` names. */
-  proxies: proxiesSchema.optional(),
-  /** How to appear to sites, where a call does not say. By default, as Gannet. */
-  identity: identitySchema.optional(),
-  /** Whom `solveCaptcha` hands a challenge to. By default, the endpoint that `GANNET_CHALLENGE_URL` names. */
-  challenges: challengeOptionsSchema.optional(),
-  /** Private hosts that may be reached: each a host, host:port or CIDR range. By default, `GANNET_ALLOW_HOSTS`. */
-  allowHosts: z.array(z.string()).optional(),
-  /** Refuse private addresses even when a call names one. Set it if URLs come from strangers. */
-  guarded: z.boolean().default(false),
-});
-
-export type GannetOptions = z.input<typeof gannetOptionsSchema>;
-
-/** What every call takes beside its own options. */
-export type Cancellable = { signal?: AbortSignal };
-
-/** How to fetch the examples' pages. `baseDir` is where saved pages are sought; by default, the working folder. */
-export type LearnOptions = Omit<ScrapeOptions, 'extract' | 'formats'> &
-  Omit<ModelLesson, 'urls'> &
-  Cancellable & { baseDir?: string };
-export type CrawlOptions = Omit<CrawlRequest, 'url'> & RunOptions;
-export type MapOptions = Omit<MapRequest, 'url'> & RunOptions;
-export type BatchOptions = Omit<BatchRequest, 'urls'> & RunOptions;
-export type GenerateOptions = Omit<GenerateRequest, 'url'> & Watching;
-export type ResearchOptions = Omit<ResearchRequest, 'urls'> & Watching;
-
-export type LoginOptions = LoginRequest &
-  Cancellable & {
-    /** Called once the window shows the page. */
-    onOpen?(): void;
-    /** Abort it to say that the sign-in is complete, as closing the window does. */
-    done?: AbortSignal;
-  };
-
-export type FlowOptions = LocalRunOptions &
-  Cancellable & {
-    /** Files to upload, by the name that steps use for them. */
-    uploads?: Record<string, Uint8Array>;
-    /** Called as each step starts and ends. The run waits for it. */
-    onStep?(event: StepEvent): void | Promise<void>;
-  };
 
 /** The engine, put together. Its heavy parts start when a call first needs them. */
 export class Gannet {
@@ -128,7 +64,6 @@ export class Gannet {
   readonly #browsers: LazyPool;
   readonly #scraper: Scraper;
   readonly #jobHost: JobHost;
-  readonly #isGuarded: boolean;
   readonly #services: { models: LazyModels; routing: Routing; challenges: Challenges; logger: Logger };
   /** Strangers may name no file of this machine. */
   readonly #allowsLocalFiles: boolean;
@@ -141,7 +76,6 @@ export class Gannet {
   constructor(options: GannetOptions = {}) {
     const { logger, dataDir, retentionDays, minDelayMs, browserPool, model, challenges, ...routing } =
       parseInput(gannetOptionsSchema, options, 'Gannet options');
-    this.#isGuarded = routing.guarded;
     this.#browsers = new LazyPool(browserPool, logger);
     const services = {
       http: this.#http,
@@ -298,7 +232,7 @@ export class Gannet {
     const cache = settings.maxAgeMs === undefined ? undefined : await this.jobs.cache();
     const access = {
       scrape: (url: URL) => this.#scraper.scrape(url, settings, { signal, cache }),
-      baseDir: this.#isGuarded ? undefined : baseDir,
+      baseDir: this.#allowsLocalFiles ? baseDir : undefined,
     };
     const namesUrls = Array.isArray(examples) && typeof examples[0] === 'string';
     if (!namesUrls && !(schema ?? prompt ?? model)) return learnFromPages(examples, access);

@@ -20,19 +20,7 @@ export type {
   StepEvent,
 } from './flow/index.js';
 export type { StepInput } from './flow/schema.js';
-export {
-  type BatchOptions,
-  type Cancellable,
-  type CrawlOptions,
-  type FlowOptions,
-  Gannet,
-  type GannetOptions,
-  type GenerateOptions,
-  type LearnOptions,
-  type LoginOptions,
-  type MapOptions,
-  type ResearchOptions,
-} from './gannet.js';
+export { Gannet } from './gannet.js';
 export type { ExportFormat, FlowRequest, JobRun, Jobs, MapEntry, RowResult } from './jobs/index.js';
 export { LocalAccess } from './jobs/index.js';
 export type { ItemFilter, JobFilter } from './jobs/schema.js';
@@ -46,6 +34,18 @@ export type {
   ProxyStats,
   ProxyVerdict,
 } from './net/schema.js';
+export type {
+  BatchOptions,
+  Cancellable,
+  CrawlOptions,
+  FlowOptions,
+  GannetOptions,
+  GenerateOptions,
+  LearnOptions,
+  LoginOptions,
+  MapOptions,
+  ResearchOptions,
+} from './options.js';
 export { convert, type Page, type PageContent } from './scrape/index.js';
 export type { ConvertOptions, ScrapeOptions } from './scrape/schema.js';
 export type { Activity, Item, Job, JobEvent, JobStatus, LogLine, SessionSummary } from './store/index.js';
