@@ -1,6 +1,7 @@
 // Compiles src/ to dist/, from nothing, so that a deleted source file leaves no output behind.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync } from 'node:fs';
+import { bundle } from './bundle.js';
 
 const BIN = 'dist/cli/main.js';
 
@@ -15,7 +16,8 @@ const SWAGGER_UI = [
 
 rmSync('dist', { recursive: true, force: true });
 const { status } = spawnSync('tsc', { stdio: 'inherit', shell: true });
-if (existsSync(BIN)) chmodSync(BIN, 0o755);
+if (status !== 0) process.exit(status ?? 1);
+await bundle();
+chmodSync(BIN, 0o755);
 for (const name of SWAGGER_UI)
   cpSync(new URL(import.meta.resolve(`swagger-ui-dist/${name}`)), `dist/swagger-ui/${name}`);
-process.exitCode = status ?? 1;

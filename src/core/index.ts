@@ -17,6 +17,7 @@ export { library } from './library.js';
 export { type LogFields, type Logger, type LogLevel, loggerWith, silentLogger } from './logger.js';
 export { nearest, suggest } from './nearest.js';
 export { Operation, type OperationOptions } from './operation.js';
+export { packageFile, VERSION } from './package.js';
 export { compilePattern, type Match, type Pattern, patternSchema } from './pattern.js';
 export { defaultDataDir, setting } from './settings.js';
 export {
@@ -32,4 +33,3 @@ export {
   type TableOptions,
 } from './table/index.js';
 export { decodeText, readTextFile, readUserFile } from './user-file.js';
-export { VERSION } from './version.js';

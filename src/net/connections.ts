@@ -1,13 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import type { Agent, Dispatcher } from 'undici';
-import { library } from '../core/index.js';
 import { MAX_HEADER_BYTES } from './limits.js';
 import type { Route } from './route.js';
+import { undici } from './undici.js';
 import { endpointOf } from './url.js';
 
 const MAX_ROUTES_KEPT = 500;
-
-export const undici = library<typeof import('undici')>('undici');
 
 /** Keep-alive connections, kept apart by route, so that none is reused under a stricter guard than dialled it. */
 export class Connections {
@@ -18,12 +16,12 @@ export class Connections {
     setMaxListeners(0, this.#closing.signal);
   }
 
-  for(route: Route): Dispatcher {
+  request(route: Route, options: Dispatcher.RequestOptions): Promise<Dispatcher.ResponseData> {
     const agent = this.#agents.get(route.key) ?? this.#createAgent(route);
     this.#agents.delete(route.key);
     this.#agents.set(route.key, agent);
     if (this.#agents.size > MAX_ROUTES_KEPT) this.#retireOldest();
-    return agent;
+    return undici().request.call(agent, options);
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,6 @@
 import { backoffMs, GannetError, type Operation } from '../core/index.js';
 import { ACCEPT_ENCODING, readBody } from './body.js';
-import { Connections, undici } from './connections.js';
+import { Connections } from './connections.js';
 import type { CookieJar } from './cookie-jar.js';
 import { credentialsOf, type Headers, headersFor, retryAfterMs } from './headers.js';
 import { identityHeaders } from './identity.js';
@@ -10,6 +10,7 @@ import { networkError } from './network-error.js';
 import { mayBeProxysDoing, ProxyFault, silent } from './proxy/fault.js';
 import type { Route } from './route.js';
 import { isRetryableStatus } from './status.js';
+import { undici } from './undici.js';
 import { endpointOf, isWebUrl, withoutCredentials } from './url.js';
 
 /** How one request ended: with a status, or with an error before any. */
@@ -127,7 +128,7 @@ export class HttpClient {
       body,
       headers: received,
     } = await withPatience(request, signal, (patient) =>
-      this.#connections.for(request.route).request({
+      this.#connections.request(request.route, {
         origin: url.origin,
         path: (relayHeaders ? url.origin : '') + url.pathname + url.search,
         method: request.body === undefined ? 'GET' : 'POST',

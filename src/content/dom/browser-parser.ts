@@ -1,8 +1,7 @@
 import type { Document } from 'domhandler';
 import type { Token } from 'parse5';
 import type { Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree-adapter';
-import { lazy } from '../../core/index.js';
-import { library } from '../library.js';
+import { lazy, library } from '../../core/index.js';
 import { MAX_DEPTH, MAX_REOPENED_TAGS } from '../limits.js';
 import { isElement } from './nodes.js';
 import { composeShadowRoots } from './shadow.js';

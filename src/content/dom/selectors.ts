@@ -1,6 +1,5 @@
 import type { AnyNode, Element } from 'domhandler';
-import { GannetError, messageOf } from '../../core/index.js';
-import { library } from '../library.js';
+import { GannetError, library, messageOf } from '../../core/index.js';
 
 const cssSelect = library<typeof import('css-select')>('css-select');
 

@@ -1,4 +1,4 @@
-import { library } from '../library.js';
+import { library } from '../../core/index.js';
 import { type Conversion, page, table, tag } from './markup.js';
 
 const csv = library<typeof import('csv-parse/sync')>('csv-parse/sync');

@@ -1,7 +1,7 @@
 import { isAscii, isUtf8, transcode } from 'node:buffer';
+import { library } from '../../core/index.js';
 import { parseFast } from '../dom/fast-parser.js';
 import { findElements } from '../dom/nodes.js';
-import { library } from '../library.js';
 import { MAX_CHARSET_SCAN_BYTES } from '../limits.js';
 
 const sniffer = library<typeof import('encoding-sniffer/sniffer')>('encoding-sniffer/sniffer');

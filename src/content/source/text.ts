@@ -1,4 +1,4 @@
-import { library } from '../library.js';
+import { library } from '../../core/index.js';
 import { escapeHtml } from '../writers/html.js';
 import { type Conversion, code, page } from './markup.js';
 

@@ -1,8 +1,8 @@
 import { Document, Element, type ParentNode, Text } from 'domhandler';
+import { library } from '../../core/index.js';
 import { HtmlDocument } from '../document.js';
 import { append, findElements, isElement, rawTextOf } from '../dom/nodes.js';
 import { textOf } from '../dom/text.js';
-import { library } from '../library.js';
 import { MAX_DEPTH } from '../limits.js';
 import { View } from '../view.js';
 import { writeHtml } from '../writers/html.js';

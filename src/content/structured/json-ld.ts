@@ -1,5 +1,4 @@
-import { isRecord } from '../../core/index.js';
-import { library } from '../library.js';
+import { isRecord, library } from '../../core/index.js';
 import { MAX_STRUCTURED_DEPTH } from '../limits.js';
 
 const jsonc = library<typeof import('jsonc-parser')>('jsonc-parser');

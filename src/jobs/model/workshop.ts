@@ -1,10 +1,11 @@
+import { packageFile } from '../../core/index.js';
 import type { Readers } from '../pages/readers.js';
 import type * as thread from './thread.js';
 
 type Work = typeof thread;
 
-/** Threads run only built code. From this path it is found whether the caller is in src/ or in dist/. */
-const THREAD_FILE = new URL('../../../dist/jobs/model/thread.js', import.meta.url);
+/** Threads run only built code. */
+const THREAD_FILE = packageFile('dist/jobs/model/thread.js');
 
 /** Calls a function of `thread.ts` on a conversion thread. */
 export type Workshop = <Name extends keyof Work>(

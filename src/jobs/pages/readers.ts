@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { Source } from '../../content/index.js';
-import { GannetError, library, systemCodeOf } from '../../core/index.js';
+import { GannetError, library, packageFile, systemCodeOf } from '../../core/index.js';
 import type { Learning } from '../../extract/index.js';
 import type { SourceExample, ThreadReading, ThreadRequest } from './reader-thread.js';
 
@@ -9,8 +9,8 @@ const MAX_THREADS = 8;
 const MAX_THREAD_HEAP_MB = 1536;
 const IDLE_THREAD_MS = 30_000;
 
-/** Threads run only built code. From this path it is found whether the caller is in src/ or in dist/. */
-const THREAD_FILE = new URL('../../../dist/jobs/pages/reader-thread.js', import.meta.url);
+/** Threads run only built code. */
+const THREAD_FILE = packageFile('dist/jobs/pages/reader-thread.js');
 
 /** Threads that parse, convert and compress pages, so that the event loop stays free for sockets and leases. */
 export class Readers {

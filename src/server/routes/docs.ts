@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import { lazy } from '../../core/index.js';
+import { lazy, packageFile } from '../../core/index.js';
 import type { Api } from '../api.js';
 import { openApiOf } from '../openapi.js';
 
-/** The build copies Swagger UI here. From this path it is found whether the caller is in src/ or in dist/. */
-const SWAGGER_UI = new URL('../../../dist/swagger-ui/', import.meta.url);
+/** The build copies Swagger UI here. */
+const SWAGGER_UI = packageFile('dist/swagger-ui/');
 
 const FILE_TYPES = { 'swagger-ui-bundle.js': 'text/javascript', 'swagger-ui.css': 'text/css' };
 

@@ -1,0 +1,35 @@
+// Joins the hundreds of small modules that a command or a thread loads into a few, which start in half
+// the time. The library's own entry stays as the compiler wrote it.
+import { cpSync, readFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const ENTRIES = ['dist/cli/main.js', 'dist/jobs/pages/reader-thread.js'];
+
+/** The packages that every start loads, and that come as many files. */
+const INLINED = ['zod', 'entities', 'domhandler', 'domelementtype'];
+
+/** `z.locales` would bring in zod's messages in fifty languages. */
+const withoutLocales = {
+  name: 'without-locales',
+  setup: (bundler) => bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: '' })),
+};
+
+export async function bundle() {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  await build({
+    entryPoints: ENTRIES,
+    outbase: 'dist',
+    outdir: 'dist',
+    // As deep as dist/core/, whose code finds the package's root from its own place.
+    chunkNames: 'chunks/[name]-[hash]',
+    allowOverwrite: true,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+    plugins: [withoutLocales],
+    logLevel: 'warning',
+  });
+  for (const name of INLINED) cpSync(`node_modules/${name}/LICENSE`, `dist/chunks/LICENSE.${name}`);
+}
