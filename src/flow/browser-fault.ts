@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
+import type { Page } from 'playwright-core';
 import { messageOf } from '../core/index.js';
 
 /** The lines of Playwright's call log that say why an element could not be used. */
@@ -11,6 +12,11 @@ export const isTimeout = (error: unknown): boolean => error instanceof Error && 
 /** The page went on to another document in the middle of a call. */
 export function isNavigationRace(error: unknown): boolean {
   return /Execution context was destroyed|Cannot find context|Unable to adopt element/.test(messageOf(error));
+}
+
+/** As a sign-in window does, at times before Playwright has finished the click. A crash closes every page. */
+export function hasClosedItself(page: Page): boolean {
+  return page.isClosed() && page.context().pages().length > 0;
 }
 
 /** Playwright's message without its call log or the name of the call. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { hasClosedItself } from './browser-fault.js';
 import type { StepContext } from './context.js';
 import { milliseconds, selector } from './step.js';
 
@@ -41,6 +42,8 @@ export function finishAction(step: { waitFor?: string | number }, context: StepC
 
 function waitForLoad(state: (typeof LOAD_STATES)[number], context: StepContext): Promise<void> {
   return context.call(`waiting for the page's ${state} event`, (options) =>
-    context.frame.waitForLoadState(state, options),
+    context.frame.waitForLoadState(state, options).catch((error: unknown) => {
+      if (!hasClosedItself(context.page)) throw error;
+    }),
   );
 }

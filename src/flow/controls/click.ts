@@ -1,6 +1,6 @@
 import type { Locator } from 'playwright-core';
 import { messageOf } from '../../core/index.js';
-import { isTimeout, obstacleOf } from '../browser-fault.js';
+import { hasClosedItself, isTimeout, obstacleOf } from '../browser-fault.js';
 import type { CallOptions, StepContext } from '../context.js';
 import { stepFailed } from '../failure.js';
 
@@ -68,7 +68,10 @@ async function normalClick(
     const timedOut = await context.call(`clicking "${context.place.selector}"`, ({ timeout, signal }) =>
       element
         .click({ ...pointer, signal, timeout: isLastTry ? timeout : patienceMs })
-        .catch((error: unknown) => (isTimeout(error) && !isLastTry ? error : Promise.reject(error))),
+        .catch((error: unknown) => {
+          if (wasDelivered(error) && hasClosedItself(context.page)) return undefined;
+          return isTimeout(error) && !isLastTry ? error : Promise.reject(error);
+        }),
     );
     if (!timedOut) return undefined;
     if (wasDelivered(timedOut)) return awaitAnswer(context);

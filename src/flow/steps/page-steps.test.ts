@@ -179,7 +179,7 @@ test('switches to, opens and closes tabs', async () => {
 });
 
 test('goes back to the opener when a window closes itself', async () => {
-  const { data } = await runOn(
+  const { data, error } = await runOn(
     {
       '/': '<h1>Opener</h1><button onclick="window.open(\'/sso\')">Sign in</button>',
       '/sso': '<button onclick="window.close()">Allow</button>',
@@ -192,7 +192,7 @@ test('goes back to the opener when a window closes itself', async () => {
       text('title', 'h1'),
     ],
   );
-  expect(data).toEqual({ title: 'Opener' });
+  expect({ data, error }).toEqual({ data: { title: 'Opener' } });
 });
 
 test('answers only the next dialog, and dismisses others', async () => {
