@@ -25,6 +25,9 @@ export async function bundle() {
     allowOverwrite: true,
     bundle: true,
     splitting: true,
+    // Names stay, for stack traces and for the functions that are sent into pages as text.
+    minifyWhitespace: true,
+    lineLimit: 200,
     format: 'esm',
     platform: 'node',
     external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
