@@ -18,6 +18,7 @@ const LAYERS = [
   ['store'],
   ['jobs'],
   ['access'],
+  ['reviews'],
   ['options.ts'],
   ['gannet.ts'],
   ['index.ts'],

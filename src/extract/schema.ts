@@ -16,6 +16,7 @@ export {
 export { PRESET_NAMES, type PresetName } from './presets/schema.js';
 export { type ExamplePage, examplesSchema } from './recipe/examples.js';
 export { type Recipe, recipeSchema } from './recipe/schema.js';
+export type { DatePrecision } from './values/moment.js';
 
 export const fieldsSpecSchema = z.strictObject({
   fields: fieldsSchema.describe('What to read, by name: ".price", "a@href", an XPath or the long form.'),

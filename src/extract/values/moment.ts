@@ -1,0 +1,1 @@
+export type DatePrecision = 'second' | 'minute' | 'hour' | 'day' | 'week' | 'month' | 'year';
