@@ -1,3 +1,4 @@
+import { tmpdir } from 'node:os';
 import { Access, Sessions } from './access/index.js';
 import type { Generation, Research } from './agent/index.js';
 import type { PoolStats } from './browser/index.js';
@@ -59,7 +60,8 @@ export class Gannet {
   readonly proxies: Proxies;
   /** Lists, imports, changes and deletes the saved sessions. */
   readonly sessions: Sessions;
-  readonly #dataDir: string;
+  /** With PostgreSQL, only passing files are written to this machine's disk. */
+  readonly #writtenDir: string;
   readonly #http = new HttpClient();
   readonly #browsers: LazyPool;
   readonly #scraper: Scraper;
@@ -74,8 +76,18 @@ export class Gannet {
   };
 
   constructor(options: GannetOptions = {}) {
-    const { logger, dataDir, retentionDays, minDelayMs, browserPool, model, challenges, ...routing } =
-      parseInput(gannetOptionsSchema, options, 'Gannet options');
+    const {
+      logger,
+      dataDir,
+      databaseUrl = setting('GANNET_DATABASE_URL'),
+      secret = setting('GANNET_SECRET'),
+      retentionDays,
+      minDelayMs,
+      browserPool,
+      model,
+      challenges,
+      ...routing
+    } = parseInput(gannetOptionsSchema, options, 'Gannet options');
     this.#browsers = new LazyPool(browserPool, logger);
     const services = {
       http: this.#http,
@@ -103,7 +115,7 @@ export class Gannet {
       ...services,
       scraper: this.#scraper,
       files: { local: this.#allowsLocalFiles ? {} : undefined },
-      store: { dataDir },
+      store: databaseUrl ? { databaseUrl, secret } : { dataDir, secret },
       retentionDays,
       minDelayMs,
     });
@@ -111,7 +123,7 @@ export class Gannet {
     this.access = new Access(this.#jobHost);
     this.proxies = new Proxies(services.routing, this.#http);
     this.sessions = this.sessionsOf({ client: LOCAL_CLIENT });
-    this.#dataDir = dataDir;
+    this.#writtenDir = databaseUrl ? tmpdir() : dataDir;
   }
 
   /** Gives a Page, also when the page failed. Rejects only for a bad URL or bad options. */
@@ -278,7 +290,7 @@ export class Gannet {
 
   /** Never rejects: a part that fails is reported as such. */
   async health(): Promise<Health> {
-    return healthOf(this.#jobHost, await this.browserStats(), this.#dataDir);
+    return healthOf(this.#jobHost, await this.browserStats(), this.#writtenDir);
   }
 
   /** The state of the browser pool. Asking starts no browser. */

@@ -24,6 +24,10 @@ export const gannetOptionsSchema = z.strictObject({
     .default(silentLogger),
   /** Where jobs and the cache are kept. By default, `GANNET_DATA_DIR` or the platform's usual folder. */
   dataDir: z.string().min(1).default(defaultDataDir),
+  /** A PostgreSQL database to keep everything in, in place of the data folder. By default, `GANNET_DATABASE_URL`. */
+  databaseUrl: z.string().min(1).optional(),
+  /** Encrypts stored secrets. By default, `GANNET_SECRET`, or one that the data folder keeps. PostgreSQL needs it. */
+  secret: z.string().min(1).optional(),
   /** How long an untouched job is kept; 0 is for ever. By default, `GANNET_RETENTION_DAYS` or 30. */
   retentionDays: z.number().min(0).optional(),
   /** The least time between two requests of a server's client to one public host. By default, `GANNET_MIN_DELAY_MS` or 250. */

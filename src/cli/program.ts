@@ -18,6 +18,7 @@ import { runCommand } from './commands/run.js';
 import { scrapeCommand } from './commands/scrape.js';
 import { serveCommand } from './commands/serve.js';
 import { sessionsCommand } from './commands/sessions.js';
+import { workerCommand } from './commands/worker.js';
 
 const COMMANDS = [
   scrapeCommand,
@@ -33,6 +34,7 @@ const COMMANDS = [
   sessionsCommand,
   jobsCommand,
   serveCommand,
+  workerCommand,
   keysCommand,
   mcpCommand,
   proxiesCommand,

@@ -32,7 +32,7 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
     retentionDays = retentionSetting(),
     minDelayMs = minDelaySetting(),
   } = options;
-  const store = await Store.open({ secret: setting('GANNET_SECRET'), logger, ...options.store });
+  const store = await Store.open({ logger, ...options.store });
   const cacheOf = (client: string): FetchCache => fetchCacheOf(store, client);
   const services = {
     scraper,

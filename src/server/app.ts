@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import Fastify, { type FastifyBaseLogger, type FastifyRequest, LogController } from 'fastify';
 import { GannetError, nearest } from '../core/index.js';
 import type { Gannet } from '../gannet.js';
-import type { Api } from './api.js';
+import type { Api, RouteGroup } from './api.js';
 import { requireKeys } from './authentication.js';
 import { watchEndings } from './endings.js';
 import { speakJson } from './json.js';
@@ -11,7 +11,6 @@ import { MAX_BODY_BYTES, REQUEST_TIMEOUT_MS } from './limits.js';
 import { observeRequests } from './observation.js';
 import { sendRefusal } from './refusals.js';
 import { recordRoutes } from './route-table.js';
-import { ROUTE_GROUPS } from './routes/index.js';
 
 /** Scraped text must never run as a page of this origin. A route that serves a page of ours sets its own policy. */
 const SAFE_HEADERS = {
@@ -20,7 +19,11 @@ const SAFE_HEADERS = {
   'cache-control': 'no-store',
 };
 
-export async function createApp(gannet: Gannet, log: FastifyBaseLogger): Promise<Api> {
+export async function createApp(
+  gannet: Gannet,
+  log: FastifyBaseLogger,
+  groups: readonly RouteGroup[],
+): Promise<Api> {
   const api: Api = Fastify({
     loggerInstance: log,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
@@ -46,7 +49,7 @@ export async function createApp(gannet: Gannet, log: FastifyBaseLogger): Promise
     throw noSuchRoute(api, request);
   });
 
-  for (const group of ROUTE_GROUPS) api.register(async (context: Api) => group(context, gannet));
+  for (const group of groups) api.register(async (context: Api) => group(context, gannet));
   await api.ready();
   return api;
 }

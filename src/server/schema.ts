@@ -12,3 +12,9 @@ export const serverOptionsSchema = z.strictObject({
 });
 
 export type ServerOptions = z.input<typeof serverOptionsSchema>;
+
+export const workerOptionsSchema = serverOptionsSchema.pick({ host: true, slots: true }).extend({
+  port: serverOptionsSchema.shape.port.unwrap().optional().describe('Without one, it listens on none.'),
+});
+
+export type WorkerOptions = z.input<typeof workerOptionsSchema>;

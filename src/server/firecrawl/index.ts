@@ -6,11 +6,9 @@ import { extractRoutes } from './extract.js';
 import { jobRoutes, statusRoutes } from './jobs.js';
 import { mapRoute } from './map.js';
 import { scrapeRoute } from './scrape.js';
-import { WEBHOOK_FORMAT, webhookFormatOf } from './webhook.js';
 
 /** Firecrawl's API at `/v2`, translated onto the same jobs as `/v1`. */
-export async function firecrawlRoutes(root: Api, gannet: Gannet): Promise<void> {
-  await gannet.jobs.addWebhookFormat(WEBHOOK_FORMAT, webhookFormatOf(gannet));
+export function firecrawlRoutes(root: Api, gannet: Gannet): void {
   root.register(
     async (api: Api) => {
       api.setErrorHandler(sendError);

@@ -1,0 +1,25 @@
+import { Command, Option } from 'commander';
+import type { WorkerOptions } from '../../server/schema.js';
+import { wholeNumber } from '../flag-values.js';
+import { runNode, withNodeFlags } from '../node.js';
+import { print } from '../output.js';
+
+export function workerCommand(): Command {
+  const port = new Option(
+    '--port <n>',
+    'answer /health and /metrics here; 0 takes any free one (default: none)',
+  );
+  const worker = new Command('worker')
+    .description('Run the jobs that servers accept, send their webhooks and fire their schedules')
+    .addOption(port.env('GANNET_WORKER_PORT').argParser(wholeNumber));
+  return withNodeFlags(worker).action(run);
+}
+
+function run({ port, host, slots }: WorkerOptions, command: Command): Promise<void> {
+  return runNode(command, async (gannet, log) => {
+    const { startWorker } = await import('../../server/index.js');
+    const worker = await startWorker(gannet, { port, host, slots }, log);
+    print(`Gannet is working on jobs${worker.url ? `, and answers probes on ${worker.url}` : ''}`);
+    return worker;
+  });
+}
