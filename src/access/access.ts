@@ -3,7 +3,13 @@ import { GannetError, invalidInput, parseInput } from '../core/index.js';
 import type { Caller, JobHost } from '../jobs/index.js';
 import type { ApiKey, Client, Consumption, DailyUsage, Quota, Store } from '../store/index.js';
 import type { Scope } from '../store/schema.js';
-import { DEFAULT_CLIENT_LIMITS, DEFAULT_RATE_LIMIT, MAX_LISTED, MIN_KEY_LENGTH } from './limits.js';
+import {
+  DEFAULT_CLIENT_LIMITS,
+  DEFAULT_RATE_LIMIT,
+  MAX_LISTED,
+  MIN_KEY_LENGTH,
+  TICKET_LIFE_MS,
+} from './limits.js';
 import type { ClientLimitsRequest, KeyRequest, UsageFilter } from './schema.js';
 
 const ADMIN_CLIENT = 'admin';
@@ -21,6 +27,10 @@ export type UsageReport = { client: string; from: string; to: string } & Consump
     quota: Quota;
     days: DailyUsage[];
   };
+
+type Ticket<Errand> = { keyId: string; expiresAt: string; errand: Errand };
+
+const callerOf = ({ client, scopes }: ApiKey): Caller => ({ client, isAdmin: scopes.includes('admin') });
 
 type Listing = { after?: string; limit?: number };
 
@@ -73,10 +83,38 @@ export class Access {
     const { key, requests, resetInMs } = use;
     const limit = key.rateLimit;
     return {
-      caller: { client: key.client, isAdmin: key.scopes.includes('admin') },
+      caller: callerOf(key),
       key,
       rate: { limit, remaining: Math.max(0, limit - requests), resetInMs, isExceeded: requests > limit },
     };
+  }
+
+  /** Stands in for the key, for one `errand` and a short while, where a request can carry no header. */
+  async issueTicket(key: ApiKey, errand: object): Promise<{ ticket: string; expiresAt: string }> {
+    const expiresAt = new Date(Date.now() + TICKET_LIFE_MS).toISOString();
+    const sealed = (await this.#store()).vault.seal({
+      keyId: key.id,
+      expiresAt,
+      errand,
+    } satisfies Ticket<object>);
+    return { ticket: Buffer.from(sealed).toString('base64url'), expiresAt };
+  }
+
+  async redeemTicket<Errand>(ticket: string): Promise<{ caller: Caller; errand: Errand }> {
+    const { vault, keys } = await this.#store();
+    const refusal = (cause?: unknown): GannetError =>
+      new GannetError('unauthorized', 'The link has expired, or its key was revoked. Ask for a new one.', {
+        cause,
+      });
+    let opened: Ticket<Errand>;
+    try {
+      opened = vault.unseal(Buffer.from(ticket, 'base64url'));
+    } catch (error) {
+      throw refusal(error);
+    }
+    const key = Date.parse(opened.expiresAt) > Date.now() ? await keys.get(opened.keyId) : undefined;
+    if (!key || key.revokedAt) throw refusal();
+    return { caller: callerOf(key), errand: opened.errand };
   }
 
   async key(id: string): Promise<ApiKey> {

@@ -8,3 +8,6 @@ export const DEFAULT_CLIENT_LIMITS = { concurrency: 32, maxOpenJobs: 1000 };
 export const MIN_KEY_LENGTH = 8;
 
 export const MAX_LISTED = 1000;
+
+/** How long a link that needs no key may be opened. */
+export const TICKET_LIFE_MS = 60_000;

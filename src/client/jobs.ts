@@ -1,5 +1,5 @@
 import type { StreamEvent, StreamFormat } from '../jobs/index.js';
-import type { ItemFilter, JobFilter, ResultFilter } from '../jobs/schema.js';
+import type { ItemFilter, JobFilter, LogFilter, ResultFilter } from '../jobs/schema.js';
 import type { Page } from '../scrape/index.js';
 import type { ClientEvent, Item, Job, LogLine, StoredArtifact } from '../store/index.js';
 import { followEvents, type StreamOptions } from './events.js';
@@ -62,12 +62,12 @@ export class JobsClient {
     return new Listing(this.transport, path`/v1/jobs/${id}/results`, filter);
   }
 
-  items(id: string, filter?: Pick<ItemFilter, 'status'> & ListOptions): Listing<Item> {
+  items(id: string, filter?: Omit<ItemFilter, 'after'> & ListOptions): Listing<Item> {
     return new Listing(this.transport, path`/v1/jobs/${id}/items`, filter);
   }
 
-  logs(id: string, options?: ListOptions): Listing<LogLine> {
-    return new Listing(this.transport, path`/v1/jobs/${id}/logs`, options);
+  logs(id: string, filter?: Omit<LogFilter, 'after'> & ListOptions): Listing<LogLine> {
+    return new Listing(this.transport, path`/v1/jobs/${id}/logs`, filter);
   }
 
   artifacts(id: string, options?: ListOptions): Listing<StoredArtifact> {
@@ -81,6 +81,19 @@ export class JobsClient {
   /** Read the response's `body` to stream it, or its `text()` or `blob()`. */
   export(id: string, { signal, ...query }: Cancellable & { format?: StreamFormat } = {}): Promise<Response> {
     return this.transport.open('GET', path`/v1/jobs/${id}/export`, { query, signal });
+  }
+
+  /** An address that gives the export with no key for a minute, so that a browser can save it straight to disk. */
+  async exportLink(
+    id: string,
+    { signal, ...body }: Cancellable & { format?: StreamFormat } = {},
+  ): Promise<{ url: string; expiresAt: string }> {
+    const { path: route, expiresAt } = await this.transport.json<{ path: string; expiresAt: string }>(
+      'POST',
+      path`/v1/jobs/${id}/export/link`,
+      { body, signal },
+    );
+    return { url: this.transport.urlOf(route), expiresAt };
   }
 
   cancel(id: string, options?: Cancellable): Promise<Job> {

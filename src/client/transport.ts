@@ -58,6 +58,10 @@ export class Transport {
     return this.#retried(method, path, call, async (response) => response);
   }
 
+  urlOf(path: string): string {
+    return this.#url + path;
+  }
+
   /** Waits before try number `retry + 1`. */
   backOff(retry: number, signal?: AbortSignal, waitMs = backoffMs(retry)): Promise<void> {
     return new Promise((resolve, reject) => {

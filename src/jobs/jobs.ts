@@ -19,7 +19,7 @@ import type { ExportFormat, StreamFormat } from './export/index.js';
 import type { JobHost } from './host.js';
 import { JobRun, type Started } from './job-run.js';
 import type { Schedules } from './schedules/schedules.js';
-import type { EntryFilter, ItemFilter, JobFilter, PruneOptions, ResultFilter } from './schema.js';
+import type { EntryFilter, ItemFilter, JobFilter, LogFilter, PruneOptions, ResultFilter } from './schema.js';
 import type { Scrapers } from './scrapers/scrapers.js';
 import type { Stats } from './stats/stats.js';
 import { StoredPages } from './stored-pages.js';
@@ -131,19 +131,17 @@ export class Jobs {
 
   /** The results so far, in the order in which they finished. */
   async *results<Result = Page>(id: string, filter: ResultFilter = {}): AsyncGenerator<Result> {
-    const { status } = parseInput((await schemas()).resultFilterSchema, filter, 'result filter');
-    const { history } = await this.#storeOf(id);
-    for await (const { result } of allRows((range) => history.results(id, range, status)))
-      yield result as Result;
+    const checked = parseInput((await schemas()).resultFilterSchema, filter, 'result filter');
+    for await (const { result } of this.numberedResults(id, checked)) yield result as Result;
   }
 
   /** The same, each with the `seq` to carry on after. */
   async *numberedResults(
     id: string,
-    { after, status }: ResultFilter & EntryFilter,
+    { after, status, ...search }: ResultFilter & EntryFilter,
   ): AsyncGenerator<StoredResult> {
     const { history } = await this.#storeOf(id);
-    yield* allRows((range) => history.results(id, range, status), after);
+    yield* allRows((range) => history.results(id, { ...range, ...search }, status), after);
   }
 
   /** The responses that the pages were made from, to `convert` again without fetching. */
@@ -168,15 +166,19 @@ export class Jobs {
 
   /** Every URL that the job has met, with the reason for each that failed or was skipped. */
   async *items(id: string, filter: ItemFilter = {}): AsyncGenerator<Item> {
-    const { status, after } = parseInput((await schemas()).itemFilterSchema, filter, 'item filter');
+    const { status, after, ...search } = parseInput(
+      (await schemas()).itemFilterSchema,
+      filter,
+      'item filter',
+    );
     const { history } = await this.#storeOf(id);
-    yield* allRows((range) => history.items(id, range, status), after);
+    yield* allRows((range) => history.items(id, { ...range, ...search }, status), after);
   }
 
-  async *logs(id: string, filter: EntryFilter = {}): AsyncGenerator<LogLine> {
-    const { after } = parseInput((await schemas()).entryFilterSchema, filter, 'log filter');
+  async *logs(id: string, filter: LogFilter = {}): AsyncGenerator<LogLine> {
+    const { after, ...search } = parseInput((await schemas()).logFilterSchema, filter, 'log filter');
     const { history } = await this.#storeOf(id);
-    yield* allRows((range) => history.logs(id, range), after);
+    yield* allRows((range) => history.logs(id, { ...range, ...search }), after);
   }
 
   /** Replays the job's events, then waits for more until `done`, which is always the last. */

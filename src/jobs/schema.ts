@@ -4,7 +4,7 @@ import { promptSchema } from '../extract/schema.js';
 import { budgetSchema } from '../model/schema.js';
 import { accessShape } from '../net/schema.js';
 import { scrapeOptionsSchema } from '../scrape/schema.js';
-import { JOB_STATUSES, TASK_STATUSES } from '../store/schema.js';
+import { JOB_STATUSES, LOG_LEVELS, TASK_STATUSES } from '../store/schema.js';
 import { MAX_BATCH_URLS, MAX_JOBS_LISTED, MAX_REQUESTER_METADATA_BYTES } from './limits.js';
 import { uploadsSchema } from './uploads.js';
 import { webhookSchema } from './webhooks/schema.js';
@@ -128,6 +128,8 @@ const time = z
     TIME,
   );
 
+const sought = z.string().max(2000).optional();
+
 export const jobFilterSchema = z.strictObject({
   status: z.enum(JOB_STATUSES).optional(),
   type: z.string().optional(),
@@ -135,7 +137,9 @@ export const jobFilterSchema = z.strictObject({
   scraper: z.string().optional().describe('The name of the scraper that it ran.'),
   scraperVersion: z.string().optional(),
   scheduleId: z.string().optional(),
-  url: z.string().max(2000).optional().describe('Text that the start URL contains.'),
+  url: sought.describe('Text that the start URL contains.'),
+  search: sought.describe('Text that its name, start URL or id contains.'),
+  errorCode: sought.describe('It failed with this code, or has items that did.'),
   from: time.optional().describe('Made on or after this day of UTC, or this time.'),
   to: time.optional().describe('Made on or before it.'),
   before: z.string().optional().describe("For the next page of the list, the id of this page's last job."),
@@ -144,8 +148,30 @@ export const jobFilterSchema = z.strictObject({
 
 const after = z.int().min(0).default(0).describe('Start after the entry with this `seq`.');
 
-export const resultFilterSchema = z.strictObject({ status: z.enum(['ok', 'failed']).optional() });
-export const itemFilterSchema = z.strictObject({ status: z.enum(TASK_STATUSES).optional(), after });
+const order = z.enum(['oldest', 'newest']).optional().describe('Which come first. By default, the oldest.');
+const itemSearch = {
+  url: sought.describe("Text that the item's URL contains."),
+  code: sought.describe('The code of why it failed or was skipped.'),
+};
+
+export const resultFilterSchema = z.strictObject({
+  status: z.enum(['ok', 'failed']).optional(),
+  ...itemSearch,
+  order,
+});
+export const itemFilterSchema = z.strictObject({
+  status: z.enum(TASK_STATUSES).optional(),
+  ...itemSearch,
+  after,
+});
+export const logFilterSchema = z.strictObject({
+  level: z.enum(LOG_LEVELS).optional().describe('This level, and those that are graver.'),
+  category: sought.describe('Such as `job`, `page`, `step`, `sitemap` or `worker`.'),
+  search: sought.describe("Text in the message, or in a field's value."),
+  row: z.int().min(1).optional().describe('Only the steps of this row of a flow.'),
+  order,
+  after,
+});
 export const entryFilterSchema = z.strictObject({ after });
 
 export const pruneOptionsSchema = z.strictObject({
@@ -160,5 +186,6 @@ export type BatchRequest = z.input<typeof batchRequestSchema>;
 export type JobFilter = z.input<typeof jobFilterSchema>;
 export type ResultFilter = z.input<typeof resultFilterSchema>;
 export type ItemFilter = z.input<typeof itemFilterSchema>;
+export type LogFilter = z.input<typeof logFilterSchema>;
 export type EntryFilter = z.input<typeof entryFilterSchema>;
 export type PruneOptions = z.input<typeof pruneOptionsSchema>;

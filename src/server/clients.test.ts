@@ -14,8 +14,9 @@ afterAll(() => api.close());
 
 const filled = (url: string, id = '1') => url.replace(':id', id).replace(/:\w+|\*/g, '1');
 
-/** Health, the docs, and the dashboard's static files. */
-const PUBLIC = /^\/(?:health(?:\/live|\/ready)?|openapi\.json|docs(?:\/.+)?|assets\/.+|favicon\.\w+|)$/;
+/** Health, a download with its ticket, the docs, and the dashboard's static files. */
+const PUBLIC =
+  /^\/(?:health(?:\/live|\/ready)?|v1\/downloads|openapi\.json|docs(?:\/.+)?|assets\/.+|favicon\.\w+|)$/;
 
 describe('every route', () => {
   test('needs a key, except health, the docs and the dashboard', async () => {

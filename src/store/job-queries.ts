@@ -4,6 +4,7 @@ import { type Sql, storable } from './database.js';
 import { firstIdAt, type Job, jobOf } from './records.js';
 import type { JobStatus } from './schema.js';
 import type { JobRow } from './tables.js';
+import { contains, hasCode, talliesError } from './text-search.js';
 
 /** Times have no index, so ids narrow the search. An id's time is within this of its job's. */
 const ID_SLACK_MS = 10_000;
@@ -18,6 +19,10 @@ export type JobFilter = {
   scheduleId?: string;
   /** Text that the job's start URL contains, in any case. */
   url?: string;
+  /** Text that its name, start URL or id contains. */
+  search?: string;
+  /** It failed with this code, or has items that did. */
+  errorCode?: string;
   /** Made at or after this time, and before `to`. */
   from?: number;
   to?: number;
@@ -28,7 +33,7 @@ export type JobFilter = {
 
 /** Newest first. */
 export async function findJobs(database: Sql, filter: JobFilter): Promise<Job[]> {
-  const { client, status, type, fingerprint, url, from, to, before, limit } = filter;
+  const { client, status, type, fingerprint, url, search, errorCode, from, to, before, limit } = filter;
   let query = database.selectFrom('jobs').selectAll();
   if (client !== undefined) query = query.where('client_id', '=', storable(client));
   if (status) query = query.where('status', '=', status);
@@ -37,10 +42,10 @@ export async function findJobs(database: Sql, filter: JobFilter): Promise<Job[]>
   if (filter.scraper) query = query.where('scraper', '=', storable(filter.scraper));
   if (filter.scraperVersion) query = query.where('scraper_version', '=', storable(filter.scraperVersion));
   if (filter.scheduleId) query = query.where('schedule_id', '=', storable(filter.scheduleId));
-  if (url) {
-    const pattern = `%${storable(url).toLowerCase().replace(/[!%_]/g, '!$&')}%`;
-    query = query.where(sql<boolean>`lower(target) like ${pattern} escape '!'`);
-  }
+  if (url) query = query.where(contains('target', url));
+  if (search)
+    query = query.where(({ or }) => or(['name', 'target', 'id'].map((column) => contains(column, search))));
+  if (errorCode) query = query.where(({ or }) => or([talliesError(errorCode), hasCode('error', errorCode)]));
   if (from !== undefined)
     query = query.where('created_at', '>=', from).where('id', '>', firstIdAt('job', from - ID_SLACK_MS));
   if (to !== undefined)

@@ -6,6 +6,8 @@ export const TASK_STATUSES = ['queued', 'running', 'ok', 'failed', 'skipped', 'c
 /** `done` ends a task that only finds other tasks. It has no result, and users never see it. */
 export type TaskStatus = (typeof TASK_STATUSES)[number] | 'done';
 
+export const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
+
 export const SCOPES = ['read', 'submit', 'admin'] as const;
 export type Scope = (typeof SCOPES)[number];
 

@@ -73,6 +73,30 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
     await expect(Store.open(database.options)).rejects.toThrow(/schema 999.*Upgrade/);
   });
 
+  test('jobs, results and log lines are searched for text as it is written', async () => {
+    const store = await newStore();
+    const job = await jobIn(store, [task('/50%'), task('/500')]);
+    const [first, second] = await job.claim();
+    const step = (row: number, message: string) => ({
+      level: 'info' as const,
+      category: 'step',
+      message,
+      fields: { row },
+    });
+    await job.commit({ ...ok(first), logs: [step(1, 'Said "Été"'), step(12, 'In a row')] }, failed(second));
+    const messages = async (search: object) =>
+      (await store.history.logs(job.id, { after: 0, limit: 1, ...search })).map(({ message }) => message);
+    expect(await messages({ search: 'said "Été"' })).toEqual(['Said "Été"']);
+    expect(await messages({ search: 'row' })).toEqual(['In a row']);
+    expect(await messages({ row: 1, order: 'newest' })).toEqual(['Said "Été"']);
+    expect(await store.history.results(job.id, { ...ALL, url: '0%' })).toMatchObject([{ result: '/50%' }]);
+    expect(await store.history.results(job.id, { ...ALL, code: ERROR.code })).toMatchObject([
+      { result: '/500' },
+    ]);
+    expect(await store.jobs.list({ errorCode: ERROR.code, search: job.id, limit: 9 })).toHaveLength(1);
+    expect(await store.jobs.list({ errorCode: 'timeout', limit: 9 })).toEqual([]);
+  });
+
   test('a result, its links, the counters and the usage are saved together, and done is the last event', async () => {
     const job = await jobIn(await newStore(), [task('/')]);
     const [first] = await job.claim();

@@ -167,7 +167,12 @@ function open(
 /** A step's URL and message are left out, as they may hold a row's values. */
 function logEntryOf({ path, type, status, durationMs }: StepEvent, row: number | undefined): LogEntry {
   const level = status === 'failed' ? 'warn' : 'info';
-  return { level, category: 'step', message: `${path} (${type}) ${status}.`, fields: { row, durationMs } };
+  return {
+    level,
+    category: 'step',
+    message: `${path} (${type}) ${status}.`,
+    fields: { row, path, type, status, durationMs },
+  };
 }
 
 /** Each row keeps its files in a folder of its own. */

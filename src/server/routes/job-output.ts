@@ -1,18 +1,12 @@
-import { Readable } from 'node:stream';
-import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { itemFilterSchema, resultFilterSchema } from '../../jobs/schema.js';
+import type { Gannet } from '../../gannet.js';
+import { itemFilterSchema, logFilterSchema, resultFilterSchema } from '../../jobs/schema.js';
+import { LOG_LEVELS } from '../../store/schema.js';
 import type { Api } from '../api.js';
 import { RESULT_BYTES_PER_PAGE } from '../limits.js';
 import { listOf, listSchema, numberedListQuery } from '../lists.js';
 import { idParams, reasonSchema, resultSchema, time } from '../shapes.js';
-
-const EXPORT_TYPES = {
-  jsonl: 'application/x-ndjson',
-  json: 'application/json',
-  csv: 'text/csv; charset=utf-8',
-  zip: 'application/zip',
-};
+import { attach, exportRoutes } from './exports.js';
 
 /** Any other file is sent as plain bytes, so that no browser takes it for a page. */
 const IMAGE_TYPES = new Map([
@@ -36,7 +30,7 @@ const logLineSchema = z
   .object({
     seq: z.int(),
     at: time,
-    level: z.enum(['debug', 'info', 'warn', 'error']),
+    level: z.enum(LOG_LEVELS),
     category: z.string(),
     message: z.string(),
     fields: z.record(z.string(), z.unknown()).optional(),
@@ -51,7 +45,7 @@ const config = { scope: 'read' } as const;
 const ofJob = { tags: ['Jobs'], params: idParams };
 const seqOf = ({ seq }: { seq: number }): number => seq;
 
-export function jobOutputRoutes(api: Api): void {
+export function jobOutputRoutes(api: Api, gannet: Gannet): void {
   api.get(
     '/v1/jobs/:id/results',
     {
@@ -64,14 +58,14 @@ export function jobOutputRoutes(api: Api): void {
         response: { 200: listSchema(resultSchema) },
       },
     },
-    async ({ jobs, params, query: { limit, cursor, status } }) => {
+    async ({ jobs, params, query: { limit, cursor, ...filter } }) => {
       let bytes = 0;
       const isFull = ({ size }: { size: number }): boolean => {
         bytes += size;
         return bytes >= RESULT_BYTES_PER_PAGE;
       };
       const { data, next } = await listOf(
-        jobs.numberedResults(params.id, { status, after: cursor }),
+        jobs.numberedResults(params.id, { ...filter, after: cursor }),
         limit,
         seqOf,
         isFull,
@@ -87,22 +81,30 @@ export function jobOutputRoutes(api: Api): void {
       schema: {
         summary: 'List every URL of a job, with its status',
         ...ofJob,
-        querystring: numberedListQuery.extend({ status: itemFilterSchema.shape.status }),
+        querystring: numberedListQuery.extend(itemFilterSchema.omit({ after: true }).shape),
         response: { 200: listSchema(itemSchema) },
       },
     },
-    ({ jobs, params, query: { limit, cursor, status } }) =>
-      listOf(jobs.items(params.id, { status, after: cursor }), limit, seqOf),
+    ({ jobs, params, query: { limit, cursor, ...filter } }) =>
+      listOf(jobs.items(params.id, { ...filter, after: cursor }), limit, seqOf),
   );
 
-  const plainList = { ...ofJob, querystring: numberedListQuery };
   api.get(
     '/v1/jobs/:id/logs',
     {
       config,
-      schema: { summary: "Read a job's log", ...plainList, response: { 200: listSchema(logLineSchema) } },
+      schema: {
+        summary: "Read a job's log",
+        ...ofJob,
+        querystring: numberedListQuery.extend({
+          ...logFilterSchema.omit({ after: true }).shape,
+          row: z.coerce.number().int().min(1).optional().describe('Only the steps of this row of a flow.'),
+        }),
+        response: { 200: listSchema(logLineSchema) },
+      },
     },
-    ({ jobs, params, query }) => listOf(jobs.logs(params.id, { after: query.cursor }), query.limit, seqOf),
+    ({ jobs, params, query: { limit, cursor, ...filter } }) =>
+      listOf(jobs.logs(params.id, { ...filter, after: cursor }), limit, seqOf),
   );
 
   api.get(
@@ -111,7 +113,8 @@ export function jobOutputRoutes(api: Api): void {
       config,
       schema: {
         summary: 'List the files that a job made',
-        ...plainList,
+        ...ofJob,
+        querystring: numberedListQuery,
         response: { 200: listSchema(artifactSchema) },
       },
     },
@@ -136,34 +139,5 @@ export function jobOutputRoutes(api: Api): void {
       return attach(reply, name, type).send(bytes);
     },
   );
-
-  api.get(
-    '/v1/jobs/:id/export',
-    {
-      config,
-      schema: {
-        summary: "Download a job's results so far",
-        ...ofJob,
-        querystring: z.strictObject({
-          format: z
-            .enum(['jsonl', 'json', 'csv', 'zip'])
-            .default('jsonl')
-            .describe('`zip` holds Markdown files.'),
-        }),
-        produces: Object.values(EXPORT_TYPES),
-      },
-    },
-    async ({ jobs, params: { id }, query: { format } }, reply) => {
-      const chunks = await jobs.encode(id, format);
-      return attach(reply, `${id}.${format}`, EXPORT_TYPES[format]).send(
-        Readable.from(chunks, { objectMode: false }),
-      );
-    },
-  );
-}
-
-function attach(reply: FastifyReply, name: string, type: string): FastifyReply {
-  return reply
-    .type(type)
-    .header('content-disposition', `attachment; filename="${name.replace(/[^\w. -]/g, '_')}"`);
+  exportRoutes(api, gannet);
 }
