@@ -48,7 +48,7 @@ export async function deadProxy() {
   return urlOf('http', port);
 }
 
-async function startHttpProxy(isSecure: boolean, seen: string[], login?: Login) {
+export async function startHttpProxy(isSecure: boolean, seen: string[], login?: Login) {
   const server = new Server({
     port: 0,
     host: '127.0.0.1',
