@@ -13,7 +13,7 @@ describe('USN strings', () => {
     `^URT:S:${DETAIL}$`,
     `^URT:F:${DETAIL}(:${CAUSE}(,${CAUSE})*)?$`,
   ])('writes back every string of the grammar %s', (grammar) => {
-    const roundTrip = (text) => expect(formatUsn(parseUsn(text))).toBe(text);
+    const roundTrip = (text) => formatUsn(parseUsn(text)) === text;
     fc.assert(fc.property(fc.stringMatching(new RegExp(grammar)), roundTrip), { seed: 1 });
   });
 
