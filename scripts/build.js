@@ -1,6 +1,7 @@
-// Compiles src/ to dist/, from nothing, so that a deleted source file leaves no output behind.
+// Compiles src/ and web/ to dist/, from nothing, so that a deleted source file leaves no output behind.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, rmSync } from 'node:fs';
+import { build as buildDashboard } from 'vite';
 import { bundle } from './bundle.js';
 
 const BIN = 'dist/cli/main.js';
@@ -14,10 +15,13 @@ const SWAGGER_UI = [
   'NOTICE',
 ];
 
+// Vite would build React's large development version for any other value.
+process.env.NODE_ENV = 'production';
+
 rmSync('dist', { recursive: true, force: true });
 const { status } = spawnSync('tsc', { stdio: 'inherit', shell: true });
 if (status !== 0) process.exit(status ?? 1);
-await bundle();
+await Promise.all([bundle(), buildDashboard({ configFile: 'web/vite.config.js', logLevel: 'warn' })]);
 chmodSync(BIN, 0o755);
 for (const name of SWAGGER_UI)
   cpSync(new URL(import.meta.resolve(`swagger-ui-dist/${name}`)), `dist/swagger-ui/${name}`);

@@ -1,4 +1,4 @@
-// Enforces the import rules of docs/architecture.md on src/.
+// Enforces the import rules of docs/architecture.md on src/ and web/.
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
@@ -61,6 +61,28 @@ function clientFaultsOf(file) {
     .map(([, target]) => `src/${file} imports ${target}: the client may take only types from outside`);
 }
 
+/** The dashboard is a user of the package like any other: it has the client, and nothing else of the engine. */
+function dashboardFaultsOf(file) {
+  return [
+    ...readFileSync(file, 'utf8').matchAll(
+      /^(?:import|(?:import|export|\}).* from) '([^']+)';$|\bimport\('([^']+)'\)/gm,
+    ),
+  ]
+    .map((match) => match[1] ?? match[2])
+    .filter((target) =>
+      target.startsWith('.')
+        ? !posix.join(posix.dirname(file), target).startsWith('web/src/')
+        : /^(?:node:|gannet-scraper(?!\/client$))/.test(target),
+    )
+    .map((target) => `${file} imports ${target}: the dashboard may take only gannet-scraper/client`);
+}
+
+function sourcesIn(folder) {
+  return readdirSync(folder, { recursive: true })
+    .map((file) => file.replaceAll('\\', '/'))
+    .filter((file) => /(?<!\.test)\.tsx?$/.test(file));
+}
+
 function cyclesOf(graph) {
   const cycles = [];
   const done = new Set();
@@ -75,9 +97,7 @@ function cyclesOf(graph) {
   return cycles;
 }
 
-const files = readdirSync('src', { recursive: true })
-  .map((file) => file.replaceAll('\\', '/'))
-  .filter((file) => file.endsWith('.ts') && !file.endsWith('.test.ts'));
+const files = sourcesIn('src');
 const graph = new Map(files.map((file) => [file, importsOf(file)]));
 
 const faults = cyclesOf(graph).map((cycle) => `cycle: ${cycle.join(' -> ')}`);
@@ -89,6 +109,7 @@ for (const [file, targets] of graph) {
     if (fault) faults.push(`src/${file} imports ${target}: ${fault}`);
   }
 }
+for (const file of sourcesIn('web/src')) faults.push(...dashboardFaultsOf(`web/src/${file}`));
 
 for (const fault of faults) console.error(fault);
 console.log(`Import rules: ${files.length} files, ${faults.length} faults.`);

@@ -11,6 +11,7 @@ import { MAX_BODY_BYTES, REQUEST_TIMEOUT_MS } from './limits.js';
 import { observeRequests } from './observation.js';
 import { sendRefusal } from './refusals.js';
 import { recordRoutes } from './route-table.js';
+import { isForView, sendPage } from './routes/dashboard.js';
 
 /** Scraped text must never run as a page of this origin. A route that serves a page of ours sets its own policy. */
 const SAFE_HEADERS = {
@@ -45,7 +46,8 @@ export async function createApp(
   requireKeys(api, gannet);
   speakJson(api);
   api.setErrorHandler(sendRefusal);
-  api.setNotFoundHandler((request) => {
+  api.setNotFoundHandler((request, reply) => {
+    if (isForView(api, request)) return sendPage(reply);
     throw noSuchRoute(api, request);
   });
 

@@ -2,6 +2,7 @@ import type { RouteGroup } from '../api.js';
 import { firecrawlRoutes } from '../firecrawl/index.js';
 import { agentRoutes } from './agents.js';
 import { clientRoutes } from './clients.js';
+import { dashboardRoutes } from './dashboard.js';
 import { docsRoutes } from './docs.js';
 import { extractionRoutes } from './extraction.js';
 import { flowRoutes } from './flows.js';
@@ -40,4 +41,5 @@ export const ROUTE_GROUPS: RouteGroup[] = [
   healthRoutes,
   metricsRoutes,
   docsRoutes,
+  dashboardRoutes,
 ];

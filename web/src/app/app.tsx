@@ -1,0 +1,46 @@
+import { MutationCache, QueryCache, QueryClient, QueryClientProvider } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { I18nProvider, RouterProvider } from 'react-aria-components';
+import { navigate } from 'wouter/use-browser-location';
+import { Layout } from './layout.js';
+import { isUnauthorized, type Session, SessionContext, savedKey } from './session.js';
+import { SignIn } from './sign-in.js';
+import { useSignIn } from './use-sign-in.js';
+
+export function App(): ReactNode {
+  const { session, ...attempt } = useSignIn();
+  return (
+    <I18nProvider locale="en-US">
+      <RouterProvider navigate={navigate}>
+        {session ? <SignedIn key={session.key.id} session={session} /> : <SignIn {...attempt} />}
+      </RouterProvider>
+    </I18nProvider>
+  );
+}
+
+/** Each key has a cache of its own, so that nothing of one client is shown to the next. */
+function SignedIn({ session }: { session: Session }): ReactNode {
+  const [queries] = useState(createQueryClient);
+  return (
+    <SessionContext value={session}>
+      <QueryClientProvider client={queries}>
+        <Layout />
+      </QueryClientProvider>
+    </SessionContext>
+  );
+}
+
+function createQueryClient(): QueryClient {
+  const onError = (error: unknown): void => {
+    if (isUnauthorized(error)) savedKey.set(null);
+  };
+  return new QueryClient({
+    queryCache: new QueryCache({ onError }),
+    mutationCache: new MutationCache({ onError }),
+    // GannetClient retries what is worth retrying, and a server on this machine answers while it is offline.
+    defaultOptions: {
+      queries: { retry: false, networkMode: 'always' },
+      mutations: { networkMode: 'always' },
+    },
+  });
+}
