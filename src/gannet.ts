@@ -80,6 +80,7 @@ export class Gannet {
       logger,
       dataDir,
       databaseUrl = setting('GANNET_DATABASE_URL'),
+      s3Url = setting('GANNET_S3_URL'),
       secret = setting('GANNET_SECRET'),
       retentionDays,
       minDelayMs,
@@ -115,7 +116,7 @@ export class Gannet {
       ...services,
       scraper: this.#scraper,
       files: { local: this.#allowsLocalFiles ? {} : undefined },
-      store: databaseUrl ? { databaseUrl, secret } : { dataDir, secret },
+      store: { ...(databaseUrl ? { databaseUrl } : { dataDir }), secret, s3Url },
       retentionDays,
       minDelayMs,
     });

@@ -26,6 +26,8 @@ export const gannetOptionsSchema = z.strictObject({
   dataDir: z.string().min(1).default(defaultDataDir),
   /** A PostgreSQL database to keep everything in, in place of the data folder. By default, `GANNET_DATABASE_URL`. */
   databaseUrl: z.string().min(1).optional(),
+  /** An S3-compatible bucket for sources, screenshots and exports. By default, `GANNET_S3_URL`. */
+  s3Url: z.string().min(1).optional(),
   /** Encrypts stored secrets. By default, `GANNET_SECRET`, or one that the data folder keeps. PostgreSQL needs it. */
   secret: z.string().min(1).optional(),
   /** How long an untouched job is kept; 0 is for ever. By default, `GANNET_RETENTION_DAYS` or 30. */

@@ -15,6 +15,10 @@ export const SPARE_URLS = 1000;
 
 export const DEFAULT_RETENTION_DAYS = 30;
 
+/** How long the link to an export works. S3 signs for no longer than a week. */
+export const DEFAULT_LINK_MS = 86_400_000;
+export const MAX_LINK_MS = 7 * DEFAULT_LINK_MS;
+
 export const MAX_JOBS_LISTED = 2000;
 
 /** How many rows of a job's results, events, log or items are read at a time. */

@@ -1,6 +1,8 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { type RawBuilder, sql } from 'kysely';
 import type { LogLevel } from '../core/index.js';
+import type { Blobs } from './blobs.js';
+import { withCaptures } from './captures.js';
 import { type Sql, storable } from './database.js';
 import { RESULT_BYTES_PER_READ } from './limits.js';
 import { isoTime, type JobEvent, type LogEntry, type Reason } from './records.js';
@@ -29,9 +31,11 @@ export type Item = { seq: number; url: string; depth: number; status: TaskStatus
 /** Reads what jobs have recorded, in order and a range at a time. */
 export class History {
   readonly #sql: Sql;
+  readonly #blobs: Blobs;
 
-  constructor(database: Sql) {
+  constructor(database: Sql, blobs: Blobs) {
     this.#sql = database;
+    this.#blobs = blobs;
   }
 
   /** Gives fewer than `limit` where results are large. Only an empty list means that there are no more. */
@@ -58,7 +62,7 @@ export class History {
     }
     if (seqs.length === 0) return [];
     const rows = await all.select(['seq', 'size', 'source', 'body']).where('seq', 'in', seqs).execute();
-    return rows.map(({ body, ...row }) => ({ ...row, result: JSON.parse(body) }));
+    return Promise.all(rows.map(async ({ body, ...row }) => ({ ...row, result: await withCaptures(body, this.#blobs, jobId) })));
   }
 
   /** A `page` or `error` event has the same `seq` as its result. */

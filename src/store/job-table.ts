@@ -1,6 +1,8 @@
 import type { ErrorInfo } from '../core/index.js';
 import { admit, type Idempotency } from './admission.js';
 import { allowanceOf } from './allowance.js';
+import type { Blobs } from './blobs.js';
+import { capturesOf } from './captures.js';
 import { type ClaimRequest, claimTasks } from './claim.js';
 import { commitReports, type Report } from './commit.js';
 import { type Database, storable } from './database.js';
@@ -67,9 +69,12 @@ const NO_TALLIES: Tallies = { errors: {}, skips: {}, warnings: {}, engines: {} }
 /** Jobs and their tasks. Each call that changes something is one transaction. */
 export class JobTable {
   readonly #database: Database;
+  readonly #captures: Blobs | undefined;
 
-  constructor(database: Database) {
+  /** Without `captures`, screenshots stay in the rows of their results. */
+  constructor(database: Database, captures?: Blobs) {
     this.#database = database;
+    this.#captures = captures;
   }
 
   /** Throws if the client's quota or queue has no room. A repeated idempotency key gives the earlier job. */
@@ -188,8 +193,12 @@ export class JobTable {
     });
   }
 
-  commit(id: string, reports: readonly Report[]): Promise<Commit> {
+  async commit(id: string, reports: readonly Report[]): Promise<Commit> {
+    const results = reports.map(({ outcome }) => 'result' in outcome && outcome.result);
+    const captures = this.#captures ? capturesOf(results) : [];
+    await this.#captures?.put(id, captures);
     return Ledger.change(this.#database, id, async (ledger) => {
+      ledger.hasPutCaptures = captures.length > 0;
       const accepted = hasEnded(ledger.job.status) ? new Set<Report>() : await commitReports(ledger, reports);
       return { accepted, status: ledger.job.status, isFull: isFull(ledger) };
     });

@@ -1,4 +1,5 @@
 import { GannetError } from '../core/index.js';
+import { withoutCaptures } from './captures.js';
 import { announceToClient } from './client-events.js';
 import { chunksOf, type Database, type Sql } from './database.js';
 import { noteForFollowUp } from './follow-ups.js';
@@ -19,6 +20,8 @@ export class Ledger {
   /** Changes to this row are saved when the work ends. */
   readonly job: JobRow;
   readonly tallies: Tallies;
+  /** Set once the screenshots of its results are blobs. Webhooks still get the results whole. */
+  hasPutCaptures = false;
   readonly #before: JobRow;
   readonly #events: EventRow[] = [];
   readonly #logs: LogRow[] = [];
@@ -108,7 +111,10 @@ export class Ledger {
       ([column, value]) => value !== this.#before[column as keyof JobRow],
     );
     if (changes.length === 0) return;
-    for (const rows of chunksOf(this.#results)) await sql.insertInto('results').values(rows).execute();
+    const results = this.hasPutCaptures
+      ? this.#results.map((row) => ({ ...row, body: withoutCaptures(row.body) }))
+      : this.#results;
+    for (const rows of chunksOf(results)) await sql.insertInto('results').values(rows).execute();
     for (const rows of chunksOf(this.#events)) await sql.insertInto('events').values(rows).execute();
     for (const rows of chunksOf(this.#logs)) await sql.insertInto('logs').values(rows).execute();
     await sql

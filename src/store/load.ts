@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Database } from './database.js';
+import type { Database, Sql } from './database.js';
 
 /** The work in hand, over all clients and machines. */
 export type Load = {
@@ -7,6 +7,8 @@ export type Load = {
   tasks: Record<'queued' | 'running', number>;
   /** How long the oldest job that has not started has waited. */
   longestWaitMs: number;
+  /** The tasks that could be running if workers had slots enough, given the limits of jobs and clients. */
+  depth: number;
   workers: number;
 };
 
@@ -38,6 +40,24 @@ export async function loadOf({ sql: database, now }: Database): Promise<Load> {
       running: rows.reduce((total, { running }) => total + running, 0),
     },
     longestWaitMs: queued ? Math.max(0, Date.now() - queued.since) : 0,
+    depth: await depthOf(database),
     workers,
   };
+}
+
+async function depthOf(database: Sql): Promise<number> {
+  const clients = await database
+    .selectFrom('jobs')
+    .leftJoin('clients', 'clients.id', 'jobs.client_id')
+    .select([
+      'clients.concurrency as limit',
+      sql<number>`sum(case when queued + running < jobs.concurrency then queued + running else jobs.concurrency end)`.as(
+        'wanted',
+      ),
+    ])
+    .where('status', 'in', ['queued', 'processing'])
+    .where('owner_id', 'is', null)
+    .groupBy(['jobs.client_id', 'clients.concurrency'])
+    .execute();
+  return clients.reduce((depth, { limit, wanted }) => depth + Math.min(wanted, limit ?? Infinity), 0);
 }

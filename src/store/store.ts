@@ -2,6 +2,9 @@ import { join } from 'node:path';
 import { GannetError, type Logger, silentLogger } from '../core/index.js';
 import { Artifacts } from './artifacts.js';
 import { type Blobs, databaseBlobs } from './blobs.js';
+import { backedBlobs } from './bucket/backed-blobs.js';
+import type { Bucket } from './bucket/bucket.js';
+import { openBucket } from './bucket/open.js';
 import { Cache } from './cache.js';
 import { ClientEvents } from './client-events.js';
 import { Clients } from './clients.js';
@@ -28,6 +31,8 @@ import { Subscriptions } from './webhooks/subscriptions.js';
 export type StoreOptions = ({ dataDir: string } | { databaseUrl: string }) & {
   /** Encrypts stored secrets. A data folder makes and keeps its own if this is not given. */
   secret?: string;
+  /** The bucket for blobs. Without one they are kept in the database. */
+  s3Url?: string;
   logger?: Logger;
 };
 
@@ -37,6 +42,7 @@ export class Store {
   readonly history: History;
   readonly leases: Leases;
   readonly blobs: Blobs;
+  readonly bucket: Bucket | undefined;
   readonly cache: Cache;
   readonly retention: Retention;
   readonly artifacts: Artifacts;
@@ -56,13 +62,15 @@ export class Store {
   readonly vault: Vault;
   readonly #database: Database;
 
-  private constructor(database: Database, vault: Vault) {
+  private constructor(database: Database, vault: Vault, bucket: Bucket | undefined, logger = silentLogger) {
     this.#database = database;
     this.vault = vault;
-    this.jobs = new JobTable(database);
-    this.history = new History(database.sql);
+    this.bucket = bucket;
+    const inDatabase = databaseBlobs(database.sql);
+    this.blobs = bucket ? backedBlobs(bucket, inDatabase, logger) : inDatabase;
+    this.jobs = new JobTable(database, bucket && this.blobs);
+    this.history = new History(database.sql, this.blobs);
     this.leases = new Leases(database);
-    this.blobs = databaseBlobs(database.sql);
     this.cache = new Cache(database.sql);
     this.retention = new Retention(database, this.blobs);
     this.artifacts = new Artifacts(database, this.blobs);
@@ -82,11 +90,12 @@ export class Store {
   }
 
   static async open(options: StoreOptions): Promise<Store> {
+    const bucket = await openBucket(options);
     const database = await connect(options);
     try {
       const vault = new Vault(secretOf(options));
       await migrate(database);
-      return new Store(database, vault);
+      return new Store(database, vault, bucket, options.logger);
     } catch (error) {
       await database.sql.destroy();
       throw error;
@@ -97,8 +106,9 @@ export class Store {
     return loadOf(this.#database);
   }
 
-  close(): Promise<void> {
-    return this.#database.sql.destroy();
+  async close(): Promise<void> {
+    await this.bucket?.close();
+    await this.#database.sql.destroy();
   }
 }
 

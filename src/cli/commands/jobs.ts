@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { GannetError, suggest } from '../../core/index.js';
 import type { ItemFilter, JobFilter, Jobs } from '../../index.js';
 import { addExtractFlags, type ExtractFlags, extractOptionOf } from '../extract-flags.js';
@@ -10,8 +10,10 @@ import { print, printJson, say } from '../output.js';
 import { withGannet } from '../with-gannet.js';
 
 type Json = { json?: boolean };
+type ExportFlags = OutputFlags & { link?: number };
 type ExtractAgainFlags = ExtractFlags & ModelJobFlags & OutputFlags & { timeout?: number };
 
+const DAY_MS = 86_400_000;
 const DAYS_PER_UNIT: Record<string, number> = { s: 1 / 86_400, m: 1 / 1440, h: 1 / 24, d: 1, w: 7 };
 
 export function jobsCommand(): Command {
@@ -34,7 +36,14 @@ export function jobsCommand(): Command {
     .option('--json', 'print JSON Lines')
     .action(urls);
   onJob('logs', "Print a job's log").option('--json', 'print JSON Lines').action(logs);
-  addOutputFlags(onJob('export', "Write a job's results")).action(exportResults);
+  addOutputFlags(onJob('export', "Write a job's results"))
+    .addOption(
+      new Option('--link [age]', 'write to the bucket, and print a link that works for 1d, or up to 7d')
+        .preset('1d')
+        .argParser(days)
+        .conflicts('out'),
+    )
+    .action(exportResults);
   const extract = onJob('extract', "Extract from a job's stored pages, with no request to the site");
   addModelJobFlags(addExtractFlags(addOutputFlags(extract)))
     .option('--timeout <ms>', 'for one page (default: 30000)', wholeNumber)
@@ -114,7 +123,14 @@ async function printLine(line: string): Promise<void> {
   if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain');
 }
 
-async function exportResults(id: string, flags: OutputFlags, command: Command): Promise<void> {
+async function exportLink(id: string, { link, outFormat }: ExportFlags, command: Command): Promise<void> {
+  const format = outFormat === 'markdown' ? 'zip' : outFormat;
+  const expiresInMs = link && Math.round(link * DAY_MS);
+  print((await withJobs(command, (jobs) => jobs.exportLink(id, { format, expiresInMs }))).url);
+}
+
+async function exportResults(id: string, flags: ExportFlags, command: Command): Promise<void> {
+  if (flags.link !== undefined) return exportLink(id, flags, command);
   const { checkOutput, writeResults } = await import('../job-output.js');
   await checkOutput(flags);
   await withJobs(command, async (jobs) => {

@@ -1,7 +1,11 @@
+import { hash, timingSafeEqual } from 'node:crypto';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client';
-import { lazy } from '../../core/index.js';
+import { authorize } from '../../access/index.js';
+import { lazy, setting } from '../../core/index.js';
 import type { Gannet } from '../../gannet.js';
 import type { Api } from '../api.js';
+import { authenticate, keyOf } from '../authentication.js';
 
 /** These watch the process itself, so it needs them only once. */
 const processMetrics = lazy(() => {
@@ -12,10 +16,17 @@ const processMetrics = lazy(() => {
 
 export function metricsRoutes(api: Api, gannet: Gannet): void {
   processMetrics();
+  // It opens this route alone, so that a monitor or a scaler need not hold an admin key.
+  const token = setting('GANNET_METRICS_TOKEN');
+  const requireTokenOrAdmin = async (request: FastifyRequest, reply: FastifyReply): Promise<void> => {
+    if (token === undefined || isSame(keyOf(request) ?? '', token)) return;
+    authorize(await authenticate(gannet, request, reply), 'admin');
+  };
   api.get(
     '/metrics',
     {
-      config: { scope: 'admin' },
+      config: { scope: token === undefined ? 'admin' : 'public' },
+      onRequest: requireTokenOrAdmin,
       schema: { summary: 'Give metrics for Prometheus', tags: ['Operations'], produces: ['text/plain'] },
     },
     async (_request, reply) => {
@@ -23,6 +34,10 @@ export function metricsRoutes(api: Api, gannet: Gannet): void {
       return reply.type(all.contentType).send(await all.metrics());
     },
   );
+}
+
+function isSame(given: string, token: string): boolean {
+  return timingSafeEqual(hash('sha256', given, 'buffer'), hash('sha256', token, 'buffer'));
 }
 
 /** All but the browsers' are read from the database, so every server gives the same figures. */
@@ -36,9 +51,10 @@ async function engineMetrics(gannet: Gannet): Promise<Registry> {
     for (const [status, value] of Object.entries(values)) metric.set({ status }, value);
   };
 
-  const { jobs, tasks, longestWaitMs, workers } = await gannet.load();
+  const { jobs, tasks, longestWaitMs, depth, workers } = await gannet.load();
   gauges('jobs', 'Jobs that have not ended.', jobs);
   gauges('tasks', 'Pages and runs that wait or are under way.', tasks);
+  gauge('queue_depth', 'Pages and runs that could be under way if workers had slots enough.', depth);
   gauge('queue_wait_seconds', 'How long the oldest queued job has waited.', longestWaitMs / 1000);
   gauge('workers', 'Workers that are alive.', workers);
 
