@@ -21,7 +21,15 @@ export type {
 } from './flow/index.js';
 export type { StepInput } from './flow/schema.js';
 export { Gannet } from './gannet.js';
-export type { ExportFormat, ExportLink, FlowRequest, JobRun, Jobs, MapEntry, RowResult } from './jobs/index.js';
+export type {
+  BucketExport,
+  ExportFormat,
+  FlowRequest,
+  JobRun,
+  Jobs,
+  MapEntry,
+  RowResult,
+} from './jobs/index.js';
 export { LocalAccess } from './jobs/index.js';
 export type { ItemFilter, JobFilter } from './jobs/schema.js';
 export type { Budget, ModelOptions, Usage } from './model/schema.js';

@@ -53,10 +53,10 @@ test("a server keeps sources, screenshots, flows' files and exports in the bucke
   expect(await count(dataDir, 'blobs')).toBe(0);
   expect(readdirSync(dataDir).filter((name) => !name.startsWith('gannet.db'))).toEqual(['secret.key']);
 
-  const path = `/v1/jobs/${batch.id}/export`;
+  const path = `/v1/jobs/${batch.id}/export/bucket`;
   const { body: link } = await alice.post(path);
   const exported = await (await fetch(link.url)).text();
-  expect(exported).toBe((await alice.get(path)).body);
+  expect(exported).toBe((await alice.get(`/v1/jobs/${batch.id}/export`)).body);
   expect(link).toMatchObject({ format: 'jsonl', size: Buffer.byteLength(exported) });
   expect((await bob.post(path)).status).toBe(404);
   expect((await alice.post(path, { expiresInMs: 1e9 })).status).toBe(400);
@@ -71,7 +71,7 @@ test('blobs from before the bucket, and from while it was down, are read and pru
   const [s3, site, dataDir] = await Promise.all([serveS3(), serve({ '/': PAGE }), tempDir()]);
   const plain = open({ dataDir });
   const before = await plain.batch([site.url('/')]).finished();
-  await expect(plain.jobs.exportLink(before.id)).rejects.toThrow('GANNET_S3_URL is not set');
+  await expect(plain.jobs.exportToBucket(before.id)).rejects.toThrow('GANNET_S3_URL is not set');
 
   const warnings: string[] = [];
   const logger = { ...silentLogger, warn: (text: string) => void warnings.push(text) };
@@ -86,7 +86,7 @@ test('blobs from before the bucket, and from while it was down, are read and pru
 
   s3.fault = undefined;
   const env = { GANNET_S3_URL: s3.url, GANNET_DATA_DIR: dataDir };
-  const { stdout } = await cli(['jobs', 'export', during.id, '--link', '--out-format', 'csv'], { env });
+  const { stdout } = await cli(['jobs', 'export', during.id, '--bucket', '--out-format', 'csv'], { env });
   expect(await (await fetch(stdout.trim())).text()).toContain('They dive');
   expect(await gannet.jobs.prune({ olderThanDays: 0 })).toBe(2);
   expect([await count(dataDir, 'blobs'), await s3.keys()]).toEqual([0, []]);

@@ -1,6 +1,6 @@
 export type { Caller, Origin } from './caller.js';
 export type { Shift } from './engine/engine.js';
-export type { ExportFormat, ExportLink, StreamFormat } from './export/index.js';
+export type { BucketExport, ExportFormat, StreamFormat } from './export/index.js';
 export { type Health, healthOf } from './health.js';
 export { JobHost } from './host.js';
 export type { JobRun } from './job-run.js';

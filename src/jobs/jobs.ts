@@ -15,11 +15,19 @@ import type {
 import { type Caller, LOCAL_CALLER, type Origin } from './caller.js';
 import type { Engine, Enqueue } from './engine/engine.js';
 import { allRows, followRows } from './engine/follow.js';
-import type { ExportFormat, ExportLink, StreamFormat } from './export/index.js';
+import type { BucketExport, ExportFormat, StreamFormat } from './export/index.js';
 import type { JobHost } from './host.js';
 import { JobRun, type Started } from './job-run.js';
 import type { Schedules } from './schedules/schedules.js';
-import type { EntryFilter, ExportLinkOptions, ItemFilter, JobFilter, LogFilter, PruneOptions, ResultFilter } from './schema.js';
+import type {
+  BucketExportOptions,
+  EntryFilter,
+  ItemFilter,
+  JobFilter,
+  LogFilter,
+  PruneOptions,
+  ResultFilter,
+} from './schema.js';
 import type { Scrapers } from './scrapers/scrapers.js';
 import type { Stats } from './stats/stats.js';
 import { StoredPages } from './stored-pages.js';
@@ -243,8 +251,8 @@ export class Jobs {
   }
 
   /** Writes the results so far to the bucket, and gives an address that downloads them with no key. */
-  async exportLink(id: string, options: ExportLinkOptions = {}): Promise<ExportLink> {
-    const settings = parseInput((await schemas()).exportLinkOptionsSchema, options, 'export options');
+  async exportToBucket(id: string, options: BucketExportOptions = {}): Promise<BucketExport> {
+    const settings = parseInput((await schemas()).bucketExportOptionsSchema, options, 'export options');
     const { exportToBucket } = await loadExporter();
     return exportToBucket(await this.#storeOf(id), id, await this.encode(id, settings.format), settings);
   }

@@ -5,7 +5,13 @@ import { budgetSchema } from '../model/schema.js';
 import { accessShape } from '../net/schema.js';
 import { scrapeOptionsSchema } from '../scrape/schema.js';
 import { JOB_STATUSES, LOG_LEVELS, TASK_STATUSES } from '../store/schema.js';
-import { DEFAULT_LINK_MS, MAX_LINK_MS, MAX_BATCH_URLS, MAX_JOBS_LISTED, MAX_REQUESTER_METADATA_BYTES } from './limits.js';
+import {
+  DEFAULT_LINK_MS,
+  MAX_BATCH_URLS,
+  MAX_JOBS_LISTED,
+  MAX_LINK_MS,
+  MAX_REQUESTER_METADATA_BYTES,
+} from './limits.js';
 import { uploadsSchema } from './uploads.js';
 import { webhookSchema } from './webhooks/schema.js';
 
@@ -190,7 +196,7 @@ export type LogFilter = z.input<typeof logFilterSchema>;
 export type EntryFilter = z.input<typeof entryFilterSchema>;
 export type PruneOptions = z.input<typeof pruneOptionsSchema>;
 
-export const exportLinkOptionsSchema = z.strictObject({
+export const bucketExportOptionsSchema = z.strictObject({
   format: z.enum(['jsonl', 'json', 'csv', 'zip']).default('jsonl').describe('`zip` holds Markdown files.'),
   expiresInMs: z
     .int()
@@ -200,4 +206,4 @@ export const exportLinkOptionsSchema = z.strictObject({
     .describe('How long the link works: a day by default, and a week at most.'),
 });
 
-export type ExportLinkOptions = z.input<typeof exportLinkOptionsSchema>;
+export type BucketExportOptions = z.input<typeof bucketExportOptionsSchema>;

@@ -62,7 +62,12 @@ export class History {
     }
     if (seqs.length === 0) return [];
     const rows = await all.select(['seq', 'size', 'source', 'body']).where('seq', 'in', seqs).execute();
-    return Promise.all(rows.map(async ({ body, ...row }) => ({ ...row, result: await withCaptures(body, this.#blobs, jobId) })));
+    return Promise.all(
+      rows.map(async ({ body, ...row }) => ({
+        ...row,
+        result: await withCaptures(body, this.#blobs, jobId),
+      })),
+    );
   }
 
   /** A `page` or `error` event has the same `seq` as its result. */

@@ -10,7 +10,7 @@ import { print, printJson, say } from '../output.js';
 import { withGannet } from '../with-gannet.js';
 
 type Json = { json?: boolean };
-type ExportFlags = OutputFlags & { link?: number };
+type ExportFlags = OutputFlags & { bucket?: number };
 type ExtractAgainFlags = ExtractFlags & ModelJobFlags & OutputFlags & { timeout?: number };
 
 const DAY_MS = 86_400_000;
@@ -38,7 +38,7 @@ export function jobsCommand(): Command {
   onJob('logs', "Print a job's log").option('--json', 'print JSON Lines').action(logs);
   addOutputFlags(onJob('export', "Write a job's results"))
     .addOption(
-      new Option('--link [age]', 'write to the bucket, and print a link that works for 1d, or up to 7d')
+      new Option('--bucket [age]', 'write to the bucket, and print a link that works for 1d, or up to 7d')
         .preset('1d')
         .argParser(days)
         .conflicts('out'),
@@ -123,14 +123,18 @@ async function printLine(line: string): Promise<void> {
   if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain');
 }
 
-async function exportLink(id: string, { link, outFormat }: ExportFlags, command: Command): Promise<void> {
+async function exportToBucket(
+  id: string,
+  { bucket: days, outFormat }: ExportFlags,
+  command: Command,
+): Promise<void> {
   const format = outFormat === 'markdown' ? 'zip' : outFormat;
-  const expiresInMs = link && Math.round(link * DAY_MS);
-  print((await withJobs(command, (jobs) => jobs.exportLink(id, { format, expiresInMs }))).url);
+  const expiresInMs = days && Math.round(days * DAY_MS);
+  print((await withJobs(command, (jobs) => jobs.exportToBucket(id, { format, expiresInMs }))).url);
 }
 
 async function exportResults(id: string, flags: ExportFlags, command: Command): Promise<void> {
-  if (flags.link !== undefined) return exportLink(id, flags, command);
+  if (flags.bucket !== undefined) return exportToBucket(id, flags, command);
   const { checkOutput, writeResults } = await import('../job-output.js');
   await checkOutput(flags);
   await withJobs(command, async (jobs) => {

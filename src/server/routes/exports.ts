@@ -3,6 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { Gannet } from '../../gannet.js';
 import type { Jobs, StreamFormat } from '../../jobs/index.js';
+import { bucketExportOptionsSchema } from '../../jobs/schema.js';
 import type { Api } from '../api.js';
 import { idParams, time } from '../shapes.js';
 
@@ -13,9 +14,11 @@ const EXPORT_TYPES = {
   zip: 'application/zip',
 };
 
-const formatSchema = z.strictObject({
-  format: z.enum(['jsonl', 'json', 'csv', 'zip']).default('jsonl').describe('`zip` holds Markdown files.'),
-});
+const formatSchema = bucketExportOptionsSchema.pick({ format: true });
+
+const bucketExportSchema = z
+  .object({ url: z.string(), format: z.string(), size: z.int(), expiresAt: time })
+  .meta({ id: 'BucketExport' });
 
 type Export = { id: string; format: StreamFormat };
 
@@ -58,6 +61,23 @@ export function exportRoutes(api: Api, gannet: Gannet): void {
       // The ticket goes in the query, which is never logged.
       return { path: `/v1/downloads?ticket=${ticket}`, expiresAt };
     },
+  );
+
+  api.post(
+    '/v1/jobs/:id/export/bucket',
+    {
+      config,
+      schema: {
+        summary: 'Write the export to the bucket, and give a link to it there',
+        description:
+          'The link needs no key, and works for up to a week. A server with no bucket answers 409.',
+        tags,
+        params: idParams,
+        body: bucketExportOptionsSchema.nullish(),
+        response: { 200: bucketExportSchema },
+      },
+    },
+    ({ jobs, params, body }) => jobs.exportToBucket(params.id, { ...body }),
   );
 
   api.get(

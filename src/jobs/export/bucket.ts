@@ -3,7 +3,7 @@ import type { Store } from '../../store/index.js';
 import type { StreamFormat } from './formats.js';
 
 /** An export in the bucket. `url` downloads it with no key, and `size` is in bytes. */
-export type ExportLink = { url: string; format: StreamFormat; size: number; expiresAt: string };
+export type BucketExport = { url: string; format: StreamFormat; size: number; expiresAt: string };
 
 /** A job has one export in each format, which a later one replaces and which is pruned with the job. */
 export async function exportToBucket(
@@ -11,11 +11,11 @@ export async function exportToBucket(
   jobId: string,
   chunks: AsyncIterable<string | Buffer>,
   { format, expiresInMs }: { format: StreamFormat; expiresInMs: number },
-): Promise<ExportLink> {
+): Promise<BucketExport> {
   if (!bucket)
     throw new GannetError(
       'conflict',
-      'A link needs a bucket, and GANNET_S3_URL is not set. Download the export instead.',
+      'There is no bucket, as GANNET_S3_URL is not set. Download the export instead.',
     );
   const name = `export.${format}`;
   const size = await bucket.upload(jobId, name, chunks);
