@@ -1,11 +1,22 @@
 import { defineConfig } from 'vitest/config';
 
+/** These replace a module or register a global, so each needs a process of its own. */
+const ISOLATED = ['src/server/{operations,pace-floor,streams}.test.ts'];
+
 export default defineConfig({
   test: {
-    include: ['{src,test}/**/*.test.ts'],
     // Tests start real browsers, databases and processes, on machines with as few as two cores.
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    maxWorkers: 2,
+    maxWorkers: 3,
+    setupFiles: ['test/support/reset.ts'],
+    projects: [
+      {
+        extends: true,
+        // Loading the engine and warming it up again for every file would take a fifth of the run.
+        test: { name: 'shared', include: ['{src,test,web}/**/*.test.ts'], exclude: ISOLATED, isolate: false },
+      },
+      { extends: true, test: { name: 'isolated', include: ISOLATED } },
+    ],
   },
 });
