@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { silentLogger } from '../src/core/index.js';
 import { Gannet, type GannetOptions } from '../src/index.js';
 import { cli } from './support/cli.js';
-import { serveReceiver } from './support/receiver.js';
+import { eventually, serveReceiver } from './support/receiver.js';
 import { hangUp, S3_SECRET, serveS3 } from './support/s3.js';
 import { serve, tempDir } from './support/scoped.js';
 import { serveApi } from './support/server.js';
@@ -82,12 +82,16 @@ test('blobs from before the bucket, and from while it was down, are read and pru
   expect(warnings.join()).toContain('Meanwhile files are kept in the database.');
   expect(warnings.join()).not.toContain(S3_SECRET);
   for (const { id } of [before, during]) expect(await sourcesOf(gannet, id)).toEqual([PAGE]);
+  expect(await gannet.health()).toMatchObject({ status: 'degraded', checks: { bucket: { ok: false } } });
+  const hasty = open({ dataDir, s3Url: s3.url, retentionDays: 1e-9 });
+  await expect(hasty.jobs.cache()).resolves.toBeDefined();
   await expect(gannet.jobs.prune({ olderThanDays: 0 })).rejects.toThrow('does not answer');
 
   s3.fault = undefined;
   const env = { GANNET_S3_URL: s3.url, GANNET_DATA_DIR: dataDir };
   const { stdout } = await cli(['jobs', 'export', during.id, '--bucket', '--out-format', 'csv'], { env });
   expect(await (await fetch(stdout.trim())).text()).toContain('They dive');
+  await eventually(async () => expect((await gannet.health()).checks.bucket).toEqual({ ok: true }));
   expect(await gannet.jobs.prune({ olderThanDays: 0 })).toBe(2);
   expect([await count(dataDir, 'blobs'), await s3.keys()]).toEqual([0, []]);
 });

@@ -14,15 +14,18 @@ export type Health = {
     store: Check<{ latencyMs: number }>;
     queue: Check<Omit<Load, 'workers'>>;
     workers: Check<{ alive: number }>;
+    /** Only where there is one. While it fails the database takes its files, so nothing is `down`. */
+    bucket?: Check<object>;
     browserPool: Check<PoolStats>;
     disk: Check<{ freeBytes: number; totalBytes: number }>;
   };
 };
 
 export async function healthOf(host: JobHost, browsers: PoolStats, dataDir: string): Promise<Health> {
-  const { isStalled, ...ofStore } = await checkStore(host);
+  const [{ isStalled, ...ofStore }, ofBucket] = await Promise.all([checkStore(host), checkBucket(host)]);
   const checks = {
     ...ofStore,
+    ...ofBucket,
     browserPool: verdict(
       browsers,
       browsers.unhealthy > 0 && 'A browser has stopped answering, and is being replaced.',
@@ -63,6 +66,13 @@ async function checkStore(
     const store = { ok: false, problem: GannetError.from(error).message };
     return { isStalled: false, store, queue: unknown, workers: unknown };
   }
+}
+
+async function checkBucket(host: JobHost): Promise<Pick<Health['checks'], 'bucket'>> {
+  // A store that does not open is reported by its own check.
+  const [opening] = await Promise.allSettled([host.open()]);
+  const bucket = opening.status === 'fulfilled' && opening.value.engine.context.store.bucket;
+  return bucket ? { bucket: verdict({}, await bucket.check().then(() => false as const, messageOf)) } : {};
 }
 
 async function checkDisk(dataDir: string): Promise<Health['checks']['disk']> {

@@ -134,7 +134,10 @@ export class Engine {
   async tidy(): Promise<void> {
     if (this.retentionDays === 0 || performance.now() < this.#tidyAt) return;
     this.#tidyAt = performance.now() + TIDY_EVERY_MS;
-    await this.prune(this.retentionDays);
+    // A bucket that is down must fail neither the rest of this nor the job that is waiting for it.
+    await this.prune(this.retentionDays).catch((error) =>
+      this.context.logger.warn(`Could not prune old jobs: ${messageOf(error)}`),
+    );
     const before = Math.floor(Date.now() - this.retentionDays * DAY_MS);
     const { deliveries, schedules, totals } = this.context.store;
     await deliveries.prune(before);

@@ -16,7 +16,14 @@ const healthSchema = z
     status: z.enum(['ok', 'degraded', 'down']),
     version: z.string(),
     checks: z
-      .object({ store: check, queue: check, workers: check, browserPool: check, disk: check })
+      .object({
+        store: check,
+        queue: check,
+        workers: check,
+        bucket: check.optional(),
+        browserPool: check,
+        disk: check,
+      })
       .optional()
       .describe('For an admin key.'),
   })
