@@ -23,7 +23,7 @@ const LAYERS = [
   ['gannet.ts'],
   ['index.ts'],
   ['client'],
-  ['mcp'],
+  ['demo', 'mcp'],
   ['server'],
   ['cli'],
 ];

@@ -3,6 +3,7 @@ import { VERSION } from '../core/index.js';
 import { batchCommand } from './commands/batch.js';
 import { checkModelCommand } from './commands/check-model.js';
 import { crawlCommand } from './commands/crawl.js';
+import { demoCommand } from './commands/demo.js';
 import { discoverCommand } from './commands/discover.js';
 import { doctorCommand } from './commands/doctor.js';
 import { generateCommand } from './commands/generate.js';
@@ -38,6 +39,7 @@ const COMMANDS = [
   keysCommand,
   mcpCommand,
   proxiesCommand,
+  demoCommand,
   doctorCommand,
   checkModelCommand,
 ];

@@ -156,6 +156,11 @@ export class GannetClient {
     return this.transport.json('GET', '/v1/me', options);
   }
 
+  /** The address of the demo site, which is null unless the server was started with `--demo`. */
+  demo(options?: Cancellable): Promise<{ url: string | null }> {
+    return this.transport.json('GET', '/v1/demo', options);
+  }
+
   usage({ signal, ...query }: UsageFilter & Cancellable = {}): Promise<UsageReport> {
     return this.transport.json('GET', '/v1/usage', { query, signal });
   }

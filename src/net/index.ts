@@ -31,7 +31,7 @@ export { Proxies } from './proxy/proxies.js';
 export { type FetchFile, RobotsCache } from './robots.js';
 export { parseRobots, type Robots } from './robots-rules.js';
 export { Route } from './route.js';
-export { type ChannelContext, Routing, type RoutingOptions } from './routing.js';
+export { allowedHostsSetting, type ChannelContext, Routing, type RoutingOptions } from './routing.js';
 export { MAX_SESSION_LENGTH, MAX_SESSIONS } from './sessions/limits.js';
 export {
   newSession,

@@ -45,21 +45,16 @@ export class Routing {
   #pool: Promise<ProxyPool> | undefined;
 
   constructor(
-    { allowHosts, guarded = false, identity, proxies }: RoutingOptions = {},
+    { allowHosts = allowedHostsSetting(), guarded = false, identity, proxies }: RoutingOptions = {},
     poolServices?: PoolServices,
     sessionServices?: SessionServices,
   ) {
-    const allowed =
-      allowHosts ??
-      setting('GANNET_ALLOW_HOSTS')
-        ?.split(',')
-        .filter((entry) => entry.trim());
     const userAgent = setting('GANNET_USER_AGENT');
     this.poolOptions = poolOptionsOf(proxies);
     this.#poolServices = poolServices;
     this.#sessionServices = sessionServices;
     this.#guarded = guarded;
-    this.#publicGuard = new AddressGuard(allowed);
+    this.#publicGuard = new AddressGuard(allowHosts);
     this.#identity = mergeIdentities(
       userAgent ? parseInput(identitySchema, { userAgent }, 'GANNET_USER_AGENT') : undefined,
       identity,
@@ -154,4 +149,8 @@ async function fillJar(jar: CookieJar, cookies: unknown, url: URL, session?: Ses
 function noPool(): GannetError {
   const remedy = "Give a proxy's URL, or name a list with --proxies, GANNET_PROXIES or the proxies option.";
   return new GannetError('proxy_unavailable', `There is no pool of proxies. ${remedy}`, { retryable: false });
+}
+
+export function allowedHostsSetting(): string[] {
+  return (setting('GANNET_ALLOW_HOSTS') ?? '').split(',').filter((entry) => entry.trim());
 }

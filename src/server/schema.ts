@@ -9,6 +9,7 @@ export const serverOptionsSchema = z.strictObject({
   worker: z.boolean().default(true).describe('Whether this process also runs jobs.'),
   slots: z.int().min(1).max(10_000).default(DEFAULT_SLOTS).describe('Pages that it works on at once.'),
   adminKey: z.string().optional().describe('An admin key. Without one, the first start makes one.'),
+  demoUrl: z.url().optional().describe('A demo site for the dashboard to offer.'),
 });
 
 export type ServerOptions = z.input<typeof serverOptionsSchema>;

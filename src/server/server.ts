@@ -4,6 +4,7 @@ import type { Gannet } from '../gannet.js';
 import { createApp } from './app.js';
 import { listen } from './listen.js';
 import type { RouteEntry } from './route-table.js';
+import { demoRoutes } from './routes/demo.js';
 import { ROUTE_GROUPS } from './routes/index.js';
 import { type ServerOptions, serverOptionsSchema } from './schema.js';
 import { startShift } from './shift.js';
@@ -24,10 +25,14 @@ export async function startServer(
   options: ServerOptions,
   log: FastifyBaseLogger,
 ): Promise<Server> {
-  const { host, port, worker, slots, adminKey } = parseInput(serverOptionsSchema, options, 'server options');
+  const { host, port, worker, slots, adminKey, demoUrl } = parseInput(
+    serverOptionsSchema,
+    options,
+    'server options',
+  );
   gannet.checkFitForStrangers();
   if (adminKey !== undefined) await gannet.access.ensureAdminKey(adminKey);
-  const api = await createApp(gannet, log, ROUTE_GROUPS);
+  const api = await createApp(gannet, log, [...ROUTE_GROUPS, demoRoutes(demoUrl)]);
   const url = await listen(api, host, port);
   try {
     const shift = worker ? await startShift(gannet, slots, log) : undefined;

@@ -1,0 +1,1 @@
+export const DEMO_PORT = 4100;
