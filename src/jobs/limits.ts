@@ -27,6 +27,9 @@ export const ROWS_PER_READ = 200;
 /** A crawl goes on with the URLs that it has once its sitemaps have taken this long. */
 export const SITEMAPS_DEADLINE_MS = 1_800_000;
 
+/** Of one site's cookies, the newest that reach a job's other workers and its later runs. */
+export const MAX_COOKIES_SHARED = 500;
+
 /** The rows of one flow job. */
 export const MAX_ROWS = 10_000;
 

@@ -44,7 +44,7 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
     readers,
     cacheOf,
     store,
-    pacer: new Pacer(),
+    pacer: new Pacer(store.paces),
   };
   const types = new Map(
     Object.entries(JOB_TYPES).map(([name, load]) => [name, async () => (await load())(services)]),

@@ -18,10 +18,14 @@ export const NO_SPENDING: Spending = {
   costUsd: 0,
 };
 
+/** Changes a total that several processes keep, atomically. It has none at first. */
+export type Tally = (change: (total: Spending | undefined) => Spending) => Promise<void>;
+
 /** Counts what model calls use, and refuses the next one when a budget is spent. */
 export class Meter {
   readonly spent: Spending;
   #parent: Meter | undefined;
+  #tally: Tally | undefined;
   #underWay = 0;
 
   constructor(
@@ -50,36 +54,54 @@ export class Meter {
     }
   }
 
+  /** Holds the budget over all processes that count through `tally`, and not only over this one. */
+  shareThrough(tally: Tally): void {
+    this.#tally = tally;
+  }
+
   /** Runs one call and counts it. Throws `budget_exceeded` in place of starting it. */
   async count<T extends { usage: Usage }>(call: () => Promise<T>): Promise<T> {
     const meters = this.#lineage();
-    for (const meter of meters) meter.#check();
+    for (const meter of meters) meter.#check({ ...meter.spent, calls: meter.spent.calls + meter.#underWay });
     for (const meter of meters) meter.#underWay++;
-    try {
+    let usage: Usage | undefined;
+    const measured = async (): Promise<T> => {
       const result = await call();
-      for (const meter of meters) meter.#add(result.usage);
+      ({ usage } = result);
       return result;
+    };
+    try {
+      const sharer = meters.find((meter) => meter.#tally);
+      return await (sharer ? sharer.#countForAll(measured) : measured());
     } finally {
-      for (const meter of meters) meter.#underWay--;
+      for (const meter of meters) {
+        meter.#underWay--;
+        if (usage) Object.assign(meter.spent, plus(meter.spent, usage, 1));
+      }
     }
+  }
+
+  /** The call is counted before it starts, so that no two processes can both take the last one. */
+  async #countForAll<T extends { usage: Usage }>(call: () => Promise<T>): Promise<T> {
+    await this.#tally?.((total = this.spent) => {
+      this.#check(total);
+      return { ...total, calls: total.calls + 1 };
+    });
+    const result = await call().catch(async (error) => {
+      await this.#tally?.((total = this.spent) => ({ ...total, calls: total.calls - 1 }));
+      throw error;
+    });
+    await this.#tally?.((total = this.spent) => plus(total, result.usage, 0));
+    return result;
   }
 
   #lineage(): Meter[] {
     return this.#parent ? [this, ...this.#parent.#lineage()] : [this];
   }
 
-  #add({ inputTokens, outputTokens, costUsd }: Usage): void {
-    this.spent.calls++;
-    this.spent.inputTokens += inputTokens;
-    this.spent.outputTokens += outputTokens;
-    if (costUsd === null) this.spent.unpricedCalls++;
-    else this.spent.costUsd += costUsd;
-  }
-
-  #check(): void {
+  #check(spent: Spending): void {
     const { calls = Infinity, tokens = Infinity, costUsd = Infinity } = this.budget;
-    const { spent } = this;
-    if (spent.calls + this.#underWay >= calls) throw exceeded(`${calls} model calls`);
+    if (spent.calls >= calls) throw exceeded(`${calls} model calls`);
     if (spent.inputTokens + spent.outputTokens >= tokens) throw exceeded(`${tokens} tokens`);
     if (spent.costUsd >= costUsd) throw exceeded(`$${costUsd}`);
     if (costUsd < Infinity && spent.unpricedCalls > 0) {
@@ -87,6 +109,16 @@ export class Meter {
       throw new GannetError('budget_exceeded', `The model reports no cost to hold to a budget. ${remedy}`);
     }
   }
+}
+
+function plus(spent: Spending, { inputTokens, outputTokens, costUsd }: Usage, calls: number): Spending {
+  return {
+    calls: spent.calls + calls,
+    unpricedCalls: spent.unpricedCalls + (costUsd === null ? 1 : 0),
+    inputTokens: spent.inputTokens + inputTokens,
+    outputTokens: spent.outputTokens + outputTokens,
+    costUsd: spent.costUsd + (costUsd ?? 0),
+  };
 }
 
 function exceeded(amount: string): GannetError {

@@ -11,6 +11,8 @@ const tough = library<typeof Tough>('tough-cookie');
 export class CookieJar {
   /** Whether tabs hand back their local storage, which takes time. */
   keepsStorage = false;
+  /** Hears of each cookie that is set. One that is deleted has expired. */
+  onChange: ((cookie: Cookie) => void) | undefined;
   readonly #storage = new Map<string, OriginStorage>();
   #jar: Tough.CookieJar | undefined;
   #guessed: Cookie[] = [];
@@ -31,7 +33,7 @@ export class CookieJar {
     for (const header of setCookies) {
       if (this.#guessed.length > 0)
         this.#dropGuesses(header.replace(/\s*=.*/, '').trim(), `.${url.hostname}`);
-      this.#open().setCookieSync(header, url.href, { ignoreError: true });
+      this.#set(header, url.href);
     }
   }
 
@@ -46,7 +48,7 @@ export class CookieJar {
         expires: expires < 0 ? 'Infinity' : new Date(expires * 1000),
         sameSite: sameSite.toLowerCase(),
       });
-      this.#open().setCookieSync(cookie, `https://${host}/`, { ignoreError: true });
+      this.#set(cookie, `https://${host}/`);
     }
   }
 
@@ -82,20 +84,24 @@ export class CookieJar {
     const stored = this.#jar?.serializeSync()?.cookies ?? [];
     return stored.flatMap((serialized) => {
       const cookie = tough().Cookie.fromJSON(serialized);
-      const expiresAt =
-        cookie?.expiryTime(cookie.creation instanceof Date ? cookie.creation : undefined) ?? Infinity;
-      if (!cookie || expiresAt <= Date.now()) return [];
-      return {
-        name: cookie.key,
-        value: cookie.value,
-        domain: `${cookie.hostOnly ? '' : '.'}${cookie.domain}`,
-        path: cookie.path ?? '/',
-        expires: Number.isFinite(expiresAt) ? Math.floor(expiresAt / 1000) : -1,
-        httpOnly: cookie.httpOnly,
-        secure: cookie.secure,
-        sameSite: SAME_SITE[cookie.sameSite ?? ''] ?? 'Lax',
-      };
+      return cookie && expiryOf(cookie) > Date.now() ? plainOf(cookie) : [];
     });
+  }
+
+  /** Makes changes that `onChange` is not to hear of. */
+  quietly<T>(change: () => T): T {
+    const { onChange } = this;
+    this.onChange = undefined;
+    try {
+      return change();
+    } finally {
+      this.onChange = onChange;
+    }
+  }
+
+  #set(cookie: string | Tough.Cookie, url: string): void {
+    const stored = this.#open().setCookieSync(cookie, url, { ignoreError: true });
+    if (stored) this.onChange?.(plainOf(stored));
   }
 
   #dropGuesses(name: string, domain: string): void {
@@ -109,4 +115,22 @@ export class CookieJar {
     this.#jar ??= new (tough().CookieJar)(undefined, { looseMode: true });
     return this.#jar;
   }
+}
+
+function expiryOf(cookie: Tough.Cookie): number {
+  return cookie.expiryTime(cookie.creation instanceof Date ? cookie.creation : undefined) ?? Infinity;
+}
+
+function plainOf(cookie: Tough.Cookie): Cookie {
+  const expiresAt = expiryOf(cookie);
+  return {
+    name: cookie.key,
+    value: cookie.value,
+    domain: `${cookie.hostOnly ? '' : '.'}${cookie.domain}`,
+    path: cookie.path ?? '/',
+    expires: expiresAt === Infinity ? -1 : Math.max(1, Math.floor(expiresAt / 1000)),
+    httpOnly: cookie.httpOnly,
+    secure: cookie.secure,
+    sameSite: SAME_SITE[cookie.sameSite ?? ''] ?? 'Lax',
+  };
 }

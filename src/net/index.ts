@@ -8,6 +8,7 @@ export {
   coversHost,
   isEmptyState,
   type JarState,
+  placeOf,
   storageChanges,
 } from './cookies/state.js';
 export { AddressGuard, isPrivateHost, looksPrivate } from './guard.js';
@@ -22,9 +23,10 @@ export {
 } from './http-client.js';
 export { identityHeaders, mergeIdentities, userAgentOf } from './identity.js';
 export { MAX_BODY_BYTES, MAX_REDIRECTS } from './limits.js';
+export { type LockKey, type LockStore, withLock } from './lock.js';
 export { type LoopbackProxy, startLoopbackProxy } from './loopback-proxy.js';
-export { MemoryPaceStore, Pacer, type PaceStore } from './pace.js';
-export { DEFAULT_DELAY_MS, type HostPace, type PacePolicy } from './pace-state.js';
+export { MemoryPaceStore, type PaceChange, Pacer, type PaceStore } from './pace.js';
+export { DEFAULT_DELAY_MS, type HostPace, NEW_HOST, type PacePolicy } from './pace-state.js';
 export { silent } from './proxy/fault.js';
 export { type HealthChange, type ProxyHealth, type ProxyHealthStore, UNTRIED } from './proxy/health.js';
 export { Proxies } from './proxy/proxies.js';

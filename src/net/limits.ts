@@ -14,4 +14,3 @@ export const DEFAULT_COOLDOWN_MS = 60_000;
 export const MAX_COOLDOWN_MS = 3_600_000;
 export const MAX_PROXIES = 50_000;
 export const MAX_PROXY_LIST_BYTES = 20_000_000;
-export const MAX_STICKY_KEYS = 10_000;

@@ -28,7 +28,7 @@ const HOST_FAULTS: ReadonlySet<ErrorCode> = new Set([
   'timeout',
 ]);
 
-/** All that is known of a host. Times are milliseconds since the epoch, so that machines can share it. */
+/** All that is known of a host. Times are in milliseconds since 1970, by the clock of its store. */
 export type HostPace = {
   lastTurnAt: number;
   pausedUntil: number;
@@ -53,18 +53,19 @@ export const NEW_HOST: HostPace = {
   hasAnswered: false,
 };
 
-export function nextTurnAt(
-  pace: HostPace,
-  { delayMs = DEFAULT_DELAY_MS, crawlDelayMs = 0 }: PacePolicy,
-): number {
-  const gapMs = Math.max(delayMs, Math.min(crawlDelayMs, MAX_CRAWL_DELAY_MS)) + pace.slowdownMs;
-  return Math.max(pace.lastTurnAt + gapMs, pace.pausedUntil);
+export function delayOf({ delayMs = DEFAULT_DELAY_MS, crawlDelayMs = 0 }: PacePolicy): number {
+  return Math.max(delayMs, Math.min(crawlDelayMs, MAX_CRAWL_DELAY_MS));
 }
 
+export function nextTurnAt(pace: HostPace, policy: PacePolicy): number {
+  return Math.max(pace.lastTurnAt + delayOf(policy) + pace.slowdownMs, pace.pausedUntil);
+}
+
+/** Gives `pace` itself where the outcome is no news. */
 export function afterOutcome(pace: HostPace, outcome: Outcome, now: number): HostPace {
   const trouble = troubleOf(outcome);
   if (trouble) return afterTrouble(pace, trouble, now);
-  if (outcome.error) return pace;
+  if (outcome.error || (pace.hasAnswered && pace.failures === 0 && pace.slowdownMs === 0)) return pace;
   const slowdownMs = pace.slowdownMs / 2 < RECOVERED_BELOW_MS ? 0 : Math.round(pace.slowdownMs / 2);
   return { ...pace, slowdownMs, failures: 0, hasAnswered: true };
 }

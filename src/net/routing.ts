@@ -6,6 +6,7 @@ import { AddressGuard, isPrivateHost, looksPrivate } from './guard.js';
 import { mergeIdentities } from './identity.js';
 import { type Identity, identitySchema } from './identity-schema.js';
 import { parseProxy } from './proxy/address.js';
+import type { ProxyHealthStore } from './proxy/health.js';
 import { poolOptionsOf } from './proxy/options.js';
 import type { PoolServices, ProxyPool } from './proxy/pool.js';
 import type { AccessSettings, PoolRequest, ProxiesOption, ProxyPoolOptions } from './schema.js';
@@ -42,7 +43,8 @@ export class Routing {
   readonly #identity: Identity;
   readonly #poolServices: PoolServices | undefined;
   readonly #sessionServices: SessionServices | undefined;
-  #pool: Promise<ProxyPool> | undefined;
+  /** An engine that is used again after it was closed has a new store. */
+  #pool: { store: ProxyHealthStore; pool: ProxyPool } | undefined;
 
   constructor(
     { allowHosts = allowedHostsSetting(), guarded = false, identity, proxies }: RoutingOptions = {},
@@ -73,10 +75,10 @@ export class Routing {
   async pool(): Promise<ProxyPool> {
     const services = this.#poolServices;
     if (!this.hasPool || !services) throw noPool();
-    this.#pool ??= import('./proxy/pool.js').then(
-      ({ ProxyPool }) => new ProxyPool(this.poolOptions, services),
-    );
-    return this.#pool;
+    const [{ ProxyPool }, store] = await Promise.all([import('./proxy/pool.js'), services.openHealth()]);
+    if (this.#pool?.store !== store)
+      this.#pool = { store, pool: new ProxyPool(this.poolOptions, services, store) };
+    return this.#pool.pool;
   }
 
   /** Whether work with these options goes through a proxy. If so, no site's name may be looked up here. */
@@ -141,7 +143,8 @@ export class Routing {
 
 /** Cookies that are given with a session sign it in. */
 async function fillJar(jar: CookieJar, cookies: unknown, url: URL, session?: Session): Promise<Warning[]> {
-  const warnings = cookies === undefined ? undefined : giveCookies(jar, cookies, url);
+  // Every worker is given them, and must not pass them on over what the site has made of them since.
+  const warnings = cookies === undefined ? undefined : jar.quietly(() => giveCookies(jar, cookies, url));
   if (warnings) await session?.markSignedIn();
   return warnings ?? [];
 }

@@ -30,7 +30,7 @@ export async function allowanceOf(database: Database, transaction: Sql, id: stri
     .where('status', 'in', ['queued', 'processing', 'paused'])
     .where('client_id', '=', id)
     .executeTakeFirstOrThrow();
-  const { pagesLeft, quotaExceeded } = await quotaOf(transaction, client);
+  const { pagesLeft, quotaExceeded } = await quotaOf(transaction, client, database.clock.now());
   return {
     tasks: Math.min(client.concurrency ?? Infinity, pagesLeft) - running,
     queueFull: jobs >= (client.maxOpenJobs ?? Infinity) ? fullQueue(client) : undefined,
@@ -41,10 +41,10 @@ export async function allowanceOf(database: Database, transaction: Sql, id: stri
 async function quotaOf(
   transaction: Sql,
   { id, quota }: Client,
+  now: number,
 ): Promise<{ pagesLeft: number; quotaExceeded?: GannetError }> {
   if (quota.pages === null && quota.costUsd === null) return { pagesLeft: Infinity };
-  const now = Date.now();
-  const used = await usageOf(transaction, { client: id });
+  const used = await usageOf(transaction, { client: id, to: dayOf(now) });
   const pagesLeft = (quota.pages ?? Infinity) - used.pages;
   if (pagesLeft > 0 && used.costUsd < (quota.costUsd ?? Infinity)) return { pagesLeft };
   const today = new Date(now);

@@ -1,7 +1,8 @@
 import { sql, type Updateable } from 'kysely';
 import type { ErrorInfo } from '../core/index.js';
 import { isQueued } from './claim.js';
-import { addTasks, digestOf } from './frontier.js';
+import { digestOf } from './digest.js';
+import { addTasks } from './frontier.js';
 import type { Ledger } from './ledger.js';
 import { settle } from './lifecycle.js';
 import {

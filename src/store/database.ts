@@ -1,5 +1,6 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import type { DeleteResult, Kysely, RawBuilder } from 'kysely';
+import type { Clock } from './clock.js';
 import type { Tables } from './tables.js';
 
 /** The database, or a transaction on it. */
@@ -10,10 +11,17 @@ export type Database = {
   sql: Sql;
   /** The database's own clock, so that leases do not depend on machines agreeing. */
   now: RawBuilder<number>;
+  /** The same clock, for code. */
+  clock: Clock;
+  /** Whether workers on several machines may be using it. */
+  isShared: boolean;
   /** Ends a `select` whose rows nobody else may change before the transaction ends. */
   forUpdate: RawBuilder<unknown>;
-  /** The column type for bytes, and what ends `create table` for small rows that are found by their key. */
-  ddl: { bytes: RawBuilder<unknown>; clustered: RawBuilder<unknown> };
+  /**
+   * The column type for bytes, what ends `create table` for small rows that are found by their key,
+   * and what marks a table whose rows a crash may take.
+   */
+  ddl: { bytes: RawBuilder<unknown>; clustered: RawBuilder<unknown>; unlogged: RawBuilder<unknown> };
   /** Keeps other processes from migrating until the transaction ends. */
   lockSchema(transaction: Sql): Promise<void>;
   /** Gives the space of deleted rows back to the disk. */

@@ -1,6 +1,6 @@
-import { hash } from 'node:crypto';
 import type { Insertable } from 'kysely';
 import { chunksOf, storable } from './database.js';
+import { digestOf } from './digest.js';
 import type { Ledger } from './ledger.js';
 import { MAX_SKIPS_LISTED } from './limits.js';
 import type { NewTask, Reason } from './records.js';
@@ -10,9 +10,6 @@ export const OVER_BUDGET: Reason = {
   code: 'max_pages',
   message: 'The job had reached its page limit. Raise maxPages to go further.',
 };
-
-/** Keys are stored as 132-bit digests, which keeps indexes small however long a URL is. */
-export const digestOf = (key: string): string => hash('sha256', key, 'base64url').slice(0, 22);
 
 type Known = Pick<TaskRow, 'key' | 'seq' | 'status' | 'lease' | 'reason'>;
 

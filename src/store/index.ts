@@ -9,6 +9,7 @@ export type { ApiKey } from './keys.js';
 export type { Orphan } from './leases.js';
 export { LEASE_MS, MAX_CRASHES, MAX_SCRAPER_VERSIONS } from './limits.js';
 export type { Load } from './load.js';
+export type { Notes } from './notes.js';
 export { COUNTERS, type Counters } from './operation-tables.js';
 export {
   type Activity,

@@ -3,13 +3,14 @@ import { admit, type Idempotency } from './admission.js';
 import { allowanceOf } from './allowance.js';
 import type { Blobs } from './blobs.js';
 import { capturesOf } from './captures.js';
-import { type ClaimRequest, claimTasks } from './claim.js';
+import { claimTasks } from './claim.js';
 import { commitReports, type Report } from './commit.js';
 import { type Database, storable } from './database.js';
 import { addTasks, isFull } from './frontier.js';
 import { findJobs, type JobFilter, placed, waitingJobs } from './job-queries.js';
 import { Ledger, noSuchJob } from './ledger.js';
 import * as lifecycle from './lifecycle.js';
+import type { PaceTable } from './paces.js';
 import {
   hasEnded,
   type Job,
@@ -23,6 +24,8 @@ import {
 } from './records.js';
 import { type Firing, startRun } from './schedules/firing.js';
 import type { JobStatus } from './schema.js';
+import type { ClaimRequest } from './selection.js';
+import type { JobRow } from './tables.js';
 import { addWebhook, type NewWebhook } from './webhooks/subscriptions.js';
 
 export type NewJob = {
@@ -54,26 +57,32 @@ export type NewJob = {
   firing?: Firing;
 };
 
-export type Claim = {
+/** The job after a change, over all workers. */
+type Standing = Pick<JobRow, 'status' | 'queued' | 'running'>;
+
+const standingOf = ({ status, queued, running }: JobRow): Standing => ({ status, queued, running });
+
+export type Claim = Standing & {
   tasks: Task[];
   state: JobState;
-  status: JobStatus;
   /** Whether the job's client may start nothing more until a task of its ends. */
   isClientFull: boolean;
 };
 
-export type Commit = { accepted: Set<Report>; status: JobStatus; isFull: boolean };
+export type Commit = Standing & { accepted: Set<Report>; isFull: boolean };
 
 const NO_TALLIES: Tallies = { errors: {}, skips: {}, warnings: {}, engines: {} };
 
 /** Jobs and their tasks. Each call that changes something is one transaction. */
 export class JobTable {
   readonly #database: Database;
+  readonly #paces: PaceTable | undefined;
   readonly #captures: Blobs | undefined;
 
   /** Without `captures`, screenshots stay in the rows of their results. */
-  constructor(database: Database, captures?: Blobs) {
+  constructor(database: Database, captures?: Blobs, paces?: PaceTable) {
     this.#database = database;
+    this.#paces = paces;
     this.#captures = captures;
   }
 
@@ -82,10 +91,11 @@ export class JobTable {
     return this.#database.sql.transaction().execute(async (sql) => {
       const earlier = await admit(this.#database, sql, job);
       if (earlier) return placed(sql, earlier);
+      const now = this.#database.clock.now();
       const row = await sql
         .insertInto('jobs')
         .values({
-          id: sortableId('job'),
+          id: sortableId('job', now),
           client_id: job.client,
           type: job.type,
           status: 'queued',
@@ -112,14 +122,14 @@ export class JobTable {
           max_tasks: job.maxTasks,
           levelled: job.levelled ? 1 : 0,
           tallies: JSON.stringify(NO_TALLIES),
-          created_at: Date.now(),
-          updated_at: Date.now(),
+          created_at: now,
+          updated_at: now,
         })
         .returningAll()
         .executeTakeFirstOrThrow();
-      if (job.firing) await startRun(sql, job.firing, row.id);
+      if (job.firing) await startRun(sql, job.firing, row.id, now);
       if (job.webhook) await addWebhook(sql, job.client, row.id, job.webhook);
-      await Ledger.within(sql, row, async (ledger) => {
+      await Ledger.within(sql, row, now, async (ledger) => {
         await addTasks(ledger, job.tasks);
         ledger.setStatus('queued', 'Accepted.');
         await lifecycle.settle(ledger);
@@ -187,9 +197,13 @@ export class JobTable {
       const { tasks: room, quotaExceeded } = await allowanceOf(this.#database, sql, job.client_id);
       const isStranded = quotaExceeded && job.running === 0 && job.status !== 'paused';
       if (isStranded) await lifecycle.fail(ledger, quotaExceeded.toJSON());
-      const tasks = await claimTasks(ledger, { ...request, limit: Math.min(request.limit, room) });
+      const tasks = await claimTasks(
+        ledger,
+        { ...request, limit: Math.min(request.limit, room) },
+        this.#paces,
+      );
       const isClientFull = !quotaExceeded && tasks.length >= room;
-      return { tasks, state: JSON.parse(job.state), status: job.status, isClientFull };
+      return { tasks, state: JSON.parse(job.state), ...standingOf(job), isClientFull };
     });
   }
 
@@ -200,7 +214,7 @@ export class JobTable {
     return Ledger.change(this.#database, id, async (ledger) => {
       ledger.hasPutCaptures = captures.length > 0;
       const accepted = hasEnded(ledger.job.status) ? new Set<Report>() : await commitReports(ledger, reports);
-      return { accepted, status: ledger.job.status, isFull: isFull(ledger) };
+      return { accepted, ...standingOf(ledger.job), isFull: isFull(ledger) };
     });
   }
 

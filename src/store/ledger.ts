@@ -3,6 +3,7 @@ import { withoutCaptures } from './captures.js';
 import { announceToClient } from './client-events.js';
 import { chunksOf, type Database, type Sql } from './database.js';
 import { noteForFollowUp } from './follow-ups.js';
+import { eraseSpentNotes } from './notes.js';
 import { type EventBody, type LogEntry, progressOf, type Tallies } from './records.js';
 import type { JobStatus } from './schema.js';
 import { rollUp } from './stats/roll-up.js';
@@ -26,9 +27,10 @@ export class Ledger {
   readonly #events: EventRow[] = [];
   readonly #logs: LogRow[] = [];
   readonly #results: ResultRow[] = [];
-  readonly #now = Date.now();
+  readonly #now: number;
 
-  private constructor(sql: Sql, job: JobRow) {
+  private constructor(sql: Sql, job: JobRow, now: number) {
+    this.#now = now;
     this.sql = sql;
     this.job = job;
     this.tallies = JSON.parse(job.tallies);
@@ -45,13 +47,18 @@ export class Ledger {
         .modifyEnd(database.forUpdate)
         .executeTakeFirst();
       if (!job) throw noSuchJob(jobId);
-      return Ledger.within(sql, job, work);
+      return Ledger.within(sql, job, database.clock.now(), work);
     });
   }
 
   /** Runs `work` on a row that the transaction `sql` already holds. */
-  static async within<T>(sql: Sql, job: JobRow, work: (ledger: Ledger) => Promise<T>): Promise<T> {
-    const ledger = new Ledger(sql, job);
+  static async within<T>(
+    sql: Sql,
+    job: JobRow,
+    now: number,
+    work: (ledger: Ledger) => Promise<T>,
+  ): Promise<T> {
+    const ledger = new Ledger(sql, job, now);
     const value = await work(ledger);
     await ledger.#save();
     return value;
@@ -129,6 +136,7 @@ export class Ledger {
     await rollUp(sql, change);
     await publishJobChange(sql, change);
     await noteForFollowUp(sql, change);
+    await eraseSpentNotes(sql, change);
   }
 }
 

@@ -16,6 +16,12 @@ export const RESULT_BYTES_PER_READ = 2_000_000;
 /** How long a client whose queue is full is told to wait. */
 export const QUEUE_RETRY_AFTER_MS = 5000;
 
+/** How long a task waits for PostgreSQL to come back, before it goes back in line. */
+export const PATIENCE_MS = 20_000;
+
+/** How long a crawl or a session keeps to the proxy that it moved to. */
+export const PIN_KEPT_MS = 30 * 86_400_000;
+
 /** How many of each one client may have. */
 export const MAX_SUBSCRIPTIONS = 20;
 export const MAX_SCRAPERS = 500;

@@ -12,7 +12,7 @@ export type Load = {
   workers: number;
 };
 
-export async function loadOf({ sql: database, now }: Database): Promise<Load> {
+export async function loadOf({ sql: database, now, clock }: Database): Promise<Load> {
   const rows = await database
     .selectFrom('jobs')
     .select([
@@ -39,7 +39,7 @@ export async function loadOf({ sql: database, now }: Database): Promise<Load> {
       queued: (queued?.queued ?? 0) + (processing?.queued ?? 0),
       running: rows.reduce((total, { running }) => total + running, 0),
     },
-    longestWaitMs: queued ? Math.max(0, Date.now() - queued.since) : 0,
+    longestWaitMs: queued ? Math.max(0, clock.now() - queued.since) : 0,
     depth: await depthOf(database),
     workers,
   };

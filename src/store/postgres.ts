@@ -1,8 +1,10 @@
 import { Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { GannetError, type Logger, messageOf } from '../core/index.js';
+import { type Clock, followClock } from './clock.js';
 import type { Database } from './database.js';
 
+const NOW = '(extract(epoch from clock_timestamp()) * 1000)::bigint';
 const CONNECT_TIMEOUT_MS = 10_000;
 /** "gannet" in ASCII: any number serves that no other program is likely to lock. */
 const SCHEMA_LOCK = 0x67616e6e6574;
@@ -14,8 +16,10 @@ export async function openPostgres(url: string, logger: Logger): Promise<Databas
   // Unheard, the error of a dropped connection would end the process. The pool makes a new one.
   const report = (error: Error): void => logger.warn(`Lost a PostgreSQL connection: ${error.message}`);
   pool.on('error', report).on('connect', (client) => client.on('error', report));
+  const readClock = async (): Promise<number> => (await pool.query(`select ${NOW} as now`)).rows[0].now;
+  let clock: Clock;
   try {
-    await pool.query('select 1');
+    clock = await followClock(readClock, () => !pool.ending, logger);
   } catch (error) {
     await pool.end();
     const message = `Cannot connect to PostgreSQL: ${messageOf(error)}. Check that it runs, and its address.`;
@@ -23,9 +27,11 @@ export async function openPostgres(url: string, logger: Logger): Promise<Databas
   }
   return {
     sql: new Kysely({ dialect: new PostgresDialect({ pool }) }),
-    now: sql`(extract(epoch from clock_timestamp()) * 1000)::bigint`,
+    now: sql.raw(NOW),
+    clock,
+    isShared: true,
     forUpdate: sql`for update`,
-    ddl: { bytes: sql`bytea`, clustered: sql`` },
+    ddl: { bytes: sql`bytea`, clustered: sql``, unlogged: sql`unlogged` },
     lockSchema: async (transaction) => {
       await sql`select pg_advisory_xact_lock(${SCHEMA_LOCK})`.execute(transaction);
     },

@@ -1,11 +1,15 @@
 import { type HealthChange, type ProxyHealth, type ProxyHealthStore, UNTRIED } from '../net/index.js';
-import type { Sql } from './database.js';
+import type { Database, Sql } from './database.js';
+import { digestOf } from './digest.js';
+import { PIN_KEPT_MS } from './limits.js';
 
 export class ProxyHealthTable implements ProxyHealthStore {
+  readonly now: () => number;
   readonly #sql: Sql;
 
-  constructor(sql: Sql) {
+  constructor({ sql, clock }: Database) {
     this.#sql = sql;
+    this.now = clock.now;
   }
 
   async changedSince(time: number): Promise<[string, ProxyHealth][]> {
@@ -25,8 +29,8 @@ export class ProxyHealthTable implements ProxyHealthStore {
         .select('health')
         .where('id', '=', id)
         .executeTakeFirst();
-      const health = change(old ? JSON.parse(old.health) : UNTRIED);
-      const row = { health: JSON.stringify(health), updated_at: Date.now() };
+      const health = change(old ? JSON.parse(old.health) : UNTRIED, this.now());
+      const row = { health: JSON.stringify(health), updated_at: this.now() };
       const written = await this.#sql
         .insertInto('proxy_health')
         .values({ id, ...row })
@@ -40,5 +44,27 @@ export class ProxyHealthTable implements ProxyHealthStore {
         .executeTakeFirst();
       if (written) return health;
     }
+  }
+
+  async pinOf(stickyKey: string): Promise<string | undefined> {
+    const pin = await this.#sql
+      .selectFrom('proxy_pins')
+      .select('proxy_id')
+      .where('key', '=', digestOf(stickyKey))
+      .executeTakeFirst();
+    return pin?.proxy_id;
+  }
+
+  async pin(stickyKey: string, id: string): Promise<void> {
+    const pin = { proxy_id: id, pinned_at: this.now() };
+    await this.#sql
+      .insertInto('proxy_pins')
+      .values({ key: digestOf(stickyKey), ...pin })
+      .onConflict((conflict) => conflict.column('key').doUpdateSet(pin))
+      .execute();
+    await this.#sql
+      .deleteFrom('proxy_pins')
+      .where('pinned_at', '<', pin.pinned_at - PIN_KEPT_MS)
+      .execute();
   }
 }

@@ -175,12 +175,13 @@ export function jobOf(row: JobRow): Job {
   };
 }
 
-let lastTick = 0;
+const lastTicks = new Map<string, number>();
 
 /** Ids sort by when they were made, so an id is also a cursor. */
-export function sortableId(prefix: string): string {
-  lastTick = Math.max(lastTick + 1, Date.now() * 16);
-  return `${firstIdAt(prefix, lastTick / 16)}${randomBytes(4).toString('hex')}`;
+export function sortableId(prefix: string, now = Date.now()): string {
+  const tick = Math.max((lastTicks.get(prefix) ?? 0) + 1, now * 16);
+  lastTicks.set(prefix, tick);
+  return `${firstIdAt(prefix, tick / 16)}${randomBytes(4).toString('hex')}`;
 }
 
 /** Sorts before every id made at that time or later. */

@@ -8,7 +8,8 @@ import {
   type SessionRecord,
   type SessionStore,
 } from '../net/index.js';
-import type { Sql } from './database.js';
+import type { Database, Sql } from './database.js';
+import { Locks } from './locks.js';
 import type { Vault } from './vault.js';
 
 /** What may be shown of a session. It holds no cookie's name or value. */
@@ -28,11 +29,18 @@ export type SessionSummary = {
 };
 
 /** Each client's sessions, encrypted. */
-export class Sessions implements SessionStore {
+export class Sessions extends Locks implements SessionStore {
+  private readonly sql: Sql;
+  readonly now: () => number;
+
   constructor(
-    private readonly sql: Sql,
+    database: Database,
     private readonly vault: Vault,
-  ) {}
+  ) {
+    super(database);
+    this.sql = database.sql;
+    this.now = database.clock.now;
+  }
 
   async get(key: SessionKey): Promise<SessionRecord | undefined> {
     return (await this.#read(key))?.record;
@@ -53,39 +61,13 @@ export class Sessions implements SessionStore {
     if (filter.after !== undefined) query = query.where('name', '>', filter.after);
     return (await query.orderBy('name').execute()).map((row) => {
       const summary: SessionSummary = JSON.parse(row.summary);
-      const hasLapsed = summary.status === 'active' && Date.parse(summary.expiresAt ?? '') <= Date.now();
+      const hasLapsed = summary.status === 'active' && Date.parse(summary.expiresAt ?? '') <= this.now();
       return hasLapsed ? { ...summary, status: 'expired' } : summary;
     });
   }
 
   async delete({ client, name }: SessionKey): Promise<void> {
     await this.sql.deleteFrom('sessions').where('client_id', '=', client).where('name', '=', name).execute();
-  }
-
-  async lock({ client, name }: SessionKey, holder: string, durationMs: number): Promise<boolean> {
-    const hold = { holder, expires_at: Date.now() + durationMs };
-    const taken = await this.sql
-      .insertInto('session_locks')
-      .values({ client_id: client, name, ...hold })
-      .onConflict((conflict) =>
-        conflict
-          .columns(['client_id', 'name'])
-          .doUpdateSet(hold)
-          .where((is) =>
-            is.or([is('session_locks.holder', '=', holder), is('session_locks.expires_at', '<', Date.now())]),
-          ),
-      )
-      .returning('holder')
-      .executeTakeFirst();
-    return taken !== undefined;
-  }
-
-  async unlock({ client }: SessionKey, holder: string): Promise<void> {
-    await this.sql
-      .deleteFrom('session_locks')
-      .where('client_id', '=', client)
-      .where('holder', '=', holder)
-      .execute();
   }
 
   async #read({ client, name }: SessionKey): Promise<{ record: SessionRecord; version: number } | undefined> {

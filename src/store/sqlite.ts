@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { Kysely, type SqliteDatabase, type SqliteStatement, sql } from 'kysely';
 import { systemCodeOf } from '../core/index.js';
+import { LOCAL_CLOCK } from './clock.js';
 import type { Database } from './database.js';
 import { diskError } from './disk-error.js';
 import { dialectOf } from './sqlite-driver.js';
@@ -24,10 +25,12 @@ export async function openSqlite(path: string): Promise<Database> {
   return {
     sql: kysely,
     now: sql`cast(unixepoch('subsec') * 1000 as integer)`,
+    clock: LOCAL_CLOCK,
+    isShared: false,
     // Every transaction takes the one write lock as it begins, so there is nothing more to lock.
     forUpdate: sql``,
     lockSchema: () => Promise.resolve(),
-    ddl: { bytes: sql`blob`, clustered: sql`without rowid` },
+    ddl: { bytes: sql`blob`, clustered: sql`without rowid`, unlogged: sql`` },
     shrink: async () => {
       const run = <T>(work: () => T): Promise<T> =>
         kysely.connection().execute(async () => explained(path, work));

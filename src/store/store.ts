@@ -16,6 +16,9 @@ import { Keys } from './keys.js';
 import { Leases } from './leases.js';
 import { type Load, loadOf } from './load.js';
 import { migrate } from './migrate.js';
+import { Notes } from './notes.js';
+import { PaceTable } from './paces.js';
+import { patient } from './patience.js';
 import { ProxyHealthTable } from './proxy-health.js';
 import { Retention } from './retention.js';
 import { Comparisons } from './schedules/comparisons.js';
@@ -60,15 +63,26 @@ export class Store {
   readonly followUps: FollowUps;
   readonly totals: Totals;
   readonly vault: Vault;
+  /** Whether workers on several machines may be using it. */
+  readonly isShared: boolean;
+  /** Only a shared store has them. On one machine, the pace is kept in memory. */
+  readonly paces: PaceTable | undefined;
+  /** The time that all its machines agree on. */
+  readonly now: () => number;
   readonly #database: Database;
+  readonly #patient: Database;
 
   private constructor(database: Database, vault: Vault, bucket: Bucket | undefined, logger = silentLogger) {
     this.#database = database;
+    this.#patient = patient(database);
     this.vault = vault;
+    this.isShared = database.isShared;
+    this.paces = database.isShared ? new PaceTable(this.#patient) : undefined;
+    this.now = database.clock.now;
     this.bucket = bucket;
     const inDatabase = databaseBlobs(database.sql);
     this.blobs = bucket ? backedBlobs(bucket, inDatabase, logger) : inDatabase;
-    this.jobs = new JobTable(database, bucket && this.blobs);
+    this.jobs = new JobTable(database, bucket && this.blobs, this.paces);
     this.history = new History(database.sql, this.blobs);
     this.leases = new Leases(database);
     this.cache = new Cache(database.sql);
@@ -76,9 +90,9 @@ export class Store {
     this.artifacts = new Artifacts(database, this.blobs);
     this.clients = new Clients(database.sql);
     this.clientEvents = new ClientEvents(database.sql);
-    this.sessions = new Sessions(database.sql, vault);
+    this.sessions = new Sessions(this.#patient, vault);
     this.keys = new Keys(database);
-    this.proxyHealth = new ProxyHealthTable(database.sql);
+    this.proxyHealth = new ProxyHealthTable(this.#patient);
     this.subscriptions = new Subscriptions(database);
     this.deliveries = new Deliveries(database);
     this.outbox = new Outbox(database);
@@ -100,6 +114,15 @@ export class Store {
       await database.sql.destroy();
       throw error;
     }
+  }
+
+  notesOf(jobId: string): Notes {
+    return new Notes(this.#patient, this.vault, jobId);
+  }
+
+  /** For what only other workers need to be told. Undefined on one machine. */
+  sharedNotesOf(jobId: string): Notes | undefined {
+    return this.isShared ? this.notesOf(jobId) : undefined;
   }
 
   load(): Promise<Load> {

@@ -4,6 +4,7 @@ import type { ClientTables } from './client-tables.js';
 import type { OperationTables } from './operation-tables.js';
 import type { JobStatus, TaskStatus, Variant } from './schema.js';
 import type { SessionTables } from './session-tables.js';
+import type { SharingTables } from './sharing-tables.js';
 import type { WebhookTables } from './webhooks/tables.js';
 
 export const DEFERRED_RANK = 1_000_000_000;
@@ -149,6 +150,7 @@ type Counting<Row, Counter extends keyof Row> = Omit<Row, Counter> & Record<Coun
 
 export type Tables = ClientTables &
   SessionTables &
+  SharingTables &
   WebhookTables &
   OperationTables & {
     proxy_health: { id: string; health: string; updated_at: number };

@@ -7,6 +7,7 @@ import {
   type Report,
   type Task,
 } from '../../store/index.js';
+import { MAX_PAGE_RETRIES } from '../limits.js';
 import { type EngineContext, sealTasks, settingsOf, typeNamed } from './context.js';
 import type { JobType, PlannedTask, Runner, TaskContext, TaskEnd } from './job-type.js';
 import { POLL_MS } from './notices.js';
@@ -190,6 +191,8 @@ export class ActiveJob {
   #endOfFailed(task: Task, error: unknown, wasStopped: boolean): TaskEnd {
     if (wasStopped && task.repeatable) return { outcome: { status: 'queued' } };
     const cause = wasStopped ? interruption() : GannetError.from(error);
+    const mayPass = cause.code === 'storage_failed' && cause.retryable && task.retries < MAX_PAGE_RETRIES;
+    if (mayPass && task.repeatable) return { outcome: { status: 'queued', blame: 'retries' } };
     if (cause.code === 'internal_error') this.#logger.error(cause.message, { error: cause.cause });
     return { outcome: failureOf(this.type, task.url, cause) };
   }

@@ -10,6 +10,8 @@ import {
 } from '../../extract/index.js';
 import type { Meter } from '../../model/index.js';
 import type { JsonSchema } from '../../model/schema.js';
+import type { Notes } from '../../store/index.js';
+import { SharedLessons } from './shared-lessons.js';
 import type { Knowledge, Sample, Study, Template } from './template.js';
 import { Templates } from './templates.js';
 import type { Workshop } from './workshop.js';
@@ -30,19 +32,33 @@ export type Reading = { extraction: Extraction; saved?: Knowledge['price'] };
 /** Reads a job's pages with the model until a template's recipe can be trusted, and with the recipe from then on. */
 export class LearnOnce {
   readonly templates = new Templates();
+  readonly #shared: SharedLessons | undefined;
 
-  constructor(private readonly schema: JsonSchema) {}
+  /** With `notes`, a job's workers learn together. */
+  constructor(
+    private readonly schema: JsonSchema,
+    notes?: Notes,
+  ) {
+    this.#shared = notes && new SharedLessons(notes, this.templates);
+  }
 
   async read(page: Assignment): Promise<Reading> {
     const layout = await page.workshop('layout', { source: page.source });
     const ruledOut = new Set<Template>();
     for (;;) {
-      const template = this.templates.choose(page.host, layout, ruledOut);
+      const template =
+        this.templates.nearest(page.host, layout, ruledOut) ?? (await this.#begin(page, layout, ruledOut));
       if (!template) return { extraction: await page.ask(this.schema) };
       const attempt = await this.#attempt(template, page, layout);
       if (attempt === 'drifted') ruledOut.add(template);
       else if (attempt !== 'waited') return attempt;
     }
+  }
+
+  #begin(page: Assignment, layout: Layout, ruledOut: ReadonlySet<Template>): Promise<Template | undefined> {
+    return (
+      this.#shared?.enrol(page, layout, ruledOut) ?? Promise.resolve(this.templates.add(page.host, layout))
+    );
   }
 
   async #attempt(
@@ -78,7 +94,19 @@ export class LearnOnce {
     return { extraction: withAnswer(extraction, answer, modelFields, this.schema) };
   }
 
-  async #consult(template: Template, page: Assignment, layout: Layout): Promise<Reading> {
+  /** What was learned while the page waited for its turn may have made the model needless. */
+  #consult(template: Template, page: Assignment, layout: Layout): Promise<Reading | 'waited'> {
+    const { known } = template;
+    return this.#inTurn(template, page, async () =>
+      template.isTrusted && template.known !== known ? 'waited' : this.#learnFrom(template, page, layout),
+    );
+  }
+
+  #inTurn<T>(template: Template, { operation }: Assignment, work: () => Promise<T>): Promise<T> {
+    return this.#shared ? this.#shared.inTurn(template, operation, work) : work();
+  }
+
+  async #learnFrom(template: Template, page: Assignment, layout: Layout): Promise<Reading> {
     const { source, meter } = page;
     const before = { ...meter.spent };
     const asked = page.ask(this.schema);
@@ -90,7 +118,8 @@ export class LearnOnce {
     const study = this.#studyOn(page);
     try {
       const belongs = await template.consult(sampled, study);
-      if (!belongs) await this.templates.add(page.host, layout)?.consult(sampled, study);
+      const other = belongs ? undefined : await this.#begin(page, layout, new Set([template]));
+      if (other && !other.isTrusted) await this.#inTurn(other, page, () => other.consult(sampled, study));
     } catch (error) {
       // This throws if it was the model that failed. Otherwise its answer is paid for, and good.
       await asked;

@@ -5,7 +5,7 @@ import type { Meter } from '../../model/index.js';
 import type { JsonSchema } from '../../model/schema.js';
 import { type Page, withModelData } from '../../scrape/index.js';
 import { modelSpecOf } from '../../scrape/schema.js';
-import type { JobState } from '../../store/index.js';
+import type { JobState, Notes } from '../../store/index.js';
 import type { PageServices } from '../pages/visitor.js';
 import { LearnOnce, type Reading } from './learn-once.js';
 import { KEEP_TOKENS, MODEL_TIME_FACTOR } from './limits.js';
@@ -25,9 +25,11 @@ export class ModelStage {
   constructor(
     private readonly settings: ModelJobSettings,
     private readonly services: Pick<PageServices, 'models' | 'readers'>,
+    notes?: Notes,
   ) {
     const schema = settings.learn === false ? undefined : modelSpecOf(settings)?.schema;
-    this.#learnOnce = schema && learnableFieldsOf(schema).length > 0 ? new LearnOnce(schema) : undefined;
+    this.#learnOnce =
+      schema && learnableFieldsOf(schema).length > 0 ? new LearnOnce(schema, notes) : undefined;
   }
 
   async run(fetched: Fetched, state: JobState, { signal, logger }: Operation): Promise<Staged> {

@@ -31,6 +31,9 @@ export type Knowledge = {
   price: { calls: number; costUsd: number };
 };
 
+/** All that it takes to carry on learning a template. */
+export type Progress = { known: Knowledge; samples: Sample[]; lessons: number; spotGap: number };
+
 /** How to study a sample. Both run on a thread. */
 export type Study = {
   learn(samples: Sample[]): Promise<Imitation>;
@@ -50,9 +53,25 @@ export class Template {
 
   constructor(public known: Knowledge) {}
 
-  static startingWith(host: string, layout: Layout): Template {
+  static startingWith(host: string, layout: Layout, id: string = randomUUID()): Template {
     const nothing = { checksPassed: 0, modelFields: [], settledDoubts: [], price: { calls: 1, costUsd: 0 } };
-    return new Template({ id: randomUUID(), revision: 0, host, layout, floor: 1, ...nothing });
+    return new Template({ id, revision: 0, host, layout, floor: 1, ...nothing });
+  }
+
+  get progress(): Progress {
+    return { known: this.known, samples: this.#samples, lessons: this.#lessons, spotGap: this.#spotGap };
+  }
+
+  /** Carries on from where another worker has got to. */
+  resume({ known, samples, lessons, spotGap }: Progress): void {
+    if (known.revision < this.known.revision) return;
+    if (known.revision > this.known.revision) {
+      this.known = known;
+      this.#sinceCheck = 0;
+    }
+    this.#samples = samples;
+    this.#lessons = lessons;
+    this.#spotGap = spotGap;
   }
 
   get isTrusted(): boolean {

@@ -34,8 +34,8 @@ export class Templates {
     );
   }
 
-  /** The nearest template that is not ruled out, or else a new one. Undefined if there is no room for that. */
-  choose(host: string, layout: Layout, ruledOut: ReadonlySet<Template>): Template | undefined {
+  /** The nearest template that is not ruled out, if any is near enough. */
+  nearest(host: string, layout: Layout, ruledOut: ReadonlySet<Template>): Template | undefined {
     const [nearest] = [...this.#byId.values()]
       .filter((template) => template.known.host === host && !ruledOut.has(template))
       .map((template) => ({ template, similarity: similarityOf(layout, template.known.layout) }))
@@ -45,11 +45,14 @@ export class Templates {
         rank: similarity + (template.isTrusted ? TRUST_BONUS : 0),
       }))
       .sort((a, b) => b.rank - a.rank);
-    return nearest ? this.#use(nearest.template) : this.add(host, layout);
+    return nearest && this.#use(nearest.template);
   }
 
-  add(host: string, layout: Layout): Template | undefined {
-    return this.#makeRoom() ? this.#use(Template.startingWith(host, layout)) : undefined;
+  /** `id` is that of a template which another worker has begun. Undefined if there is no room. */
+  add(host: string, layout: Layout, id?: string): Template | undefined {
+    const known = id && this.#byId.get(id);
+    if (known) return this.#use(known);
+    return this.#makeRoom() ? this.#use(Template.startingWith(host, layout, id)) : undefined;
   }
 
   /** The map's order is that of last use. */

@@ -2,12 +2,15 @@ import { lazy } from '../../core/index.js';
 import { Meter } from '../../model/index.js';
 import type { Page } from '../../scrape/index.js';
 import { modelSpecOf } from '../../scrape/schema.js';
+import type { Notes } from '../../store/index.js';
 import { HALTING_CODES } from '../../store/schema.js';
 import type { JobType, Runner, TaskEnd } from '../engine/job-type.js';
 import type { PageServices } from '../pages/visitor.js';
 import { MODEL_TIME_FACTOR } from './limits.js';
 import type { ModelJobSettings } from './settings.js';
 import type { Staged } from './stage.js';
+
+const SPENDING = { topic: 'model', key: 'spending' };
 
 const NOT_WANTED = { code: 'not_wanted', message: 'The model found that it is not among the pages to keep.' };
 
@@ -25,7 +28,7 @@ export function withModel<Settings extends ModelJobSettings>(
     },
     open: (settings, job) => {
       const fetching = modelSpecOf(settings) ? { ...settings, extract: undefined } : settings;
-      return metered(type.open(fetching, job), settings, services);
+      return metered(type.open(fetching, job), settings, services, services.store.sharedNotesOf(job.id));
     },
   };
 }
@@ -34,9 +37,10 @@ function hasStage(settings: ModelJobSettings): boolean {
   return modelSpecOf(settings) !== undefined || settings.keepPrompt !== undefined;
 }
 
-function metered(runner: Runner, settings: ModelJobSettings, services: PageServices): Runner {
+function metered(runner: Runner, settings: ModelJobSettings, services: PageServices, notes?: Notes): Runner {
   const total = new Meter(settings.budget);
-  const stage = lazy(async () => new (await import('./stage.js')).ModelStage(settings, services));
+  if (notes && settings.budget) total.shareThrough((change) => notes.update(SPENDING, change));
+  const stage = lazy(async () => new (await import('./stage.js')).ModelStage(settings, services, notes));
   return {
     run: async (task, context) => {
       total.catchUp(context.state.summary?.model);

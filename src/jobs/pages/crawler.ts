@@ -1,5 +1,12 @@
 import { GannetError } from '../../core/index.js';
-import { defineScope, type PageFacts, Scope, type SkipReason, type Trail } from '../../crawl/index.js';
+import {
+  defineScope,
+  type PageFacts,
+  type Plan,
+  Scope,
+  type SkipReason,
+  type Trail,
+} from '../../crawl/index.js';
 import type { Channel } from '../../net/index.js';
 import { failedPage, type Page, type ReadRequest } from '../../scrape/index.js';
 import type { Job, JobState, Reason } from '../../store/index.js';
@@ -30,18 +37,19 @@ export class Crawler implements Runner {
   readonly #known = new RecentMap<true>(LINKS_REMEMBERED);
   /** The first task that met each content. */
   readonly #contents = new RecentMap<number>(CONTENTS_REMEMBERED);
-  readonly #furniture = new SiteFurniture();
+  readonly #furniture: SiteFurniture;
   #learnedFurniture: number[] | undefined;
   #scope: Scope | undefined;
   #channel: Channel | undefined;
 
   constructor(
     private readonly settings: CrawlSettings,
-    job: Job,
+    private readonly job: Job,
     private readonly services: PageServices,
     private readonly output: CrawlOutput,
   ) {
     this.#visitor = new Visitor(job, settings.delayMs, services);
+    this.#furniture = new SiteFurniture(services.store.sharedNotesOf(job.id));
     this.#seed = new URL(settings.url);
   }
 
@@ -81,7 +89,9 @@ export class Crawler implements Runner {
     const scope = this.#scopeFrom(finalUrl);
     const { sitemap, origins } = scope.definition;
     const isOnlyWayIn = sitemap === 'only' && (!error || error.code === 'not_found');
-    const end = isOnlyWayIn ? { outcome: { status: 'done' as const } } : this.#endOf(task, visit, scope);
+    const end = isOnlyWayIn
+      ? { outcome: { status: 'done' as const } }
+      : await this.#endOf(task, visit, scope);
     if (end.outcome.status === 'failed') return { ...end, outcome: { ...end.outcome, fatal: true } };
     if (end.outcome.status === 'queued') return end;
     const hasRoom = isOnlyWayIn || this.settings.maxPages > 1;
@@ -98,7 +108,7 @@ export class Crawler implements Runner {
     if (!visit) return POSTPONED;
     const reason = whySkipped(visit.page, scope);
     if (reason) return { outcome: { status: 'skipped', reason } };
-    const end = this.#endOf(task, visit, scope);
+    const end = await this.#endOf(task, visit, scope);
     const furniture = this.#learnedFurniture;
     this.#learnedFurniture = undefined;
     return furniture ? { ...end, state: { furniture } } : end;
@@ -132,7 +142,7 @@ export class Crawler implements Runner {
     }
   }
 
-  #endOf(task: RunningTask, visit: Visit, scope: Scope): TaskEnd {
+  async #endOf(task: RunningTask, visit: Visit, scope: Scope): Promise<TaskEnd> {
     const { page, facts } = visit;
     page.warnings.push(...(facts?.warnings ?? []));
     const end = endOfVisit(task, visit);
@@ -144,23 +154,26 @@ export class Crawler implements Runner {
       identities: [key, facts.contentKey],
       supersedes: page.finalUrl === task.url ? undefined : key,
     };
-    return { ...end, outcome, ...this.#follow(task, page.finalUrl, facts, scope) };
+    return { ...end, outcome, ...(await this.#follow(task, page.finalUrl, facts, scope)) };
   }
 
-  #follow(
+  async #follow(
     { seq, depth, input }: RunningTask,
     url: string,
     facts: PageFacts,
     scope: Scope,
-  ): Pick<TaskEnd, 'discovered' | 'onSaved'> {
+  ): Promise<Pick<TaskEnd, 'discovered' | 'onSaved'>> {
     const first = this.#contents.get(facts.contentKey) ?? seq;
     this.#contents.set(facts.contentKey, first);
-    const from = { url, depth, trail: input as Trail | undefined, duplicate: first !== seq };
-    const discovered = tasksOf(
-      scope.plan(from, facts, (link) => this.#known.get(link) === true),
-      depth + 1,
-      isRepeatable(this.settings),
-    );
+    const trail = input as Trail | undefined;
+    const planAs = (duplicate: boolean): Plan =>
+      scope.plan({ url, depth, trail, duplicate }, facts, (link) => this.#known.get(link) === true);
+    let plan = planAs(first !== seq);
+    const { store } = this.services;
+    // Another worker may have met the content first, which matters only where the page leads somewhere new.
+    const mayBeCopy = store.isShared && first === seq && plan.follow.length > 0;
+    if (mayBeCopy && (await store.notesOf(this.job.id).hasReturned(facts.contentKey))) plan = planAs(true);
+    const discovered = tasksOf(plan, depth + 1, isRepeatable(this.settings));
     const onSaved = (): void => {
       for (const { url, skip } of discovered)
         if (!skip || !PASSING_SKIPS.has(skip.code)) this.#known.set(url, true);
@@ -175,7 +188,8 @@ export class Crawler implements Runner {
   ): Promise<ReadonlySet<number> | undefined> => {
     if ((statusCode ?? 200) < 300 && this.#furniture.wantsSample()) {
       const fingerprints = await this.services.readers.fingerprint(source, signal);
-      if (fingerprints) this.#learnedFurniture = this.#furniture.add(fingerprints) ?? this.#learnedFurniture;
+      const learned = fingerprints && (await this.#furniture.add(fingerprints));
+      if (learned) this.#learnedFurniture = learned;
     }
     return this.#furniture.blocks;
   };

@@ -7,7 +7,12 @@ import { MAX_PAGE_RETRIES } from '../limits.js';
 import type { PageServices, Visit } from './visitor.js';
 
 /** Failures that say nothing about the page, and may pass before the job ends. */
-const PASSING: ReadonlySet<ErrorCode> = new Set(['rate_limited', 'browser_crashed', 'pool_exhausted']);
+const PASSING: ReadonlySet<ErrorCode> = new Set([
+  'rate_limited',
+  'browser_crashed',
+  'pool_exhausted',
+  'storage_failed',
+]);
 
 /** Options that are shown with a job. Any other may hold a secret, so only its name is. */
 const PUBLIC_OPTIONS = new Set(

@@ -1,3 +1,5 @@
+import type { Notes } from '../../store/index.js';
+
 /** The first pages of a crawl that are compared. */
 const SAMPLE_PAGES = 24;
 /** With fewer pages than this, shared text may be chance. */
@@ -13,6 +15,9 @@ export class SiteFurniture {
   #asked = 0;
   #isSettled = false;
 
+  /** With `notes`, a job's workers gather one sample between them. */
+  constructor(private readonly notes?: Notes) {}
+
   /** Whether the caller should fingerprint one more page and `add` it. */
   wantsSample(): boolean {
     return !this.#isSettled && this.#asked++ < 2 * SAMPLE_PAGES;
@@ -26,7 +31,14 @@ export class SiteFurniture {
   }
 
   /** Returns the blocks once the sample is complete, for the job to keep. */
-  add(fingerprints: number[]): number[] | undefined {
+  async add(fingerprints: number[]): Promise<number[] | undefined> {
+    if (!this.notes) return this.#count(fingerprints);
+    await this.notes.put([{ topic: 'furniture', key: fingerprints.join(), value: fingerprints }]);
+    const sample = await this.notes.list<number[]>('furniture', SAMPLE_PAGES);
+    return sample.map(({ value }) => this.#count(value)).find(Boolean);
+  }
+
+  #count(fingerprints: number[]): number[] | undefined {
     // Copies of one page would make all of its text look like furniture.
     const page = fingerprints.join();
     if (this.#isSettled || this.#sampled.has(page)) return undefined;

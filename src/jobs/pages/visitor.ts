@@ -26,10 +26,12 @@ import {
   type Scraper,
 } from '../../scrape/index.js';
 import type { ScrapeSettings } from '../../scrape/schema.js';
-import type { Job } from '../../store/index.js';
+import type { Job, Store } from '../../store/index.js';
+import { JobCookies } from './job-cookies.js';
 import { PaceFloor } from './pace-floor.js';
 import type { Readers } from './readers.js';
 import { RecentMap } from './recent-map.js';
+import { fetchedOnce } from './shared-robots.js';
 
 /** A task gives its slot back rather than wait longer than this for its first turn at a host. */
 const MAX_TURN_WAIT_MS = 2000;
@@ -50,7 +52,12 @@ export type Fetchers = {
   files: ScrapeContext['files'];
 };
 
-export type PageServices = Fetchers & { pacer: Pacer; readers: Readers; cacheOf(client: string): FetchCache };
+export type PageServices = Fetchers & {
+  store: Store;
+  pacer: Pacer;
+  readers: Readers;
+  cacheOf(client: string): FetchCache;
+};
 
 export type VisitRequest = {
   url: URL;
@@ -77,7 +84,9 @@ export type Visit = {
 
 /** Fetches one job's pages politely, with that job's own cookies and browser tabs. */
 export class Visitor {
-  readonly #jar = new CookieJar();
+  readonly #cookies: JobCookies;
+  /** A saved session keeps its own cookies, and a scrape has no other page to pass them to. */
+  readonly #unsharedJar = new CookieJar();
   readonly #engineMemory = new EngineMemory();
   readonly #robots = new Map<string, RobotsCache>();
   /** By host. The pacer's own last policy may be another job's. */
@@ -91,14 +100,15 @@ export class Visitor {
     private readonly services: PageServices,
   ) {
     this.#floor = new PaceFloor(job);
+    this.#cookies = new JobCookies(job, services.store);
   }
 
   /** With `isSticky`, all that goes by the channel keeps to one proxy of the pool. */
   channelFor(given: URL, access: AccessSettings, { isSticky = false } = {}): Promise<Channel> {
-    const { id, client } = this.job;
+    const { id, client, type } = this.job;
     return this.services.routing.open(given, access, {
       client,
-      jar: this.#jar,
+      jar: access.session === undefined && type !== 'scrape' ? this.#cookies.jar : this.#unsharedJar,
       stickyKey: isSticky ? id : undefined,
     });
   }
@@ -118,15 +128,17 @@ export class Visitor {
       if (cached.page.cache) return cached;
     }
     // The wait comes before the scrape, so that it is not taken from the page's own time.
-    if (!(await this.#takeTurn(request.url.host, policy, operation))) return undefined;
+    if (!(await this.#takeTurn(request, policy, operation))) return undefined;
     let turnEndsAt = performance.now() + TURN_VALID_MS;
-    return this.#scrape(request, operation, async (url, hop) => {
+    const visit = await this.#scrape(request, operation, async (url, hop) => {
       const hasTurn = performance.now() < turnEndsAt;
       turnEndsAt = 0;
       if (hasTurn) return;
       request.checkRedirect?.(url);
-      await this.services.pacer.turn(url.host, await this.#policyFor(url, request, hop), hop);
+      await this.#beforeRequest(url, request, hop);
     });
+    await this.#cookies.save();
+    return visit;
   }
 
   /** Each guard has its own cache, so that a public page cannot have a private robots.txt fetched. */
@@ -135,7 +147,12 @@ export class Visitor {
     const known = this.#robots.get(key);
     if (known) return known;
     const fetch: FetchFile = (url, part) => this.#fetch(url, channel, { jar: undefined }, part);
-    const robots = new RobotsCache(fetch, this.#closing.signal);
+    const { store } = this.services;
+    const notes = store.sharedNotesOf(this.job.id);
+    const robots = new RobotsCache(
+      notes ? fetchedOnce(fetch, notes, key, store.now) : fetch,
+      this.#closing.signal,
+    );
     this.#robots.set(key, robots);
     return robots;
   }
@@ -146,8 +163,7 @@ export class Visitor {
     request: Pick<VisitRequest, 'channel' | 'obeysRobots'> & { headers: Record<string, string> },
     operation: Operation,
   ): ReturnType<FetchFile> {
-    const beforeRequest = async (hop: URL): Promise<void> =>
-      this.services.pacer.turn(hop.host, await this.#policyFor(hop, request, operation), operation);
+    const beforeRequest = (hop: URL): Promise<void> => this.#beforeRequest(hop, request, operation);
     const { channel, headers } = request;
     const hooks = { beforeRequest, afterRequest: this.#recorder(operation) };
     return this.#fetch(url, channel, { headers, ...hooks }, operation);
@@ -173,6 +189,22 @@ export class Visitor {
     );
   }
 
+  async #beforeRequest(
+    url: URL,
+    request: Pick<VisitRequest, 'channel' | 'obeysRobots'>,
+    operation: Operation,
+  ): Promise<void> {
+    const policy = await this.#policyFor(url, request, operation);
+    await this.services.pacer.turn(url.host, policy, operation, this.#cookieLoader(url, request.channel));
+  }
+
+  /** Another worker's page may change the site's cookies at any time, so they are read when a turn is at hand. */
+  #cookieLoader(url: URL, { jar, session }: Channel): () => Promise<unknown> {
+    const since = performance.now();
+    if (jar === this.#cookies.jar) return () => this.#cookies.load(url, since);
+    return async () => this.services.store.isShared && session?.save();
+  }
+
   async #policyFor(
     url: URL,
     { channel, obeysRobots }: Pick<VisitRequest, 'channel' | 'obeysRobots'>,
@@ -187,10 +219,15 @@ export class Visitor {
     return policy;
   }
 
-  async #takeTurn(host: string, policy: PacePolicy, operation: Operation): Promise<boolean> {
+  async #takeTurn(
+    { url, channel }: VisitRequest,
+    policy: PacePolicy,
+    operation: Operation,
+  ): Promise<boolean> {
+    const loadCookies = this.#cookieLoader(url, channel);
     const giveUpAt = performance.now() + MAX_TURN_WAIT_MS;
     for (;;) {
-      const waitMs = await this.services.pacer.tryTurn(host, policy);
+      const waitMs = await this.services.pacer.tryTurn(url.host, policy, loadCookies);
       if (waitMs === 0) return true;
       if (performance.now() + waitMs > giveUpAt) return false;
       await operation.sleep(waitMs);

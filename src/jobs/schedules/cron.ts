@@ -9,15 +9,15 @@ export function nextRunAfter({ cron, timezone }: Timing, after: number): number 
   return new Cron(cron, { timezone }).nextRun(new Date(after))?.getTime() ?? null;
 }
 
-/** As `nextRunAfter` from now, for a timing that has not been checked. */
-export function firstRunOf(timing: Timing): number {
+/** As `nextRunAfter` for a timing that has not been checked. */
+export function firstRunOf(timing: Timing, now: number): number {
   const refuse = (path: keyof Timing, message: string): Error =>
     invalidInput('schedule', [{ path, message }]);
   if (!isTimezone(timing.timezone))
     throw refuse('timezone', `"${timing.timezone}" is none. Give an IANA name, such as "Europe/Paris".`);
   let first: number | null;
   try {
-    first = nextRunAfter(timing, Date.now());
+    first = nextRunAfter(timing, now);
   } catch (error) {
     const cause = messageOf(error).replace(/^\w+: |\.$/g, '');
     throw refuse('cron', `${cause}. Give minute, hour, day, month and weekday, such as "0 9 * * MON-FRI".`);

@@ -38,7 +38,7 @@ export class Schedules {
   async create({ job: request, webhook: receiver, ...given }: ScheduleRequest): Promise<Schedule> {
     const { client } = this.caller;
     const own = { ...DEFAULTS, ...given };
-    const firstRun = firstRunOf(own);
+    const firstRun = firstRunOf(own, this.#store.now());
     const job = await this.#seal(client, request);
     const webhook = receiver ? await this.#prepare(client, receiver, own.trackChanges) : null;
     const settings = { ...own, job: shownJob(request), webhook: shownWebhook(webhook) };
@@ -58,7 +58,7 @@ export class Schedules {
   ): Promise<Schedule> {
     const current = { ...(await this.get(id)), ...given };
     const isRetimed = (given.cron ?? given.timezone ?? given.enabled) !== undefined;
-    const firstRun = isRetimed ? firstRunOf(current) : undefined;
+    const firstRun = isRetimed ? firstRunOf(current, this.#store.now()) : undefined;
     const job = request && (await this.#seal(current.client, request));
     const webhook = receiver && (await this.#prepare(current.client, receiver, current.trackChanges));
     const settings = {

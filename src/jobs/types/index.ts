@@ -1,12 +1,8 @@
-import type { Store } from '../../store/index.js';
 import type { JobType } from '../engine/job-type.js';
 import type { PageServices } from '../pages/visitor.js';
 
 /** Each is loaded when a job first needs it. */
-export const JOB_TYPES: Record<
-  string,
-  () => Promise<(services: PageServices & { store: Store }) => JobType>
-> = {
+export const JOB_TYPES: Record<string, () => Promise<(services: PageServices) => JobType>> = {
   batch: async () => (await import('./batch.js')).batch,
   crawl: async () => (await import('./crawl.js')).crawl,
   discover: async () => (await import('./discover.js')).discover,

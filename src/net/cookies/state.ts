@@ -17,7 +17,8 @@ export type OriginStorage = { origin: string; localStorage: { name: string; valu
 /** All that a jar holds, as Playwright's storage state. */
 export type JarState = { cookies: Cookie[]; origins: OriginStorage[] };
 
-const placeOf = ({ name, domain, path }: Cookie): string => JSON.stringify([name, domain, path]);
+/** A jar holds one cookie in each place. */
+export const placeOf = ({ name, domain, path }: Cookie): string => JSON.stringify([name, domain, path]);
 const expired = (cookie: Cookie): Cookie => ({ ...cookie, expires: 1 });
 
 /** The cookies to set, to turn `before` into `after`. */

@@ -28,8 +28,7 @@ export function latencyOf({ health, facts }: Candidate): number | undefined {
 }
 
 /** Those fit for `host`. A rest may be out of date, so where none is fit the likeliest is offered. */
-export function fittest(candidates: Candidate[], host?: string): Candidate[] {
-  const now = Date.now();
+export function fittest(candidates: Candidate[], now: number, host?: string): Candidate[] {
   const alive = candidates.filter(({ health }) => health.coolsUntil <= now);
   const welcome = alive.filter(
     ({ health }) => !health.refusedBy.some(([by, until]) => by === host && until > now),
@@ -44,11 +43,13 @@ export function inTurn(candidates: Candidate[]): Candidate | undefined {
   return latest?.health.turnStartedAt ? latest : undefined;
 }
 
-export function isTurnOver({ turnUses, turnStartedAt }: ProxyHealth, rotation: Rotation): boolean {
+export function isTurnOver(
+  { turnUses, turnStartedAt }: ProxyHealth,
+  rotation: Rotation,
+  now: number,
+): boolean {
   if (typeof rotation === 'string') return rotation === 'request' && turnUses > 0;
-  return 'requests' in rotation
-    ? turnUses >= rotation.requests
-    : Date.now() - turnStartedAt >= rotation.intervalMs;
+  return 'requests' in rotation ? turnUses >= rotation.requests : now - turnStartedAt >= rotation.intervalMs;
 }
 
 export function nextInTurn(candidates: Candidate[], rotation: Rotation): Candidate | undefined {

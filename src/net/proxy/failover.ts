@@ -39,12 +39,12 @@ class Relay {
     let telling: Attempt<T> | undefined;
     for (;;) {
       operation.doing('choosing a proxy');
-      const { chosen, hasOthers } = await operation.race(pool.choose(this.wish, this.#tried));
+      const { chosen, hasOthers, pinnedId } = await operation.race(pool.choose(this.wish, this.#tried));
       const mayGoOn = this.#tried.add(chosen.id).size < MAX_PROXY_ATTEMPTS && hasOthers;
       const isLast = !mayGoOn || this.#doubts.size + 1 >= MAX_PROXY_REFUSALS;
       const patienceMs = isLast ? undefined : Math.min(CONNECT_TIMEOUT_MS, operation.remainingMs / 2);
       const attempt = await judge(work(chosen.address, patienceMs), chosen.address, attempts);
-      await this.#note(chosen.id, attempt);
+      await this.#note(chosen.id, attempt, pinnedId);
       if (attempt.verdict === 'worked' || attempt.verdict === 'unknown') return endOf(attempt);
 
       // What the site answered says more than a proxy that never reached it.
@@ -55,13 +55,14 @@ class Relay {
     }
   }
 
-  async #note(id: string, { verdict, reason }: Attempt<unknown>): Promise<void> {
+  async #note(id: string, { verdict, reason }: Attempt<unknown>, pinnedId?: string): Promise<void> {
     const { pool, wish } = this;
     if (verdict === 'dead') await pool.record(id, died(reason, pool.cooldownMs));
     if (verdict === 'suspect') this.#doubts.set(id, died(reason, pool.cooldownMs));
     if (verdict === 'refused') this.#doubts.set(id, refusedBy(wish.host, pool.cooldownMs));
     if (verdict !== 'worked') return;
-    if (wish.stickyKey !== undefined) pool.pin(wish.stickyKey, id);
+    // A late answer by the old proxy must not undo a move that was made meanwhile.
+    if (wish.stickyKey !== undefined && id !== pinnedId) await pool.pin(wish.stickyKey, id);
     for (const [doubted, change] of this.#doubts) await pool.record(doubted, change);
     await pool.record(id, succeeded);
   }

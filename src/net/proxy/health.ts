@@ -18,14 +18,19 @@ export type ProxyHealth = {
   lastError?: string;
 };
 
-export type HealthChange = (health: ProxyHealth) => ProxyHealth;
+export type HealthChange = (health: ProxyHealth, now: number) => ProxyHealth;
 
 /** Keeps proxies' health for every process that uses the pool. It never sees an address or a credential. */
 export type ProxyHealthStore = {
+  /** The clock that its times go by. */
+  now(): number;
   /** The records that have changed at or after this time, by id. */
   changedSince(time: number): Promise<[id: string, health: ProxyHealth][]>;
   /** Atomic. `change` may be called again, and gets `UNTRIED` where there is no record. */
   update(id: string, change: HealthChange): Promise<ProxyHealth>;
+  /** The id of the proxy by which work with this sticky key last got through. */
+  pinOf(stickyKey: string): Promise<string | undefined>;
+  pin(stickyKey: string, id: string): Promise<void>;
 };
 
 export const UNTRIED: ProxyHealth = {
@@ -43,7 +48,7 @@ export function successRateOf({ successes, failures }: ProxyHealth): number | un
   return successes + failures === 0 ? undefined : successes / (successes + failures);
 }
 
-export const succeeded: HealthChange = (health) => ({
+export const succeeded = (health: ProxyHealth): ProxyHealth => ({
   ...health,
   successes: health.successes + 1,
   failuresInARow: 0,
@@ -51,23 +56,23 @@ export const succeeded: HealthChange = (health) => ({
 });
 
 export function died(lastError: string, cooldownMs: number): HealthChange {
-  return (health) => {
+  return (health, now) => {
     const failed = { ...health, failures: health.failures + 1, lastError };
     // Requests that fail together are one failure in the row.
-    if (health.coolsUntil > Date.now()) return failed;
+    if (health.coolsUntil > now) return failed;
     const restMs = Math.min(MAX_COOLDOWN_MS, cooldownMs * 2 ** Math.min(health.failuresInARow, 32));
-    return { ...failed, failuresInARow: health.failuresInARow + 1, coolsUntil: Date.now() + restMs };
+    return { ...failed, failuresInARow: health.failuresInARow + 1, coolsUntil: now + restMs };
   };
 }
 
 export function refusedBy(host: string, cooldownMs: number): HealthChange {
-  return (health) => {
-    const others = health.refusedBy.filter(([other, until]) => other !== host && until > Date.now());
+  return (health, now) => {
+    const others = health.refusedBy.filter(([other, until]) => other !== host && until > now);
     return {
       ...health,
       failures: health.failures + 1,
       lastError: `${host} refused it, and let another proxy in.`,
-      refusedBy: [...others.slice(1 - MAX_SITES_REMEMBERED), [host, Date.now() + cooldownMs]],
+      refusedBy: [...others.slice(1 - MAX_SITES_REMEMBERED), [host, now + cooldownMs]],
     };
   };
 }

@@ -1,37 +1,43 @@
 import { GannetError, type Logger } from '../../core/index.js';
 import type { HttpClient } from '../http-client.js';
-import { DEFAULT_COOLDOWN_MS, MAX_STICKY_KEYS } from '../limits.js';
+import { DEFAULT_COOLDOWN_MS } from '../limits.js';
 import { type Candidate, fittest, homeOf, inTurn, isTurnOver, nextInTurn, passes } from './choice.js';
 import { type HealthChange, type ProxyHealth, type ProxyHealthStore, UNTRIED } from './health.js';
 import { type PoolRequest, type ProxyPoolOptions, proxyFilterSchema, type Rotation } from './schema.js';
 import { Source } from './source.js';
 
-/** How old this process's copy of the health may get, and how far the machines' clocks may differ. */
+/** How old this process's copy of the health may get, and how long a change may take to be committed. */
 const SYNC_MS = 1000;
-const CLOCK_SLACK_MS = 10_000;
+const COMMIT_SLACK_MS = 10_000;
 
 export type PoolServices = { http: HttpClient; logger: Logger; openHealth(): Promise<ProxyHealthStore> };
 
 /** What a piece of work asks of the pool. */
 export type Wish = PoolRequest & { host?: string; stickyKey?: string };
 
+/** `pinnedId` is the proxy by which the wish's sticky key last got through. */
+type Choice = { chosen: Candidate; hasOthers: boolean; pinnedId?: string };
+
 /** The operator's proxies, with what is known of their health. */
 export class ProxyPool {
   readonly cooldownMs: number;
   readonly #rotation: Rotation;
   readonly #sources: Source[];
-  readonly #openHealth: PoolServices['openHealth'];
+  readonly #store: ProxyHealthStore;
   readonly #health = new Map<string, ProxyHealth>();
-  /** Where a sticky key last got through. */
-  readonly #pins = new Map<string, string>();
   #syncedAt = 0;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(options: ProxyPoolOptions, { http, logger, openHealth }: PoolServices) {
+  constructor(options: ProxyPoolOptions, { http, logger }: PoolServices, store: ProxyHealthStore) {
     this.cooldownMs = options.cooldownMs ?? DEFAULT_COOLDOWN_MS;
     this.#rotation = options.rotation ?? 'request';
     this.#sources = (options.sources ?? []).map((source) => new Source(source, http, logger));
-    this.#openHealth = openHealth;
+    this.#store = store;
+  }
+
+  /** The time that proxies' health goes by. */
+  now(): number {
+    return this.#store.now();
   }
 
   /** Each proxy once, removed ones included. */
@@ -40,16 +46,16 @@ export class ProxyPool {
   }
 
   /** The proxy for an attempt, and whether any is left after it. `tried` must leave at least one. */
-  choose(wish: Wish, tried: ReadonlySet<string>): Promise<{ chosen: Candidate; hasOthers: boolean }> {
+  choose(wish: Wish, tried: ReadonlySet<string>): Promise<Choice> {
     return this.#inOrder(async () => {
       const matching = await this.#matching(wish);
       const untried = matching.filter(({ id }) => !tried.has(id));
-      const fit = fittest(untried, wish.host);
-      const chosen =
+      const fit = fittest(untried, this.now(), wish.host);
+      const { chosen, pinnedId } =
         wish.stickyKey === undefined
-          ? await this.#byTurn(matching, fit, wish)
-          : this.#byKey(wish.stickyKey, fit);
-      return { chosen: spokenAs(chosen, wish), hasOthers: untried.length > 1 };
+          ? { chosen: await this.#byTurn(matching, fit, wish), pinnedId: undefined }
+          : await this.#byKey(wish.stickyKey, fit);
+      return { chosen: spokenAs(chosen, wish), hasOthers: untried.length > 1, pinnedId };
     });
   }
 
@@ -58,7 +64,7 @@ export class ProxyPool {
     return this.#inOrder(async () => {
       const matching = await this.#matching(wish);
       const current = inTurn(matching);
-      const fit = fittest(matching);
+      const fit = fittest(matching, this.now());
       const others = fit.filter((candidate) => candidate !== current || fit.length === 1);
       return this.#startTurn(nextInTurn(others, wish.rotation ?? this.#rotation), current, 0);
     });
@@ -68,21 +74,19 @@ export class ProxyPool {
     return this.#inOrder(() => this.#record(id, change));
   }
 
-  pin(stickyKey: string, id: string): void {
-    this.#pins.delete(stickyKey);
-    this.#pins.set(stickyKey, id);
-    if (this.#pins.size > MAX_STICKY_KEYS) this.#pins.delete(this.#pins.keys().next().value ?? stickyKey);
+  pin(stickyKey: string, id: string): Promise<void> {
+    return this.#store.pin(stickyKey, id);
   }
 
-  #byKey(stickyKey: string, fit: Candidate[]): Candidate {
-    const pinned = this.#pins.get(stickyKey);
-    return required(fit.find(({ id }) => id === pinned) ?? homeOf(stickyKey, fit));
+  async #byKey(stickyKey: string, fit: Candidate[]): Promise<Omit<Choice, 'hasOthers'>> {
+    const pinnedId = await this.#store.pinOf(stickyKey);
+    return { chosen: required(fit.find(({ id }) => id === pinnedId) ?? homeOf(stickyKey, fit)), pinnedId };
   }
 
   async #byTurn(matching: Candidate[], fit: Candidate[], wish: Wish): Promise<Candidate> {
     const { rotation = this.#rotation } = wish;
     const current = inTurn(matching);
-    if (!current || !fit.includes(current) || isTurnOver(current.health, rotation))
+    if (!current || !fit.includes(current) || isTurnOver(current.health, rotation, this.now()))
       return this.#startTurn(nextInTurn(fit, rotation), current, 1);
     await this.#record(current.id, (health) => ({ ...health, turnUses: health.turnUses + 1 }));
     return current;
@@ -94,7 +98,7 @@ export class ProxyPool {
     turnUses: number,
   ): Promise<Candidate> {
     const chosen = required(next);
-    const turnStartedAt = Math.max(Date.now(), (last?.health.turnStartedAt ?? 0) + 1);
+    const turnStartedAt = Math.max(this.now(), (last?.health.turnStartedAt ?? 0) + 1);
     return {
       ...chosen,
       health: await this.#record(chosen.id, (old) => ({ ...old, turnStartedAt, turnUses })),
@@ -115,9 +119,9 @@ export class ProxyPool {
 
   async #all(maxAgeMs: number): Promise<Candidate[]> {
     const entries = (await Promise.all(this.#sources.map((source) => source.entries()))).flat();
-    const now = Date.now();
+    const now = this.now();
     if (now - this.#syncedAt >= maxAgeMs) {
-      const changed = await (await this.#openHealth()).changedSince(this.#syncedAt - CLOCK_SLACK_MS);
+      const changed = await this.#store.changedSince(this.#syncedAt - COMMIT_SLACK_MS);
       for (const [id, health] of changed) this.#health.set(id, health);
       this.#syncedAt = now;
     }
@@ -129,7 +133,7 @@ export class ProxyPool {
   }
 
   async #record(id: string, change: HealthChange): Promise<ProxyHealth> {
-    const health = await (await this.#openHealth()).update(id, change);
+    const health = await this.#store.update(id, change);
     this.#health.set(id, health);
     return health;
   }

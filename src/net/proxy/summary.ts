@@ -3,10 +3,10 @@ import { type Candidate, latencyOf } from './choice.js';
 import { successRateOf } from './health.js';
 import type { ProxyReport, ProxyStats } from './reports.js';
 
-export function reportOf(candidate: Candidate): ProxyReport {
+export function reportOf(candidate: Candidate, now: number): ProxyReport {
   const { id, address, protocols, health } = candidate;
   const { latency: _, ...facts } = candidate.facts;
-  const isCooling = health.coolsUntil > Date.now();
+  const isCooling = health.coolsUntil > now;
   return {
     id,
     url: nameOf(address),
@@ -16,7 +16,7 @@ export function reportOf(candidate: Candidate): ProxyReport {
     latencyMs: latencyOf(candidate) ?? null,
     status: health.isRemoved ? 'removed' : isCooling ? 'cooling' : 'ready',
     ...(isCooling && { coolsUntil: new Date(health.coolsUntil).toISOString() }),
-    refusedBy: health.refusedBy.filter(([, until]) => until > Date.now()).map(([host]) => host),
+    refusedBy: health.refusedBy.filter(([, until]) => until > now).map(([host]) => host),
     successes: health.successes,
     failures: health.failures,
     successRate: successRateOf(health) ?? null,

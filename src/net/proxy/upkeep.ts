@@ -32,8 +32,11 @@ export class Upkeep {
 
   async list(request: ProxyListRequest): Promise<ProxyReport[]> {
     const { removed, ...filter } = parseInput(proxyListSchema, request, 'proxy filter');
-    const all = this.routing.hasPool ? await (await this.routing.pool()).all() : [];
-    return all.filter((one) => passes(one, filter) && (removed || !one.health.isRemoved)).map(reportOf);
+    if (!this.routing.hasPool) return [];
+    const pool = await this.routing.pool();
+    return (await pool.all())
+      .filter((one) => passes(one, filter) && (removed || !one.health.isRemoved))
+      .map((one) => reportOf(one, pool.now()));
   }
 
   async stats(): Promise<ProxyStats> {
@@ -72,7 +75,8 @@ export class Upkeep {
 
   async rotate(filter: ProxyFilter): Promise<ProxyReport> {
     const wish = parseInput(proxyFilterSchema, filter, 'proxy filter');
-    return reportOf(await (await this.routing.pool()).rotate(wish));
+    const pool = await this.routing.pool();
+    return reportOf(await pool.rotate(wish), pool.now());
   }
 
   async clean(request: ProxyCleanRequest): Promise<ProxyReport[]> {
@@ -81,9 +85,8 @@ export class Upkeep {
     const removed: ProxyReport[] = [];
     for (const one of await pool.all()) {
       if (one.health.isRemoved || (successRateOf(one.health) ?? 1) >= minSuccessRate) continue;
-      removed.push(
-        reportOf({ ...one, health: await pool.record(one.id, (old) => ({ ...old, isRemoved: true })) }),
-      );
+      const health = await pool.record(one.id, (old) => ({ ...old, isRemoved: true }));
+      removed.push(reportOf({ ...one, health }, pool.now()));
     }
     return removed;
   }

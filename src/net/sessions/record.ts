@@ -1,4 +1,5 @@
 import type { JarState } from '../cookies/state.js';
+import type { LockStore } from '../lock.js';
 import type { AccessSettings } from '../schema.js';
 
 export type SessionKey = { client: string; name: string };
@@ -26,13 +27,12 @@ export type SessionRecord = JarState & {
 /** Gives the record to write, or undefined to write nothing. It may be called again if another writer came first. */
 export type SessionChange = (record: SessionRecord | undefined) => SessionRecord | undefined;
 
-export type SessionStore = {
+export type SessionStore = LockStore & {
+  /** The time that all who share it agree on. */
+  now(): number;
   get(key: SessionKey): Promise<SessionRecord | undefined>;
   /** Resolves to the record as it then stands. */
   update(key: SessionKey, change: SessionChange): Promise<SessionRecord | undefined>;
-  /** Takes or prolongs a lock. False if another holder has it. */
-  lock(key: SessionKey, holder: string, durationMs: number): Promise<boolean>;
-  unlock(key: SessionKey, holder: string): Promise<void>;
 };
 
 export function newSession(): SessionRecord {

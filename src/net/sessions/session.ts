@@ -1,8 +1,8 @@
 import { GannetError, messageOf, type Operation } from '../../core/index.js';
 import { CookieJar } from '../cookie-jar.js';
 import { changesOf, coversHost, isEmptyState, type JarState } from '../cookies/state.js';
+import { withLock } from '../lock.js';
 import { RENEWAL_PAUSE_MS } from './limits.js';
-import { withLock } from './lock.js';
 import {
   newSession,
   type Renewal,
@@ -121,7 +121,7 @@ export class Session {
 
   /** Runs steps that must not mingle with others in the same account, on what the last of those left. */
   exclusively<T>(operation: Operation, work: () => Promise<T>): Promise<T> {
-    return withLock(this.store, this.key, operation, async () => {
+    return this.#locked(this.name, operation, async () => {
       await this.save();
       return work().finally(() => this.save());
     });
@@ -129,7 +129,7 @@ export class Session {
 
   /** Records that the site asked for a sign-in, and gives the error that says so. */
   async expire(cause = 'the site asks to sign in again'): Promise<GannetError> {
-    await this.save((record) => ({ ...record, expiredAt: record.expiredAt ?? Date.now() }));
+    await this.save((record) => ({ ...record, expiredAt: record.expiredAt ?? this.store.now() }));
     const remedy = `Sign in with "gannet login URL --session ${this.name}", or run a flow in it.`;
     return new GannetError('session_expired', `The session "${this.name}" has expired: ${cause}. ${remedy}`);
   }
@@ -140,23 +140,28 @@ export class Session {
    */
   async renew(stamp: string, operation: Operation): Promise<void> {
     if (!this.#record.renew) throw await this.expire();
-    await withLock(this.store, { ...this.key, name: `${this.name} (renewal)` }, operation, async () => {
+    await this.#locked(`${this.name} (renewal)`, operation, async () => {
       await this.save();
       if (this.stamp === stamp) await this.#runRenewal(operation);
     });
   }
 
+  #locked<T>(name: string, operation: Operation, work: () => Promise<T>): Promise<T> {
+    const waitingFor = `other work to finish with the session "${name}"`;
+    return withLock(this.store, { key: { ...this.key, name }, waitingFor }, operation, work);
+  }
+
   async #runRenewal(operation: Operation): Promise<void> {
     const { renew, lastRenewal } = this.#record;
     if (!renew) throw await this.expire();
-    if (lastRenewal && Date.now() - lastRenewal.at < RENEWAL_PAUSE_MS)
+    if (lastRenewal && this.store.now() - lastRenewal.at < RENEWAL_PAUSE_MS)
       throw await this.expire(lastRenewal.failure ?? 'the site asks to sign in again just after a renewal');
     operation.doing(`renewing the session "${this.name}"`);
     const failure = await this.services.renew(this.key, renew, operation).then(
       () => undefined,
       (error) => `its renewal failed (${messageOf(error)})`,
     );
-    await this.save((record) => ({ ...record, lastRenewal: { at: Date.now(), failure } }));
+    await this.save((record) => ({ ...record, lastRenewal: { at: this.store.now(), failure } }));
     if (failure) throw await this.expire(failure);
     operation.warn(
       'session_renewed',

@@ -7,7 +7,7 @@ import {
   type Sql,
   storable,
 } from '../database.js';
-import { digestOf } from '../frontier.js';
+import { digestOf } from '../digest.js';
 import { MAX_CHANGES_SENT, MAX_WEBHOOK_RESULT_BYTES } from '../limits.js';
 import type { ChangeKind, RunStatus } from '../schema.js';
 import { publish } from '../webhooks/publish.js';

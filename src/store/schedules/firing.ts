@@ -12,8 +12,13 @@ export type Tick = { dueAt: number; nextRunAt: number | null };
 export type Firing = { scheduleId: string; tick?: Tick };
 
 /** Call it in the transaction that makes the job, which it undoes if the schedule may not fire. */
-export async function startRun(transaction: Sql, { scheduleId, tick }: Firing, jobId: string): Promise<void> {
-  const run: RunRow = { ...rowOf(scheduleId, tick), job_id: jobId };
+export async function startRun(
+  transaction: Sql,
+  { scheduleId, tick }: Firing,
+  jobId: string,
+  now: number,
+): Promise<void> {
+  const run: RunRow = { ...rowOf(scheduleId, tick, now), job_id: jobId };
   let opening = transaction
     .updateTable('schedules')
     .set({ open_run: run.id })
@@ -34,6 +39,7 @@ export async function missRun(
   { scheduleId, tick }: Required<Firing>,
   status: 'skipped' | 'failed',
   reason: Reason,
+  now: number,
 ): Promise<void> {
   const schedule = await transaction
     .updateTable('schedules')
@@ -43,23 +49,23 @@ export async function missRun(
     .returning('client_id')
     .executeTakeFirst();
   if (!schedule) return;
-  const run: RunRow = { ...rowOf(scheduleId, tick), status, reason: JSON.stringify(reason) };
+  const run: RunRow = { ...rowOf(scheduleId, tick, now), status, reason: JSON.stringify(reason) };
   await transaction.insertInto('schedule_runs').values(run).execute();
   if (status === 'failed')
-    await publish(transaction, { client: schedule.client_id, scheduleId }, [
+    await publish(transaction, { client: schedule.client_id, scheduleId, at: now }, [
       { type: 'schedule.failed', data: () => runOf(run) },
     ]);
 }
 
-function rowOf(scheduleId: string, tick: Tick | undefined): RunRow {
+function rowOf(scheduleId: string, tick: Tick | undefined, now: number): RunRow {
   return {
-    id: sortableId('run'),
+    id: sortableId('run', now),
     schedule_id: scheduleId,
     job_id: null,
     status: 'running',
     due_at: tick?.dueAt ?? null,
     reason: null,
     changes: null,
-    created_at: Date.now(),
+    created_at: now,
   };
 }

@@ -183,7 +183,9 @@ export class ScheduleTable {
   }
 
   miss(firing: Required<Firing>, status: 'skipped' | 'failed', reason: Reason): Promise<void> {
-    return this.database.sql.transaction().execute((sql) => missRun(sql, firing, status, reason));
+    return this.database.sql
+      .transaction()
+      .execute((sql) => missRun(sql, firing, status, reason, this.database.clock.now()));
   }
 
   /** Newest first, from the one after `before`. */

@@ -10,7 +10,13 @@ import type { DeliveryRow, WebhookRow } from './tables.js';
 export type Happening = { type: WebhookEvent; data(): unknown };
 
 /** Whose event it is. The webhooks of that job and that schedule hear it, beside the client's subscriptions. */
-export type Source = { client: string; jobId?: string | null; scheduleId?: string | null };
+export type Source = {
+  client: string;
+  jobId?: string | null;
+  scheduleId?: string | null;
+  /** When, by the database's clock, which says when a delivery is due. */
+  at?: number;
+};
 
 export async function publish(transaction: Sql, source: Source, happenings: Happening[]): Promise<void> {
   if (happenings.length === 0) return;
@@ -31,7 +37,7 @@ export async function publish(transaction: Sql, source: Source, happenings: Happ
 
 export async function publishJobChange(
   transaction: Sql,
-  { before, job, results, hasJustEnded }: JobChange,
+  { before, job, results, hasJustEnded, at }: JobChange,
 ): Promise<void> {
   const happenings: Happening[] = [];
   if (before.started_at === null && job.started_at !== null)
@@ -41,7 +47,7 @@ export async function publishJobChange(
   if (end) happenings.push({ type: end, data: () => summaryOf(job) });
   await publish(
     transaction,
-    { client: job.client_id, jobId: job.id, scheduleId: job.schedule_id },
+    { client: job.client_id, jobId: job.id, scheduleId: job.schedule_id, at },
     happenings,
   );
   // A job that can never run again has nothing more to tell, so its webhook's secret goes with its own.
@@ -60,11 +66,14 @@ function pageOf({ job_id: jobId, seq, size, body }: ResultRow): unknown {
   return { jobId, seq, page: { url: page.url, status: page.status }, truncated: true };
 }
 
-function deliveryOf(webhook: WebhookRow, { jobId = null }: Source, { type, data }: Happening): DeliveryRow {
-  const now = Date.now();
+function deliveryOf(
+  webhook: WebhookRow,
+  { jobId = null, at: now = Date.now() }: Source,
+  { type, data }: Happening,
+): DeliveryRow {
   const { id, client_id, url, format, sealed } = webhook;
   return {
-    id: sortableId('msg'),
+    id: sortableId('msg', now),
     client_id,
     webhook_id: id,
     job_id: jobId,
