@@ -17,7 +17,7 @@ export function addExtractFlags(command: Command): Command {
     .optionsGroup('Extraction:')
     .option('--fields <file>', 'a JSON file of names and selectors, such as { "price": ".price" }')
     .option('--item-selector <selector>', 'with --fields: read a record from each match')
-    .option('--preset <name>', 'with no selectors: product, article or records')
+    .option('--preset <name>', 'with no selectors: product, article, records or reviews')
     .option('--recipe <file>', 'a recipe that "gannet learn" wrote');
   return addModelFlags(command).option(
     '--only-found',

@@ -25,7 +25,7 @@ export type Extraction = {
   warnings: Warning[];
   /** With a `recipe_drift` warning: the recipe's next version, which suits this page. */
   mendedRecipe?: Recipe;
-  /** From the `records` preset: where the list goes on. Absent on its last page. */
+  /** From the `records` and `reviews` presets: where the list goes on. Absent on its last page. */
   nextPageUrl?: string;
 };
 

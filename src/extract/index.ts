@@ -10,4 +10,16 @@ export {
   type LearnReport,
   learnRecipe,
 } from './recipe/learn/learn.js';
-export { datesIn, parseBoolean } from './values/index.js';
+export {
+  datesIn,
+  type Moment,
+  numbersIn,
+  outOfFive,
+  parseBoolean,
+  parseMoment,
+  type Rating,
+  ratingIn,
+  saysNothing,
+  scaleOf,
+  toAsciiDigits,
+} from './values/index.js';

@@ -13,6 +13,7 @@ export {
   modelLessonSchema,
   promptSchema,
 } from './model/schema.js';
+export type { MarkedBusiness, MarkedReview, MarkedReviews } from './presets/reviews/shape.js';
 export { PRESET_NAMES, type PresetName } from './presets/schema.js';
 export { type ExamplePage, examplesSchema } from './recipe/examples.js';
 export { type Recipe, recipeSchema } from './recipe/schema.js';

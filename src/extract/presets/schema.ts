@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const PRESET_NAMES = ['product', 'article', 'records'] as const;
+export const PRESET_NAMES = ['product', 'article', 'records', 'reviews'] as const;
 
 export type PresetName = (typeof PRESET_NAMES)[number];
 

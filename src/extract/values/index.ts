@@ -5,8 +5,10 @@ import type { Parsed } from './parsed.js';
 
 export { currencyMarkAt, currencyOf } from './currency.js';
 export { datesIn } from './date.js';
-export { numbersIn, valueOfNumber } from './number.js';
+export { type Moment, parseMoment } from './moment.js';
+export { numbersIn, toAsciiDigits, valueOfNumber } from './number.js';
 export { type Span, saysNothing } from './parsed.js';
+export { outOfFive, type Rating, ratingIn, scaleOf } from './rating.js';
 export { type Money, type Parsed, parseBoolean, parseDate, parseMoney, parseNumber };
 
 export type Value = string | number | boolean | Money;

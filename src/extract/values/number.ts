@@ -126,7 +126,7 @@ function startsRange(number: WrittenNumber, numbers: WrittenNumber[], text: stri
 }
 
 /** Arabic, Persian, Devanagari and full-width digits. The length stays the same. */
-function toAsciiDigits(text: string): string {
+export function toAsciiDigits(text: string): string {
   return text.replace(/[٠-٩۰-۹०-९０-９٫٬，．]/g, (character) => {
     if ('٫．'.includes(character)) return '.';
     if ('٬，'.includes(character)) return ',';

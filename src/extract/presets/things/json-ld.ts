@@ -19,7 +19,7 @@ export function linkedThings(scripts: readonly Element[]): Thing[] {
     if (typeof value !== 'object' || value === null || things.size >= MAX_THINGS) return;
     if (isRecord(value) && Object.keys(value).some((key) => !key.startsWith('@'))) {
       const types = [value['@type']].flat().filter((type) => typeof type === 'string');
-      const thing = new Thing(types, script);
+      const thing = new Thing(types, script, value['@id'] ? String(value['@id']) : undefined);
       things.set(value, thing);
       if (value['@id'] && !byId.has(value['@id'])) byId.set(value['@id'], thing);
     }

@@ -14,9 +14,9 @@ export function inlineThings(page: PageView): Thing[] {
   const things = new Map<Box, Thing>();
   const referrers = new Map<string | undefined, Thing>();
   for (const box of page.boxes) {
-    const { itemscope, itemtype, itemref, typeof: rdfaType } = box.element.attribs;
+    const { itemscope, itemtype, itemref, itemid, typeof: rdfaType, resource } = box.element.attribs;
     if ((itemscope ?? itemtype ?? rdfaType) === undefined || things.size >= MAX_THINGS) continue;
-    const thing = new Thing(wordsOf(itemtype ?? rdfaType), box.element);
+    const thing = new Thing(wordsOf(itemtype ?? rdfaType), box.element, itemid ?? resource);
     things.set(box, thing);
     for (const id of wordsOf(itemref)) referrers.set(id, thing);
   }

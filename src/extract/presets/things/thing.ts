@@ -7,13 +7,16 @@ export class Thing {
   readonly types: string[];
   /** The script that holds it, or the element that is its scope. */
   readonly element: Element;
+  /** Its `@id`, `itemid` or RDFa `resource`. */
+  readonly id: string | undefined;
   /** The things that name it, each with the property that does. */
   readonly owners: { thing: Thing; property: string }[] = [];
   readonly #values = new Map<string, (Finding | Thing)[]>();
 
-  constructor(types: string[], element: Element) {
+  constructor(types: string[], element: Element, id?: string) {
     this.types = types.map(localName);
     this.element = element;
+    this.id = id;
   }
 
   is(type: RegExp): boolean {
