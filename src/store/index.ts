@@ -1,5 +1,6 @@
 export type { NewArtifact, StoredArtifact } from './artifacts.js';
 export type { Blob } from './blobs.js';
+export { openBucket } from './bucket/open.js';
 export type { ClientEvent } from './client-events.js';
 export type { Client, Quota } from './clients.js';
 export type { Outcome, Report } from './commit.js';

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import type { BrowserReport } from '../../browser/index.js';
 import { GannetError, Operation, silentLogger, VERSION } from '../../core/index.js';
 import { EXIT, print, printJson } from '../output.js';
+import { checkServices, type Finding } from '../services.js';
 
 const SOURCES: Record<BrowserReport['source'], string> = {
   setting: 'named by GANNET_BROWSER',
@@ -14,23 +15,31 @@ const SOURCES: Record<BrowserReport['source'], string> = {
 
 export function doctorCommand(): Command {
   return new Command('doctor')
-    .description('Find and try the browser, and say what to do if there is none')
+    .description('Try the browser, database, queue and bucket, and say what to do about any that fails')
     .option('--json', 'print the findings as JSON')
     .action(doctor);
 }
 
-async function doctor({ json }: { json?: boolean }): Promise<void> {
+async function doctor({ json }: { json?: boolean }, command: Command): Promise<void> {
   const { checkBrowser } = await import('../../browser/index.js');
   const notes: string[] = [];
   const logger = { ...silentLogger, warn: (note: string) => void notes.push(note) };
   const outcome = await Operation.run({ logger }, checkBrowser).catch(GannetError.from);
   const hasFailed = outcome instanceof GannetError;
-  if (hasFailed) process.exitCode = EXIT.failed;
+  const services = await checkServices(command);
+  if (hasFailed || Object.values(services).some(({ ok }) => !ok)) process.exitCode = EXIT.failed;
 
   const versions = { gannet: VERSION, node: process.versions.node };
   if (json)
-    return printJson({ ...versions, ...(hasFailed ? { error: outcome } : { browser: outcome, notes }) });
+    return printJson({
+      ...versions,
+      ...services,
+      ...(hasFailed ? { error: outcome } : { browser: outcome, notes }),
+    });
   print(`Gannet   ${VERSION}, on Node ${versions.node} (${process.platform} ${process.arch})`);
+  print(`Database ${describeService(services.database)}`);
+  print(`Queue    ${describeService(services.queue)}`);
+  print(`Bucket   ${describeService(services.bucket)}`);
   if (hasFailed) {
     print(`Browser  none that works. ${outcome.message}`);
     print('         Pages that need no scripts can be scraped without one.');
@@ -40,6 +49,10 @@ async function doctor({ json }: { json?: boolean }): Promise<void> {
   print(`         version ${outcome.version}; opened a page in ${outcome.startMs} ms`);
   print(`Sandbox  ${describeSandbox(outcome)}`);
   for (const note of notes) print(`Note     ${note}`);
+}
+
+function describeService({ name, problem }: Finding): string {
+  return problem ? `${name}: not working. ${problem}` : name;
 }
 
 function describeSandbox({ sandboxed }: BrowserReport): string {
