@@ -14,6 +14,7 @@ const JOB_TABLES = [
   ['artifacts', 'seq'],
   ['logs', 'seq'],
   ['identities', 'key'],
+  ['notes', 'key'],
   ['tasks', 'seq'],
 ] as const;
 
