@@ -26,6 +26,7 @@ export {
   sortableId,
   type Task,
 } from './records.js';
+export * from './reviews/index.js';
 export type { ChangeRange, OpenRun, Snapshot } from './schedules/comparisons.js';
 export type { Firing } from './schedules/firing.js';
 export type {

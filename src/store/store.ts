@@ -21,6 +21,7 @@ import { PaceTable } from './paces.js';
 import { patient } from './patience.js';
 import { ProxyHealthTable } from './proxy-health.js';
 import { Retention } from './retention.js';
+import { ReviewStore } from './reviews/review-store.js';
 import { Comparisons } from './schedules/comparisons.js';
 import { ScheduleTable } from './schedules/schedule-table.js';
 import { ScraperTable } from './scrapers/scraper-table.js';
@@ -62,6 +63,7 @@ export class Store {
   readonly comparisons: Comparisons;
   readonly followUps: FollowUps;
   readonly totals: Totals;
+  readonly reviews: ReviewStore;
   readonly vault: Vault;
   /** Whether workers on several machines may be using it. */
   readonly isShared: boolean;
@@ -99,6 +101,7 @@ export class Store {
     this.scrapers = new ScraperTable(database);
     this.schedules = new ScheduleTable(database);
     this.comparisons = new Comparisons(database);
+    this.reviews = new ReviewStore(database);
     this.followUps = new FollowUps(database);
     this.totals = new Totals(database.sql);
   }

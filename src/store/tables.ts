@@ -2,6 +2,7 @@ import type { Generated } from 'kysely';
 import type { LogLevel } from '../core/index.js';
 import type { ClientTables } from './client-tables.js';
 import type { OperationTables } from './operation-tables.js';
+import type { ReviewTables } from './reviews/tables.js';
 import type { JobStatus, TaskStatus, Variant } from './schema.js';
 import type { SessionTables } from './session-tables.js';
 import type { SharingTables } from './sharing-tables.js';
@@ -152,6 +153,7 @@ export type Tables = ClientTables &
   SessionTables &
   SharingTables &
   WebhookTables &
+  ReviewTables &
   OperationTables & {
     proxy_health: { id: string; health: string; updated_at: number };
     migrations: { version: number; applied_at: Time };

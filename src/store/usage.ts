@@ -2,7 +2,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { Sql } from './database.js';
 import { isoTime, type Usage } from './records.js';
-import type { JobRow } from './tables.js';
+import type { JobRow, Tables } from './tables.js';
 
 /** `pages` counts successful results: pages, and runs of flows. */
 export type Consumption = { pages: number; failedPages: number } & Usage;
@@ -17,8 +17,10 @@ export type UsageTotals = { from: string; to: string; days: DailyUsage[] } & Con
 
 export const dayOf = (time: number): string => isoTime(time).slice(0, 10);
 
-export async function addUsage(database: Sql, before: JobRow, job: JobRow, now: number): Promise<void> {
-  const gained = {
+type Gain = Omit<Tables['daily_usage'], 'client_id' | 'day'>;
+
+export function addUsage(database: Sql, before: JobRow, job: JobRow, now: number): Promise<void> {
+  return addGain(database, job.client_id, now, {
     pages: job.completed - before.completed,
     // A retry takes failures off the job, but they did happen.
     failed_pages: Math.max(0, job.failed - before.failed),
@@ -26,7 +28,10 @@ export async function addUsage(database: Sql, before: JobRow, job: JobRow, now: 
     input_tokens: job.input_tokens - before.input_tokens,
     output_tokens: job.output_tokens - before.output_tokens,
     cost_usd: job.cost_usd - before.cost_usd,
-  };
+  });
+}
+
+export async function addGain(database: Sql, client: string, now: number, gained: Gain): Promise<void> {
   if (Object.values(gained).every((amount) => amount === 0)) return;
   const added = Object.keys(gained).map((column) => [
     column,
@@ -34,7 +39,7 @@ export async function addUsage(database: Sql, before: JobRow, job: JobRow, now: 
   ]);
   await database
     .insertInto('daily_usage')
-    .values({ client_id: job.client_id, day: dayOf(now), ...gained })
+    .values({ client_id: client, day: dayOf(now), ...gained })
     .onConflict((conflict) => conflict.columns(['client_id', 'day']).doUpdateSet(Object.fromEntries(added)))
     .execute();
 }

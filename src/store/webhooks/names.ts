@@ -9,6 +9,12 @@ export const WEBHOOK_EVENTS = [
   'schedule.failed',
   'scraper.mended',
   'scraper.promoted',
+  'issue.created',
+  'issue.state_changed',
+  'span.classified',
+  'sla.warning',
+  'sla.breach',
+  'sla.critical',
 ] as const;
 export type WebhookEvent = (typeof WEBHOOK_EVENTS)[number];
 

@@ -6,8 +6,8 @@ import type { JobChange, JobRow, ResultRow } from '../tables.js';
 import { JOB_END_EVENTS, type WebhookEvent } from './names.js';
 import type { DeliveryRow, WebhookRow } from './tables.js';
 
-/** `data` is called only if somebody listens. */
-export type Happening = { type: WebhookEvent; data(): unknown };
+/** `data` is called only if somebody listens. With an `eventId`, the body has the URT contract's fields too. */
+export type Happening = { type: WebhookEvent; data(): unknown; eventId?: string };
 
 /** Whose event it is. The webhooks of that job and that schedule hear it, beside the client's subscriptions. */
 export type Source = {
@@ -69,7 +69,7 @@ function pageOf({ job_id: jobId, seq, size, body }: ResultRow): unknown {
 function deliveryOf(
   webhook: WebhookRow,
   { jobId = null, at: now = Date.now() }: Source,
-  { type, data }: Happening,
+  { type, data, eventId }: Happening,
 ): DeliveryRow {
   const { id, client_id, url, format, sealed } = webhook;
   return {
@@ -90,6 +90,11 @@ function deliveryOf(
     updated_at: now,
     attempts: '[]',
     sealed,
-    body: JSON.stringify({ type, timestamp: isoTime(now), data: data() }),
+    body: JSON.stringify({
+      type,
+      ...(eventId && { event_type: type, event_id: eventId }),
+      timestamp: isoTime(now),
+      data: data(),
+    }),
   };
 }

@@ -1,0 +1,167 @@
+import { type AliasedRawBuilder, type Expression, type SqlBool, sql } from 'kysely';
+import type { Sql } from '../database.js';
+import {
+  allOf,
+  equal,
+  type IssueQuery,
+  issueConditions,
+  startsWith,
+  type TimeRange,
+  within,
+} from './lists.js';
+import {
+  type Grain,
+  REVIEW_COUNTERS,
+  type ReviewCounters,
+  type ReviewTotalRow,
+  SPAN_COUNTERS,
+  type SpanCounters,
+} from './tables.js';
+
+/** Whole periods of one grain, by the day numbers of their starts. */
+export type Stretch = TimeRange & { grain: Grain };
+
+/** `start` is that of the last period with such a span. */
+export type CodeFigures = SpanCounters & { code: string; valence: string; start: number };
+
+export type PeriodFigures = SpanCounters & { start: number; category: string; valence: string };
+
+export type IssueFigures = { subcode: string; state: string; issues: number; resolved: number; ms: number };
+
+const DAY_MS = 86_400_000;
+
+/** Reads the totals that are kept with one client's reviews. An empty `businessId` stands for them all. */
+export class ReviewFigures {
+  constructor(
+    private readonly database: Sql,
+    private readonly client: string,
+  ) {}
+
+  /** Oldest first. */
+  reviewsByPeriod(businessId: string, stretch: Stretch): Promise<ReviewTotalRow[]> {
+    return this.database
+      .selectFrom('review_totals')
+      .selectAll()
+      .where(this.#in(businessId, stretch))
+      .where('reviews', '>', 0)
+      .orderBy('start')
+      .execute();
+  }
+
+  /** The first and the last of these days that have a review. */
+  async extent(businessId: string, days: TimeRange): Promise<{ first: number; last: number } | undefined> {
+    const [first, last] = await Promise.all(
+      (['asc', 'desc'] as const).map((direction) =>
+        this.database
+          .selectFrom('review_totals')
+          .select('start')
+          .where(this.#in(businessId, { ...days, grain: 'day' }))
+          .where('reviews', '>', 0)
+          .orderBy('start', direction)
+          .limit(1)
+          .executeTakeFirst(),
+      ),
+    );
+    return first && last && { first: first.start, last: last.start };
+  }
+
+  async reviewsByBusiness(businessIds: string[]): Promise<(ReviewCounters & { business_id: string })[]> {
+    if (businessIds.length === 0) return [];
+    return this.database
+      .selectFrom('review_totals')
+      .select(['business_id', ...sumsOf(REVIEW_COUNTERS)])
+      .where('client_id', '=', this.client)
+      .where('business_id', 'in', businessIds)
+      .where('grain', '=', 'month')
+      .groupBy('business_id')
+      .execute();
+  }
+
+  spansByCode(businessId: string, stretch: Stretch): Promise<CodeFigures[]> {
+    return this.database
+      .selectFrom('span_totals')
+      .select(['code', 'valence', sql<number>`max(start)`.as('start'), ...sumsOf(SPAN_COUNTERS)])
+      .where(this.#in(businessId, stretch))
+      .where('span_totals.spans', '>', 0)
+      .groupBy(['code', 'valence'])
+      .execute();
+  }
+
+  /** The latest `limit` rows, latest first. */
+  spansByPeriod(
+    businessId: string,
+    stretch: Stretch,
+    prefix: string,
+    limit: number,
+  ): Promise<PeriodFigures[]> {
+    return this.database
+      .selectFrom('span_totals')
+      .select(['start', 'category', 'valence', ...sumsOf(SPAN_COUNTERS)])
+      .where(this.#in(businessId, stretch))
+      .where('span_totals.spans', '>', 0)
+      .$if(prefix !== '', (select) => select.where(startsWith('category', prefix)))
+      .groupBy(['start', 'category', 'valence'])
+      .orderBy('start', 'desc')
+      .orderBy('category', 'desc')
+      .orderBy('valence', 'desc')
+      .limit(limit)
+      .execute();
+  }
+
+  issuesBySubcode(query: IssueQuery): Promise<IssueFigures[]> {
+    return this.database
+      .selectFrom('issues')
+      .select([
+        'subcode',
+        'state',
+        sql<number>`count(*)`.as('issues'),
+        sql<number>`count(resolution_ms)`.as('resolved'),
+        sql<number>`coalesce(sum(resolution_ms), 0)`.as('ms'),
+      ])
+      .where(this.#ofIssues(query))
+      .groupBy(['subcode', 'state'])
+      .execute();
+  }
+
+  issuesByDay(query: IssueQuery): Promise<{ day: number; subcode: string; issues: number }[]> {
+    return this.database
+      .selectFrom('issues')
+      .select([
+        sql<number>`created_at / ${sql.lit(DAY_MS)}`.as('day'),
+        'subcode',
+        sql<number>`count(*)`.as('issues'),
+      ])
+      .where(this.#ofIssues(query))
+      .groupBy(['day', 'subcode'])
+      .execute();
+  }
+
+  async issuesByBusiness(
+    businessIds: string[],
+    states: string[],
+  ): Promise<{ business_id: string; issues: number }[]> {
+    if (businessIds.length === 0) return [];
+    return this.database
+      .selectFrom('issues')
+      .select(['business_id', sql<number>`count(*)`.as('issues')])
+      .where(this.#ofIssues({ states }))
+      .where('business_id', 'in', businessIds)
+      .groupBy('business_id')
+      .execute();
+  }
+
+  #in(businessId: string, { grain, ...range }: Stretch): Expression<SqlBool> {
+    return allOf([
+      ...equal({ client_id: this.client, business_id: businessId, grain }),
+      ...within('start', range),
+    ]);
+  }
+
+  #ofIssues(query: IssueQuery): Expression<SqlBool> {
+    return allOf([...equal({ client_id: this.client }), ...issueConditions(query)]);
+  }
+}
+
+function sumsOf<Name extends string>(names: readonly Name[]): AliasedRawBuilder<number, Name>[] {
+  return names.map((name) => sql<number>`sum(${sql.ref(name)})`.as(name));
+}
