@@ -1,0 +1,39 @@
+import { isOpinionated, SCORES } from './coding.js';
+import { balanceOf, type Passage } from './passages.js';
+import { FIRM } from './stance.js';
+import weights from './weights.json' with { type: 'json' };
+
+/** No rule is ever sure. */
+const MAX_CONFIDENCE = 0.95;
+
+export type Signals = Record<keyof typeof weights, number>;
+
+/** The chance that a passage's valence and subject are both right, by a logistic model of its signals. */
+export function confidenceOf(passage: Passage): number {
+  const signals = Object.entries(signalsOf(passage)) as [keyof Signals, number][];
+  const odds = signals.reduce((sum, [name, signal]) => sum + weights[name] * signal, 0);
+  return Math.min(MAX_CONFIDENCE, 1 / (1 + Math.exp(-odds)));
+}
+
+export function signalsOf(passage: Passage): Signals {
+  const { opinions, candidates, sentence, statements, valence, from, to } = passage;
+  const firm = opinions.filter(({ value }) => Math.abs(value) >= FIRM);
+  const [first] = candidates;
+  const rival = candidates.find(({ code }) => code[0] !== first?.code[0]);
+  const isPlain = firm.some(({ value, isTurned }) => Math.abs(value) >= 1.4 && !isTurned);
+  return {
+    base: 1,
+    stated: Number(isOpinionated(passage)),
+    plain: Number(isPlain),
+    balance: Math.min(4, Math.abs(balanceOf(opinions))) / 4,
+    conflict: Number(firm.some(({ value }) => value > 0) && firm.some(({ value }) => value < 0)),
+    negated: Number(firm.some(({ negator }) => negator !== undefined)),
+    complaint: Number(valence === 'V-'),
+    question: Number(sentence.at(-1)?.word.includes('?') ?? false),
+    noSubject: Number(!statements.some(({ topics }) => topics.length > 0)),
+    pointed: Number((first?.score ?? 0) >= SCORES.opinion),
+    rivalry: first && rival ? rival.score / first.score : 0,
+    passageLength: Math.log(1 + to - from) / 3,
+    sentenceLength: Math.log(1 + sentence.length) / 3,
+  };
+}
