@@ -11,7 +11,6 @@ import { Sidebar } from './sidebar.js';
 import { VIEWS } from './views.js';
 
 export function Layout(): ReactNode {
-  const { can } = useSession();
   const [path] = useLocation();
   const main = useRef<HTMLElement>(null);
   const shownPath = useRef(path);
@@ -36,7 +35,13 @@ export function Layout(): ReactNode {
             <Switch>
               {VIEWS.map(({ path, view: Shown, isForAdmin }) => (
                 <Route key={path} path={path}>
-                  {isForAdmin && !can('admin') ? <ForAdmins /> : <Shown />}
+                  {path === '/' ? (
+                    <Shown />
+                  ) : (
+                    <Needing scope={isForAdmin ? 'admin' : 'read'}>
+                      <Shown />
+                    </Needing>
+                  )}
                 </Route>
               ))}
               <Route component={NotFound} />
@@ -48,11 +53,12 @@ export function Layout(): ReactNode {
   );
 }
 
-function ForAdmins(): ReactNode {
+function Needing({ scope, children }: { scope: 'read' | 'admin'; children: ReactNode }): ReactNode {
+  if (useSession().can(scope)) return children;
   return (
-    <View title="For admins">
-      <EmptyState icon={Lock} title="This view needs an admin key">
-        Sign out, and sign in with a key that has the admin scope.
+    <View title="Not for this key">
+      <EmptyState icon={Lock} title={`This view needs the ${scope} scope`}>
+        Sign out, and sign in with a key that has it.
       </EmptyState>
     </View>
   );
