@@ -1,19 +1,8 @@
-import { statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { GannetError, parseInput, readUserFile } from '../core/index.js';
 import { convert, type Page, type ScrapeOptions } from '../index.js';
 import { failedPage, LazyModels, ModelUse, readWithModel, withModelData } from '../scrape/index.js';
 import { browserNeedsOf, modelSpecOf, readOptionsOf, scrapeOptionsSchema } from '../scrape/schema.js';
-
-const PATH = /^(?:\.{0,2}[\\/]|[a-z]:\\)|^[^/.]*\/|^[^/]+\.(?:x?html?|pdf|json|jsonl|xml|txt|csv|xlsx)$/i;
-
-/** Whether an argument names a file rather than a URL. `page.html` is a file even if it is missing. */
-export function namesFile(argument: string): boolean {
-  if (/^[a-z][a-z\d+.-]*:\/|^localhost[:/]/i.test(argument) || argument.length > 1000) return false;
-  return (
-    argument === '-' || PATH.test(argument) || statSync(argument, { throwIfNoEntry: false }) !== undefined
-  );
-}
 
 /** Reads a saved page as it is. `baseUrl` is where it came from. */
 export async function scrapeFile(path: string, options: ScrapeOptions, baseUrl?: string): Promise<Page> {

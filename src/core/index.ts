@@ -31,5 +31,6 @@ export {
   readTable,
   type Table,
   type TableOptions,
+  tableOf,
 } from './table/index.js';
-export { decodeText, readTextFile, readUserFile } from './user-file.js';
+export { decodeText, namesFile, readTextFile, readUserFile } from './user-file.js';

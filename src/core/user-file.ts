@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { GannetError, messageOf, systemCodeOf } from './errors.js';
 
 const MAX_FILE_BYTES = 50_000_000;
@@ -12,6 +12,17 @@ const REMEDIES: Record<string, string> = {
 
 /** What windows-1252 puts at 0x80 to 0x9F. Node's own decoder reads these as control codes in some releases. */
 const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+const PATH =
+  /^(?:\.{0,2}[\\/]|[a-z]:\\)|^[^/.]*\/|^[^/]+\.(?:x?html?|pdf|json|jsonl|ndjson|xml|txt|csv|tsv|xlsx)$/i;
+
+/** Whether an argument names a file rather than a URL. `page.html` is a file even if it is missing. */
+export function namesFile(argument: string): boolean {
+  if (/^[a-z][a-z\d+.-]*:\/|^localhost[:/]/i.test(argument) || argument.length > 1000) return false;
+  return (
+    argument === '-' || PATH.test(argument) || statSync(argument, { throwIfNoEntry: false }) !== undefined
+  );
+}
 
 /** Reads a file that the user named; `-` is standard input. */
 export async function readUserFile(path: string): Promise<Buffer> {

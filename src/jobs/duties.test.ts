@@ -10,6 +10,7 @@ import { Engine } from './engine/engine.js';
 import type { JobType } from './engine/job-type.js';
 import { Notices } from './engine/notices.js';
 import { Schedules } from './schedules/schedules.js';
+import { BuiltIns } from './scrapers/built-in.js';
 import { Scrapers } from './scrapers/scrapers.js';
 import { Stats } from './stats/stats.js';
 import { Webhooks } from './webhooks/webhooks.js';
@@ -57,7 +58,14 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
       const routing = new Routing({ guarded: true, allowHosts: ['127.0.0.1'] });
       const logger = { ...silentLogger, error: (message: string) => void faults.push(message) };
       return new Engine(
-        { store, types: new Map([['batch', async () => clock]]), notices: new Notices(), routing, logger },
+        {
+          store,
+          types: new Map([['batch', async () => clock]]),
+          builtIns: new BuiltIns(),
+          notices: new Notices(),
+          routing,
+          logger,
+        },
         30,
       );
     }
@@ -123,7 +131,7 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
 
   test('a schedule fires once for each time, and once for all that were missed', async () => {
     const { database, engine, store, serve } = await setUp();
-    await new Scrapers(store, ACME).create({ name: 'clock', builtIn: 'product' });
+    await new Scrapers(engine.context, ACME).create({ name: 'clock', builtIn: 'product' });
     const schedules = new Schedules(engine, ACME);
     const job = { type: 'scraper', scraper: 'clock', urls: ['a'] };
     const { id } = await schedules.create({ cron: '* * * * * *', job, trackChanges: true });

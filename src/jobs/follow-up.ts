@@ -7,13 +7,14 @@ import { tendScraper } from './scrapers/mending.js';
 const LEASE_MS = 15_000;
 
 /** Lets the scraper and the schedule of one ended job learn from it. Returns whether there was one. */
-export async function followUp({ store, notices }: EngineContext, stopping: AbortSignal): Promise<boolean> {
+export async function followUp(context: EngineContext, stopping: AbortSignal): Promise<boolean> {
+  const { store, notices } = context;
   const claim = await store.followUps.claim(LEASE_MS);
   if (!claim) return false;
   const job = await jobIfKept(store, claim.jobId);
   // A job that is being retried will be noted again when it ends.
   if (job && hasEnded(job.status)) {
-    await settleRun(store, job, stopping);
+    await settleRun(context, job, stopping);
     if (stopping.aborted) return false;
     await tendScraper(store, job);
   }

@@ -1,12 +1,15 @@
 export type { Caller, Origin } from './caller.js';
 export type { Shift } from './engine/engine.js';
+export type { JobPlan, JobType, Runner, TaskContext, TaskEnd } from './engine/job-type.js';
 export type { BucketExport, ExportFormat, StreamFormat } from './export/index.js';
+export type { Extension, JobServices } from './extension.js';
 export { type Health, healthOf } from './health.js';
 export { JobHost } from './host.js';
 export type { JobRun } from './job-run.js';
 export { Jobs, loadExporter, type RunOptions, type StreamEvent } from './jobs.js';
 export { LocalAccess, type LocalPaths } from './local-access.js';
 export { type MapEntry, mapEntriesOf } from './map-entries.js';
+export type { Visitor } from './pages/visitor.js';
 export { soleResultOf, type Watching } from './sole-result.js';
 export type { GenerateRequest, ResearchRequest } from './types/agent-requests.js';
 export type { DiscoverRequest, DiscoverResult } from './types/discover.js';
@@ -16,6 +19,7 @@ export type { LearnResult } from './types/learn.js';
 export type { ExtractRequest, LearnRequest } from './types/requests.js';
 export type { WebhookFormat } from './webhooks/formats.js';
 
+export const loadToolkit = (): Promise<typeof import('./toolkit.js')> => import('./toolkit.js');
 export const loadRequestSchemas = (): Promise<typeof import('./requests.js')> => import('./requests.js');
 export type { Problems } from './stats/problems.js';
 export type { ClientFigures, Overview, TypeFigures, VersionFigures } from './stats/stats.js';

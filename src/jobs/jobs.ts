@@ -16,6 +16,7 @@ import { type Caller, LOCAL_CALLER, type Origin } from './caller.js';
 import type { Engine, Enqueue } from './engine/engine.js';
 import { allRows, followRows } from './engine/follow.js';
 import type { BucketExport, ExportFormat, StreamFormat } from './export/index.js';
+import { exportedResults } from './exported.js';
 import type { JobHost } from './host.js';
 import { JobRun, type Started } from './job-run.js';
 import type { Schedules } from './schedules/schedules.js';
@@ -241,13 +242,14 @@ export class Jobs {
   /** The results so far as a file's contents, made as fast as they are read. */
   async encode(id: string, format: StreamFormat): Promise<AsyncIterable<string | Buffer>> {
     const { ENCODERS } = await loadExporter();
-    return ENCODERS[format](this.#exported(await this.get(id)));
+    return ENCODERS[format](await this.#exported(id, format === 'csv'));
   }
 
   /** Writes the results so far. The path's ending chooses the format, unless `format` does. Returns how many. */
   async export(id: string, path: string, { format }: { format?: ExportFormat } = {}): Promise<number> {
     const { exportPages } = await loadExporter();
-    return (await exportPages(this.#exported(await this.get(id)), path, { format })).pages;
+    const results = await this.#exported(id, format ? format === 'csv' : /\.csv$/i.test(path));
+    return (await exportPages(results, path, { format })).pages;
   }
 
   /** Writes the results so far to the bucket, and gives an address that downloads them with no key. */
@@ -289,7 +291,7 @@ export class Jobs {
 
   async scrapers(): Promise<Scrapers> {
     const { Scrapers } = await import('./scrapers/scrapers.js');
-    return new Scrapers(await this.#currentStore(), this.caller);
+    return new Scrapers((await this.host.open()).engine.context, this.caller);
   }
 
   async schedules(): Promise<Schedules> {
@@ -306,8 +308,8 @@ export class Jobs {
     return this.caller.isAdmin ? undefined : this.caller.client;
   }
 
-  #exported({ id, type }: Job): AsyncGenerator<Page> {
-    return this.results(id, type === 'map' ? { status: 'ok' } : {});
+  async #exported(id: string, isTable: boolean): Promise<ReturnType<typeof exportedResults>> {
+    return exportedResults((await this.host.open()).engine.context, await this.get(id), isTable);
   }
 
   /** A local job's process may have died with no worker about to notice. */

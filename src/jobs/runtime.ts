@@ -5,15 +5,19 @@ import type { FetchCache } from '../scrape/index.js';
 import { Store, type StoreOptions } from '../store/index.js';
 import { Engine } from './engine/engine.js';
 import { Notices } from './engine/notices.js';
+import type { Extension } from './extension.js';
 import { DEFAULT_MIN_DELAY_MS, DEFAULT_RETENTION_DAYS, MAX_MIN_DELAY_MS } from './limits.js';
 import { fetchCacheOf } from './pages/fetch-cache.js';
 import type { Readers } from './pages/readers.js';
 import type { Fetchers } from './pages/visitor.js';
+import { BuiltIns } from './scrapers/built-in.js';
 import { JOB_TYPES } from './types/index.js';
 
 export type RuntimeOptions = Fetchers & {
   store: StoreOptions;
   logger: Logger;
+  /** Loads the job types and built-in scrapers of an application. */
+  extension?(): Promise<Extension>;
   retentionDays?: number;
   minDelayMs?: number;
 };
@@ -32,6 +36,7 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
     retentionDays = retentionSetting(),
     minDelayMs = minDelaySetting(),
   } = options;
+  const extension = await options.extension?.();
   const store = await Store.open({ logger, ...options.store });
   const cacheOf = (client: string): FetchCache => fetchCacheOf(store, client);
   const services = {
@@ -47,10 +52,14 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
     pacer: new Pacer(store.paces),
   };
   const types = new Map(
-    Object.entries(JOB_TYPES).map(([name, load]) => [name, async () => (await load())(services)]),
+    Object.entries({ ...JOB_TYPES, ...extension?.jobTypes }).map(([name, load]) => [
+      name,
+      async () => (await load())(services),
+    ]),
   );
+  const builtIns = new BuiltIns(extension?.scrapers);
   const engine = new Engine(
-    { store, types, notices: new Notices(), webhookFormats: new Map(), routing, logger },
+    { store, types, builtIns, notices: new Notices(), webhookFormats: new Map(), routing, logger },
     retentionDays,
     minDelayMs,
   );

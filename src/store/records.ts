@@ -31,7 +31,15 @@ export type Activity = {
 /** What the model did for a job's pages, and what learned recipes saved. `costUsd` is that of the priced calls. */
 export type ModelTally = Spending & { pagesReplayed: number; callsSaved: number; costSavedUsd: number };
 
-export type Findings = {
+/** A job's outcome in figures that jobs of different types can share. */
+export type ResultSummary = {
+  itemCount: number;
+  primaryMetric: number | null;
+  primaryMetricLabel: string;
+  secondaryMetrics: Record<string, number | null>;
+};
+
+export type Findings = Partial<ResultSummary> & {
   model?: ModelTally;
   activity?: Activity;
   /** The origins that a crawl keeps to: that of its start, and that of where it landed. */

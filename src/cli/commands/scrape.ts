@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
-import { GannetError } from '../../core/index.js';
+import { GannetError, namesFile } from '../../core/index.js';
 import type { Page, ScrapeOptions } from '../../index.js';
 import { print, printJson, reportError, reportWarnings } from '../output.js';
 import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
@@ -32,7 +32,7 @@ export function scrapeCommand(): Command {
 
 async function scrape(target: string, flags: Flags, command: Command): Promise<void> {
   const options = await scrapeOptionsOf(flags);
-  const { namesFile, scrapeFile } = await import('../saved-page.js');
+  const { scrapeFile } = await import('../saved-page.js');
   if (flags.saveMended && !flags.recipe)
     throw new GannetError('invalid_request', '--save-mended needs --recipe FILE. Add it.');
   const isFile = namesFile(target);

@@ -1,6 +1,7 @@
 import { GannetError } from '../errors.js';
+import { readUserFile } from '../user-file.js';
 import { garbleOf } from './garbled.js';
-import { nameOf, readGrid } from './grid.js';
+import { gridOf, nameOf } from './grid.js';
 import { commonest, type Line } from './line.js';
 
 const MAX_TITLE_LINES = 20;
@@ -16,8 +17,17 @@ export type TableOptions = {
 };
 
 /** Reads a table with a header as people save it: CSV or TSV, JSON, JSON Lines or .xlsx. */
-export async function readTable(path: string, { columns: wanted = [] }: TableOptions = {}): Promise<Table> {
-  const grid = await readGrid(path, {
+export async function readTable(path: string, options: TableOptions = {}): Promise<Table> {
+  return tableOf(await readUserFile(path), path, options);
+}
+
+/** The same, for a file that has been read or sent. */
+export async function tableOf(
+  bytes: Buffer,
+  path: string,
+  { columns: wanted = [] }: TableOptions = {},
+): Promise<Table> {
+  const grid = await gridOf(bytes, path, {
     isPlainList: ([first = '']) => findColumn(wanted, first) !== undefined,
   });
   const refuse = (line: number, fault: string): GannetError =>

@@ -7,7 +7,7 @@ import {
   isPassable,
   type SignInContext,
 } from '../../challenge/index.js';
-import { GannetError, type Operation } from '../../core/index.js';
+import type { Operation } from '../../core/index.js';
 import { type Channel, statusError, withoutCredentials } from '../../net/index.js';
 import { consentStep, cookieConsent } from '../form/steps/consent.js';
 import { Interpreter } from '../interpreter.js';
@@ -38,12 +38,7 @@ export async function discover(
         operation,
       ),
     );
-  if (!session || !signIn) return attempt();
-  const { stamp } = session;
-  const isWall = (error: unknown): boolean => GannetError.from(error).kind === 'sign_in';
-  return attempt()
-    .catch((error) => (isWall(error) ? session.renew(stamp, operation).then(attempt) : Promise.reject(error)))
-    .catch(async (error) => Promise.reject(isWall(error) ? await session.expire() : error));
+  return session && signIn ? session.renewing(attempt, operation) : attempt();
 }
 
 function survey(

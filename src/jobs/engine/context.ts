@@ -1,6 +1,7 @@
 import { GannetError, type Logger, suggest } from '../../core/index.js';
 import type { Routing } from '../../net/index.js';
 import type { NewTask, Store } from '../../store/index.js';
+import type { BuiltIns } from '../scrapers/built-in.js';
 import type { WebhookFormat } from '../webhooks/formats.js';
 import type { JobType, PlannedTask } from './job-type.js';
 import type { Notices } from './notices.js';
@@ -9,6 +10,7 @@ import type { Notices } from './notices.js';
 export type EngineContext = {
   store: Store;
   types: ReadonlyMap<string, () => Promise<JobType>>;
+  builtIns: BuiltIns;
   notices: Notices;
   routing: Routing;
   logger: Logger;
@@ -23,6 +25,14 @@ export async function typeNamed({ types }: EngineContext, name: string): Promise
     'invalid_request',
     `There is no job type "${name}". ${suggest(name, [...types.keys()])}`,
   );
+}
+
+/** Gives a result of this type as tables and comparisons take it: with its records as `data`. */
+export async function tabulatorOf(
+  { types }: EngineContext,
+  name: string,
+): Promise<(result: unknown) => unknown> {
+  return (await types.get(name)?.())?.tabulate ?? ((result) => result);
 }
 
 export function sealTasks({ store }: EngineContext, tasks: readonly PlannedTask[]): NewTask[] {

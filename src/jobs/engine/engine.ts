@@ -49,7 +49,7 @@ export class Engine {
       request: whole,
       scraper,
     } = asked === 'scraper'
-      ? await (await import('../scrapers/run.js')).resolveRun(store, caller.client, given)
+      ? await (await import('../scrapers/run.js')).resolveRun(this.context, caller.client, given)
       : { type: asked, request: given, scraper: null };
     const { common, request } = splitSubmission(caller, whole);
     const plan = await (await typeNamed(this.context, type)).plan(request);

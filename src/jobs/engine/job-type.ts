@@ -60,6 +60,8 @@ export type JobType<Settings = unknown> = {
   open(settings: Settings, job: Job): Runner;
   /** The result of a task that gave none, having thrown, overrun or crashed. */
   failure(url: string, error: ErrorInfo): unknown;
+  /** For a result that is no Page: what a CSV export and a schedule's comparison take, with its records as `data`. */
+  tabulate?(result: unknown): unknown;
   /** Such a job fails when its one item does. A function tells it from the item's URL. */
   hasOneResult?: boolean | ((url: string) => boolean);
 };

@@ -141,6 +141,15 @@ export class Visitor {
     return visit;
   }
 
+  /** For a task that reads many pages, and so keeps its slot while the host is busy. */
+  async visitInTurn(request: VisitRequest, operation: Operation): Promise<Visit> {
+    for (;;) {
+      const visit = await this.visit(request, operation);
+      if (visit) return visit;
+      await operation.sleep(this.readyInMs(request.url.host));
+    }
+  }
+
   /** Each guard has its own cache, so that a public page cannot have a private robots.txt fetched. */
   async robotsOn(channel: Channel, operation: Operation): Promise<RobotsCache> {
     const { key } = await channel.guard(operation);
@@ -163,10 +172,19 @@ export class Visitor {
     request: Pick<VisitRequest, 'channel' | 'obeysRobots'> & { headers: Record<string, string> },
     operation: Operation,
   ): ReturnType<FetchFile> {
-    const beforeRequest = (hop: URL): Promise<void> => this.#beforeRequest(hop, request, operation);
     const { channel, headers } = request;
-    const hooks = { beforeRequest, afterRequest: this.#recorder(operation) };
-    return this.#fetch(url, channel, { headers, ...hooks }, operation);
+    return this.#fetch(url, channel, { headers, ...this.hooksFor(request, operation) }, operation);
+  }
+
+  /** Holds a request that is made elsewhere, as in a browser tab, to the same pace and rules as pages. */
+  hooksFor(
+    request: Pick<VisitRequest, 'channel' | 'obeysRobots'>,
+    operation: Operation,
+  ): { beforeRequest(url: URL): Promise<void>; afterRequest(url: URL, outcome: Outcome): void } {
+    return {
+      beforeRequest: (hop) => this.#beforeRequest(hop, request, operation),
+      afterRequest: this.#recorder(operation),
+    };
   }
 
   async close(): Promise<void> {

@@ -92,7 +92,7 @@ export class Schedules {
 
   async runNow(id: string): Promise<Job> {
     const { lastRun } = await this.get(id);
-    if (lastRun) await settleIfOver(this.#store, lastRun);
+    if (lastRun) await settleIfOver(this.engine.context, lastRun);
     return fire(this.engine, { scheduleId: id });
   }
 

@@ -10,6 +10,7 @@ import {
   type Snapshot,
   type Store,
 } from '../../store/index.js';
+import { type EngineContext, tabulatorOf } from '../engine/context.js';
 import { contentOf, differences } from './difference.js';
 
 const PAGES_PER_STEP = 50;
@@ -18,13 +19,14 @@ const PAGES_PER_STEP = 50;
 type Finding = { snapshot?: Snapshot; change?: PageChange; isLost?: boolean };
 
 /** Compares the job's run with the one before, and closes it. If it is cut short, it can be done again. */
-export async function settleRun(store: Store, job: Job, stopping?: AbortSignal): Promise<void> {
+export async function settleRun(context: EngineContext, job: Job, stopping?: AbortSignal): Promise<void> {
+  const { store } = context;
   if (!job.scheduleId) return;
   const run = await store.comparisons.openRun(job.scheduleId, job.id);
   if (run) {
     const status = job.status === 'completed' || job.status === 'failed' ? job.status : 'cancelled';
     const isCompared = run.settings.trackChanges && status !== 'cancelled';
-    for await (const findings of isCompared ? compare(store, run, job) : []) {
+    for await (const findings of isCompared ? compare(context, run, job) : []) {
       const snapshots = findings.flatMap(({ snapshot }) => snapshot ?? []);
       const changes = findings.flatMap(({ change }) => change ?? []);
       if (stopping?.aborted || !(await store.comparisons.save(run, snapshots, changes))) return;
@@ -37,13 +39,14 @@ export async function settleRun(store: Store, job: Job, stopping?: AbortSignal):
 
 /** Settles the run now if its job has ended or been removed, rather than wait for a worker to. */
 export async function settleIfOver(
-  store: Store,
+  context: EngineContext,
   { id, scheduleId, jobId, status }: ScheduleRun,
 ): Promise<void> {
   if (status !== 'running' || jobId === null) return;
+  const { store } = context;
   const job = await jobIfKept(store, jobId);
   if (!job) await store.comparisons.settle({ scheduleId, runId: id }, 'cancelled', false);
-  else if (hasEnded(job.status)) await settleRun(store, job);
+  else if (hasEnded(job.status)) await settleRun(context, job);
 }
 
 export async function jobIfKept(store: Store, id: string): Promise<Job | undefined> {
@@ -56,14 +59,18 @@ export async function jobIfKept(store: Store, id: string): Promise<Job | undefin
 }
 
 /** Each step must be saved before the next is asked for. */
-async function* compare({ history, comparisons }: Store, run: OpenRun, job: Job): AsyncGenerator<Finding[]> {
+async function* compare(context: EngineContext, run: OpenRun, job: Job): AsyncGenerator<Finding[]> {
+  const { history, comparisons } = context.store;
+  const tabulate = await tabulatorOf(context, job.type);
   // A run that failed, met its page limit or lost a page may just not have reached the pages that it lacks.
   let isWhole = job.status === 'completed' && !job.summary.skips.max_pages;
   for (let after = 0; ; ) {
     const rows = await history.results(job.id, { after, limit: PAGES_PER_STEP });
     if (rows.length === 0) break;
     after = rows.at(-1)?.seq ?? after;
-    const results = rows.map(({ result }) => (isRecord(result) ? result : { data: result }));
+    const results = rows
+      .map(({ result }) => tabulate(result))
+      .map((result) => (isRecord(result) ? result : { data: result }));
     const urlOf = ({ url }: Record<string, unknown>): string => String(url ?? job.url ?? '');
     const earlier = await comparisons.earlier(run, results.map(urlOf));
     const findings = results.map((result) =>

@@ -4,8 +4,11 @@ import type { Scraper } from '../../store/index.js';
 /** A job's type and its request. */
 export type Work = { type: string; request: Record<string, unknown> };
 
-/** `work` gets a run's request, which has `url` or `urls` and any options. */
-type BuiltIn = { description: string; work(request: Work['request']): Work };
+export type BuiltIn = {
+  description: string;
+  /** Gets a run's request, which has `url` or `urls` and any options. */
+  work(request: Work['request']): Work;
+};
 
 /** Scrapes the run's page, or each page of its list, with this `extract` option. */
 export function extracting(extract: object): BuiltIn['work'] {
@@ -18,8 +21,7 @@ export function extracting(extract: object): BuiltIn['work'] {
   };
 }
 
-/** Every client can run these by name. */
-const BUILT_IN: Record<string, BuiltIn> = {
+const PRESET_SCRAPERS: Record<string, BuiltIn> = {
   article: {
     description: "An article's headline, author, date and text.",
     work: extracting({ preset: 'article' }),
@@ -34,18 +36,29 @@ const BUILT_IN: Record<string, BuiltIn> = {
   },
 };
 
-export function builtInNamed(name: string): BuiltIn {
-  const found = Object.hasOwn(BUILT_IN, name) && BUILT_IN[name];
-  if (found) return found;
-  throw new GannetError(
-    'invalid_request',
-    `There is no built-in scraper "${name}". ${suggest(name, Object.keys(BUILT_IN))}`,
-  );
+/** The scrapers that every client can run by name: the presets, and those that an application `added`. */
+export class BuiltIns {
+  readonly scrapers: readonly Scraper[];
+  readonly #byName: Map<string, BuiltIn>;
+
+  constructor(added: Record<string, BuiltIn> = {}) {
+    this.#byName = new Map(Object.entries({ ...PRESET_SCRAPERS, ...added }));
+    this.scrapers = [...this.#byName].map(([name, { description }]) => scraperOf(name, description));
+  }
+
+  named(name: string): BuiltIn {
+    const found = this.#byName.get(name);
+    if (found) return found;
+    throw new GannetError(
+      'invalid_request',
+      `There is no built-in scraper "${name}". ${suggest(name, [...this.#byName.keys()])}`,
+    );
+  }
 }
 
 /** Each has one version, which is Gannet's own. */
-export const BUILT_IN_SCRAPERS: readonly Scraper[] = Object.entries(BUILT_IN).map(
-  ([name, { description }]) => ({
+function scraperOf(name: string, description: string): Scraper {
+  return {
     name,
     client: null,
     description,
@@ -63,5 +76,5 @@ export const BUILT_IN_SCRAPERS: readonly Scraper[] = Object.entries(BUILT_IN).ma
         deprecatedAt: null,
       },
     ],
-  }),
-);
+  };
+}

@@ -1,13 +1,18 @@
 // From what a version is, to the job that runs it.
 import { invalidInput, isRecord, parseInput } from '../../core/index.js';
 import { recipeSchema } from '../../extract/schema.js';
+import { type EngineContext, typeNamed } from '../engine/context.js';
 import { batchRequestSchema } from '../schema.js';
-import { builtInNamed, extracting, type Work } from './built-in.js';
+import { type BuiltIns, extracting, type Work } from './built-in.js';
 import type { Definition } from './schema.js';
 
 const URL_VARIABLE = /\{\{\s*url\s*\}\}/;
 
-export function workOf({ flow, recipe, builtIn, options }: Definition, run: Work['request']): Work {
+export function workOf(
+  builtIns: BuiltIns,
+  { flow, recipe, builtIn, options }: Definition,
+  run: Work['request'],
+): Work {
   // A version serves single pages and batches alike, and only a batch has a pace.
   const { concurrency, delayMs, ...unpaced } = options ?? {};
   const request = { ...(flow || run.urls ? options : unpaced), ...run };
@@ -18,11 +23,14 @@ export function workOf({ flow, recipe, builtIn, options }: Definition, run: Work
     });
   if (run.url === undefined && run.urls === undefined)
     throw invalidInput('run', [{ path: 'url', message: 'give a `url`, or `urls` for a batch.' }]);
-  return (builtIn === undefined ? extracting({ recipe }) : builtInNamed(builtIn).work)(request);
+  return (builtIn === undefined ? extracting({ recipe }) : builtIns.named(builtIn).work)(request);
 }
 
 /** Refuses now what would make every run fail. A flow's variables come only with a run, and are checked then. */
-export async function checkDefinition({ flow, recipe, builtIn, options = {} }: Definition): Promise<void> {
+export async function checkDefinition(
+  context: EngineContext,
+  { flow, recipe, builtIn, options = {} }: Definition,
+): Promise<void> {
   const fixed = ['url', 'urls', 'flow', 'rows', 'extract', 'webhook', 'requester', 'priority'].find(
     (name) => name in options,
   );
@@ -32,8 +40,13 @@ export async function checkDefinition({ flow, recipe, builtIn, options = {} }: D
     ]);
   if (flow) return checkFlow(flow, options);
   if (recipe) parseInput(recipeSchema, recipe, 'recipe');
-  const { type, request } = workOf({ recipe, builtIn, options }, { urls: ['https://example.com/'] });
+  const { type, request } = workOf(
+    context.builtIns,
+    { recipe, builtIn, options },
+    { urls: ['https://example.com/'] },
+  );
   if (type === 'batch') parseInput(batchRequestSchema, request, 'options');
+  else await (await typeNamed(context, type)).plan(request);
 }
 
 async function checkFlow(flow: object, options: object): Promise<void> {

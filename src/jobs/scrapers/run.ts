@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { invalidInput, parseInput } from '../../core/index.js';
 import { type Job, noSuchScraper, type Scraper, type ScraperKey, type Store } from '../../store/index.js';
-import { BUILT_IN_SCRAPERS, type Work } from './built-in.js';
+import type { EngineContext } from '../engine/context.js';
+import type { Work } from './built-in.js';
 import { workOf } from './definition.js';
 import { chooseVersion } from './rollout.js';
 import { type Definition, scraperRunSchema } from './schema.js';
@@ -12,8 +13,8 @@ const namedRunSchema = scraperRunSchema.extend({
 });
 
 /** A client's own scraper hides a built-in one of the same name. */
-export async function scraperNamed(store: Store, key: ScraperKey): Promise<Scraper> {
-  const scraper = (await store.scrapers.find(key)) ?? BUILT_IN_SCRAPERS.find(({ name }) => name === key.name);
+export async function scraperNamed({ store, builtIns }: EngineContext, key: ScraperKey): Promise<Scraper> {
+  const scraper = (await store.scrapers.find(key)) ?? builtIns.scrapers.find(({ name }) => name === key.name);
   if (scraper) return scraper;
   throw noSuchScraper(key.name);
 }
@@ -29,7 +30,7 @@ export async function definitionOf(
 
 /** Chooses the version for a request of the type `scraper`, and gives the job that runs it. */
 export async function resolveRun(
-  store: Store,
+  context: EngineContext,
   client: string,
   given: unknown,
 ): Promise<Work & Pick<Job, 'scraper'>> {
@@ -38,12 +39,12 @@ export async function resolveRun(
     throw invalidInput('run', [{ path: 'urls', message: 'give `url` or `urls`, not both.' }]);
   if (version !== undefined && variant !== undefined)
     throw invalidInput('run', [{ path: 'variant', message: 'give `version` or `variant`, not both.' }]);
-  const scraper = await scraperNamed(store, { client, name });
+  const scraper = await scraperNamed(context, { client, name });
   const chosen = chooseVersion(
     scraper,
     { version, variant, priority: Number(run.priority ?? 0) },
     Math.random(),
   );
-  const work = workOf(await definitionOf(store, scraper, chosen.version), run);
+  const work = workOf(context.builtIns, await definitionOf(context.store, scraper, chosen.version), run);
   return { ...work, scraper: { name, version: chosen.version, variant: chosen.variant } };
 }

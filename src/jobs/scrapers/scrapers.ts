@@ -3,8 +3,8 @@ import { GannetError } from '../../core/index.js';
 import type { Scraper, ScraperEdit, ScraperKey, ScraperVersion, Store } from '../../store/index.js';
 import { SCRAPER_KINDS } from '../../store/schema.js';
 import { type Caller, visibleClient } from '../caller.js';
+import type { EngineContext } from '../engine/context.js';
 import { shownOptions } from '../pages/page-task.js';
-import { BUILT_IN_SCRAPERS } from './built-in.js';
 import { checkDefinition } from './definition.js';
 import { DEFAULT_CANARY_PERCENT } from './limits.js';
 import { addVersion, deprecate, promote, removeVersion, setTraffic, versionNamed } from './rollout.js';
@@ -17,10 +17,14 @@ export type VersionName = ScraperName & { version: string };
 
 /** One caller's scrapers. Requests come to it already checked. */
 export class Scrapers {
+  private readonly store: Store;
+
   constructor(
-    private readonly store: Store,
+    private readonly context: EngineContext,
     private readonly caller: Caller,
-  ) {}
+  ) {
+    this.store = context.store;
+  }
 
   /** Its first version is the stable one. */
   async create({
@@ -44,11 +48,11 @@ export class Scrapers {
   }
 
   get builtIn(): readonly Scraper[] {
-    return BUILT_IN_SCRAPERS;
+    return this.context.builtIns.scrapers;
   }
 
   get(which: ScraperName): Promise<Scraper> {
-    return scraperNamed(this.store, this.#keyOf(which));
+    return scraperNamed(this.context, this.#keyOf(which));
   }
 
   /** The version with what it runs. Options that may hold a secret are hidden. */
@@ -111,7 +115,7 @@ export class Scrapers {
   }
 
   async #seal(definition: Definition): Promise<Pick<ScraperVersion, 'kind'> & { sealed: Uint8Array }> {
-    await checkDefinition(definition);
+    await checkDefinition(this.context, definition);
     const kind = SCRAPER_KINDS.find((name) => definition[name] !== undefined) ?? 'builtIn';
     return { kind, sealed: this.store.vault.seal(definition) };
   }

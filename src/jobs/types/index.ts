@@ -1,8 +1,6 @@
-import type { JobType } from '../engine/job-type.js';
-import type { PageServices } from '../pages/visitor.js';
+import type { JobTypes } from '../extension.js';
 
-/** Each is loaded when a job first needs it. */
-export const JOB_TYPES: Record<string, () => Promise<(services: PageServices) => JobType>> = {
+export const JOB_TYPES: JobTypes = {
   batch: async () => (await import('./batch.js')).batch,
   crawl: async () => (await import('./crawl.js')).crawl,
   discover: async () => (await import('./discover.js')).discover,

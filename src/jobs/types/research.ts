@@ -73,12 +73,7 @@ function readerOf(research: ResearchSettings, visitor: Visitor): Reader {
         keepsSource: true,
         checkRedirect,
       };
-      let visit = await visitor.visit(request, operation);
-      while (!visit) {
-        await operation.sleep(visitor.readyInMs(url.host));
-        visit = await visitor.visit(request, operation);
-      }
-      const { page, source } = visit;
+      const { page, source } = await visitor.visitInTurn(request, operation);
       if (page.status === 'failed') throw new GannetError(page.error.code, page.error.message, page.error);
       if (!source) throw new GannetError('internal_error', 'A page came without its source.');
       const document = await readSource(await unpack<Source>(source));

@@ -151,6 +151,15 @@ export class Session {
     return withLock(this.store, { key: { ...this.key, name }, waitingFor }, operation, work);
   }
 
+  /** Runs `attempt`, and once more after a renewal if it meets a sign-in wall. */
+  renewing<T>(attempt: () => Promise<T>, operation: Operation): Promise<T> {
+    const { stamp } = this;
+    const isWall = (error: unknown): boolean => GannetError.from(error).kind === 'sign_in';
+    return attempt()
+      .catch((error) => (isWall(error) ? this.renew(stamp, operation).then(attempt) : Promise.reject(error)))
+      .catch(async (error) => Promise.reject(isWall(error) ? await this.expire() : error));
+  }
+
   async #runRenewal(operation: Operation): Promise<void> {
     const { renew, lastRenewal } = this.#record;
     if (!renew) throw await this.expire();
