@@ -25,6 +25,10 @@ export class AdminClient {
     return new Listing(this.transport, '/v1/admin/clients', options);
   }
 
+  client(id: string, options?: Cancellable): Promise<Client> {
+    return this.transport.json('GET', path`/v1/admin/clients/${id}`, options);
+  }
+
   /** Changes the limits that are given, and keeps the others. */
   limitClient(id: string, body: ClientLimitsRequest, options?: Cancellable): Promise<Client> {
     return this.transport.json('PATCH', path`/v1/admin/clients/${id}`, { ...options, body });

@@ -125,6 +125,20 @@ export function clientRoutes(api: Api, { access }: Gannet): void {
       listOf(await access.clients({ after: cursor, limit: limit + 1 }), limit, idOf),
   );
 
+  api.get(
+    '/v1/admin/clients/:id',
+    {
+      config,
+      schema: {
+        summary: 'Get a client with its limits',
+        tags,
+        params: idParams,
+        response: { 200: clientSchema },
+      },
+    },
+    ({ params }) => access.client(params.id),
+  );
+
   api.patch(
     '/v1/admin/clients/:id',
     {

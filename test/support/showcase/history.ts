@@ -65,7 +65,7 @@ export type HistoryOptions = {
   largeJob?: number;
 };
 
-/** Ids only rise within a process, so call it before anything else makes one. */
+/** Ids only rise within a process. If it has made one before, these jobs' ids are too new for the `to` filter. */
 export async function writeHistory(dataDir: string, { jobsPerDay = 2, largeJob }: HistoryOptions = {}) {
   const store = await Store.open({ dataDir });
   const realNow = Date.now;

@@ -15,7 +15,6 @@ export type Showcase = Awaited<ReturnType<typeof startShowcase>>;
 
 /** All the live work is alice's. The receiver of her webhook answers 503 until its routes are changed. */
 export async function startShowcase(options: HistoryOptions & { port?: number } = {}) {
-  process.env.GANNET_WEBHOOK_RETRY_MS = '0,0';
   const dataDir = mkdtempSync(join(tmpdir(), 'gannet-showcase-'));
   await writeHistory(dataDir, options);
   const [shop, receiver, proxy] = await Promise.all([
@@ -27,7 +26,7 @@ export async function startShowcase(options: HistoryOptions & { port?: number } 
     { ip: '127.0.0.1', port: proxy.port, country: 'DE', city: 'Berlin' },
     { ip: '127.0.0.1', port: Number(new URL(await deadProxy()).port), country: 'FR', city: 'Lyon' },
   ];
-  const server = await startTestServer({ dataDir, port: options.port, proxies });
+  const server = await withQuickRetries(() => startTestServer({ dataDir, port: options.port, proxies }));
   const { client } = server.alice;
   const [crawl, flow, scraper] = await Promise.all([
     crawlShop(client, shop, receiver.url('/hooks/gannet')),
@@ -45,4 +44,11 @@ export async function startShowcase(options: HistoryOptions & { port?: number } 
     rmSync(dataDir, { recursive: true, force: true });
   }
   return { ...server, shop, receiver, crawl, flow, scraper, schedule, close };
+}
+
+/** So that a webhook dies at once. Scripts use this too, where Vitest's stubs are not to be had. */
+async function withQuickRetries<T>(start: () => Promise<T>) {
+  const { GANNET_WEBHOOK_RETRY_MS: before = '' } = process.env;
+  process.env.GANNET_WEBHOOK_RETRY_MS = '0,0';
+  return start().finally(() => Object.assign(process.env, { GANNET_WEBHOOK_RETRY_MS: before }));
 }

@@ -1,4 +1,14 @@
-import { FlaskConical, type LucideIcon } from 'lucide-react';
+import {
+  CalendarClock,
+  FlaskConical,
+  GitBranch,
+  KeyRound,
+  Layers,
+  LayoutDashboard,
+  type LucideIcon,
+  Network,
+  Webhook,
+} from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 
 export type ViewEntry = {
@@ -16,5 +26,42 @@ export const VIEWS: ViewEntry[] = [
     path: '/',
     view: lazy(() => import('../playground/playground.js')),
     link: { label: 'Playground', icon: FlaskConical },
+  },
+  {
+    path: '/overview',
+    view: lazy(() => import('../overview/overview.js')),
+    link: { label: 'Overview', icon: LayoutDashboard },
+  },
+  { path: '/jobs', view: lazy(() => import('../jobs/jobs.js')), link: { label: 'Jobs', icon: Layers } },
+  { path: '/jobs/:id', view: lazy(() => import('../jobs/job.js')) },
+  {
+    path: '/scrapers',
+    view: lazy(() => import('../scrapers/scrapers.js')),
+    link: { label: 'Scrapers', icon: GitBranch },
+  },
+  { path: '/scrapers/:name', view: lazy(() => import('../scrapers/scraper.js')) },
+  {
+    path: '/schedules',
+    view: lazy(() => import('../schedules/schedules.js')),
+    link: { label: 'Schedules', icon: CalendarClock },
+  },
+  { path: '/schedules/:id', view: lazy(() => import('../schedules/schedule.js')) },
+  {
+    path: '/webhooks',
+    view: lazy(() => import('../admin/webhooks.js')),
+    link: { label: 'Webhooks', icon: Webhook },
+  },
+  {
+    path: '/clients',
+    view: lazy(() => import('../admin/clients.js')),
+    link: { label: 'Clients and keys', icon: KeyRound },
+    isForAdmin: true,
+  },
+  { path: '/clients/:id', view: lazy(() => import('../admin/client.js')), isForAdmin: true },
+  {
+    path: '/proxies',
+    view: lazy(() => import('../admin/proxies.js')),
+    link: { label: 'Proxies', icon: Network },
+    isForAdmin: true,
   },
 ];

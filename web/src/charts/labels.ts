@@ -1,0 +1,7 @@
+const hour = new Intl.DateTimeFormat(undefined, { hour: 'numeric', minute: '2-digit' });
+const day = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric', timeZone: 'UTC' });
+
+export const hourLabel = (iso: string): string => hour.format(new Date(iso));
+
+/** The server's days are those of UTC. */
+export const dayLabel = (iso: string): string => day.format(new Date(iso));

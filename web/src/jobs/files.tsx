@@ -1,0 +1,63 @@
+import type { Job } from 'gannet-scraper/client';
+import { Download, Paperclip } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useGannet } from '../app/session.js';
+import { ActButton } from '../ui/acts.js';
+import { formatNumber } from '../ui/format.js';
+import { Paged } from '../ui/paged.js';
+import { EmptyState } from '../ui/states.js';
+import { Table } from '../ui/table.js';
+import { Card } from '../ui/view.js';
+import { saveBlob } from './artifacts.js';
+import { shortUrl } from './job-parts.js';
+import { outputKey } from './output-key.js';
+
+export function Files({ job }: { job: Job }): ReactNode {
+  const { jobs } = useGannet();
+  return (
+    <Card isFlush>
+      <Paged queryKey={outputKey(job.id, 'files')} list={(page) => jobs.artifacts(job.id, page)}>
+        {(files) => (
+          <Table
+            label="Files"
+            rows={files}
+            keyOf={({ seq }) => seq}
+            empty={
+              <EmptyState icon={Paperclip} title="No files">
+                A flow’s screenshots, PDFs and downloads are kept here.
+              </EmptyState>
+            }
+            columns={[
+              {
+                header: 'File',
+                isWide: true,
+                cell: ({ name, url }) => (
+                  <>
+                    <span className="truncate entry-name">{name}</span>
+                    <span className="truncate muted small">{shortUrl(url)}</span>
+                  </>
+                ),
+              },
+              { header: 'Kind', cell: ({ kind }) => kind },
+              { header: 'Size', isNumeric: true, cell: ({ size }) => `${formatNumber(size / 1000)} kB` },
+              {
+                header: 'Actions',
+                isHeaderHidden: true,
+                cell: ({ seq, name }) => (
+                  <ActButton
+                    size="small"
+                    icon={Download}
+                    aria-label={`Download ${name}`}
+                    onAct={async () => saveBlob(await jobs.artifact(job.id, seq), name)}
+                  >
+                    Download
+                  </ActButton>
+                ),
+              },
+            ]}
+          />
+        )}
+      </Paged>
+    </Card>
+  );
+}
