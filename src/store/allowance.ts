@@ -14,12 +14,23 @@ export type Allowance = {
   quotaExceeded?: GannetError;
 };
 
-/** Locks the client's row until the transaction ends, so that the answer holds until then. */
-export async function allowanceOf(database: Database, transaction: Sql, id: string): Promise<Allowance> {
+const limitsTasks = sql<boolean>`coalesce(concurrency, monthly_pages, monthly_cost_usd) is not null`;
+
+/**
+ * Locks the client's row until the transaction ends, so that the answer holds until then.
+ * A claim takes no lock where no limit bears on it, so such a client's jobs do not wait for each other.
+ */
+export async function allowanceOf(
+  database: Database,
+  transaction: Sql,
+  id: string,
+  purpose: 'submit' | 'claim' = 'submit',
+): Promise<Allowance> {
   const row = await transaction
     .selectFrom('clients')
     .selectAll()
     .where('id', '=', id)
+    .$if(purpose === 'claim', (query) => query.where(limitsTasks))
     .modifyEnd(database.forUpdate)
     .executeTakeFirst();
   if (!row) return { tasks: Infinity };

@@ -33,7 +33,7 @@ export async function claimTasks(ledger: Ledger, request: ClaimRequest, paces?: 
   job.queued -= chosen.length;
   job.running += chosen.length;
   if (job.status === 'queued') ledger.setStatus('processing', 'Started.');
-  return chosen.map(({ crashes, repeatable, input, sealed, lease, ...task }) => ({
+  return chosen.map(({ crashes, repeatable, input, sealed, lease, rank, ...task }) => ({
     ...task,
     input: input === null ? undefined : JSON.parse(input),
     sealed: sealed ?? undefined,
@@ -44,7 +44,7 @@ export async function claimTasks(ledger: Ledger, request: ClaimRequest, paces?: 
 }
 
 /** How many more of the job's tasks may start, as far as its own row tells. */
-export function roomIn(job: JobRow): number {
+function roomIn(job: JobRow): number {
   if ((job.status !== 'queued' && job.status !== 'processing') || isHalted(job)) return 0;
   const resultsLeft = (job.max_results ?? Infinity) - job.completed - job.failed;
   return Math.min(job.queued, Math.min(job.concurrency, resultsLeft) - job.running);

@@ -1,6 +1,5 @@
 import { sql, type Updateable } from 'kysely';
 import type { ErrorInfo } from '../core/index.js';
-import { isQueued } from './claim.js';
 import { digestOf } from './digest.js';
 import { addTasks } from './frontier.js';
 import type { Ledger } from './ledger.js';
@@ -255,7 +254,7 @@ async function supersede(ledger: Ledger, key: string, by: Report['task']): Promi
     .set({ status: 'skipped', reason: JSON.stringify(reason), sealed: null })
     .where('job_id', '=', ledger.job.id)
     .where('key', '=', digestOf(key))
-    .where(isQueued)
+    .where('status', '=', 'queued')
     .executeTakeFirst();
   if (numUpdatedRows === 0n) return;
   ledger.job.queued--;

@@ -17,11 +17,16 @@ export type Database = {
   isShared: boolean;
   /** Ends a `select` whose rows nobody else may change before the transaction ends. */
   forUpdate: RawBuilder<unknown>;
-  /**
-   * The column type for bytes, what ends `create table` for small rows that are found by their key,
-   * and what marks a table whose rows a crash may take.
-   */
-  ddl: { bytes: RawBuilder<unknown>; clustered: RawBuilder<unknown>; unlogged: RawBuilder<unknown> };
+  ddl: {
+    /** The column type for bytes. */
+    bytes: RawBuilder<unknown>;
+    /** Ends `create table` for small rows that are found by their key. */
+    clustered: RawBuilder<unknown>;
+    /** Marks a table whose rows a crash may take. */
+    unlogged: RawBuilder<unknown>;
+    /** Keeps the planner from judging by the values that it once saw in the column. */
+    withoutStatistics(table: string, column: string): RawBuilder<unknown>[];
+  };
   /** Keeps other processes from migrating until the transaction ends. */
   lockSchema(transaction: Sql): Promise<void>;
   /** Gives the space of deleted rows back to the disk. */

@@ -194,7 +194,7 @@ export class JobTable {
   claim(id: string, request: ClaimRequest): Promise<Claim> {
     return Ledger.change(this.#database, id, async (ledger) => {
       const { job, sql } = ledger;
-      const { tasks: room, quotaExceeded } = await allowanceOf(this.#database, sql, job.client_id);
+      const { tasks: room, quotaExceeded } = await allowanceOf(this.#database, sql, job.client_id, 'claim');
       const isStranded = quotaExceeded && job.running === 0 && job.status !== 'paused';
       if (isStranded) await lifecycle.fail(ledger, quotaExceeded.toJSON());
       const tasks = await claimTasks(

@@ -9,9 +9,10 @@ import { proxies } from './migrations/005-proxies.js';
 import { operations } from './migrations/006-operations.js';
 import { sharing } from './migrations/007-sharing.js';
 import { reviews } from './migrations/008-reviews.js';
+import { steadyPlans } from './migrations/009-steady-plans.js';
 
 /** A migration's number is its place here, from 1. Once released, it is never changed. */
-const MIGRATIONS = [jobs, clients, webhooks, sessions, proxies, operations, sharing, reviews];
+const MIGRATIONS = [jobs, clients, webhooks, sessions, proxies, operations, sharing, reviews, steadyPlans];
 
 /** Brings the schema up to date, all or nothing. Of processes that start together, one does the work. */
 export function migrate(database: Database): Promise<void> {

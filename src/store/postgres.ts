@@ -31,7 +31,14 @@ export async function openPostgres(url: string, logger: Logger): Promise<Databas
     clock,
     isShared: true,
     forUpdate: sql`for update`,
-    ddl: { bytes: sql`bytea`, clustered: sql``, unlogged: sql`unlogged` },
+    ddl: {
+      bytes: sql`bytea`,
+      clustered: sql``,
+      unlogged: sql`unlogged`,
+      withoutStatistics: (table, column) => [
+        sql`alter table ${sql.table(table)} alter column ${sql.ref(column)} set statistics 0`,
+      ],
+    },
     lockSchema: async (transaction) => {
       await sql`select pg_advisory_xact_lock(${SCHEMA_LOCK})`.execute(transaction);
     },

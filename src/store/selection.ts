@@ -1,12 +1,13 @@
 // Which of a job's queued tasks a worker takes next.
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import type { Ledger } from './ledger.js';
 import { SUSPECT_AFTER_CRASHES } from './limits.js';
 import type { PaceTable } from './paces.js';
 import { DEFERRED_RANK, type TaskRow } from './tables.js';
 
 /** A partial index serves only a query that spells its condition out. */
-export const isQueued = sql<boolean>`status = 'queued'`;
+export const isQueued = sql<boolean>`status = 'queued' and lease >= 0`;
+const isQueuedByHost = sql<boolean>`status = 'queued' and retries >= 0`;
 export const isRunning = sql<boolean>`status = 'running'`;
 
 const MAX_HOSTS_WEIGHED = 64;
@@ -28,6 +29,7 @@ const COLUMNS = [
   'url',
   'host',
   'depth',
+  'rank',
   'input',
   'sealed',
   'repeatable',
@@ -58,8 +60,9 @@ export class Selection {
   /** Takes from the head of the line, then looks past hosts that have no room for those that have. */
   async make(): Promise<Candidate[]> {
     const { job } = this.ledger;
-    const lastRank = await lastOpenRank(this.ledger);
-    const head = await this.#line(lastRank);
+    const front = await this.#line();
+    const lastRank = await lastOpenRank(this.ledger, front[0]?.rank);
+    const head = front.filter(({ rank }) => rank <= lastRank);
     await this.#refresh(head.map(({ host }) => host));
     if (this.paces && job.running > 0) this.#elsewhere = await runningElsewhere(this.ledger, this.request);
     // Every host has a share of at least one, so a line of many hosts seldom needs them counted.
@@ -82,7 +85,7 @@ export class Selection {
     for (const [index, host] of open.entries()) {
       if (this.#isComplete) return;
       if (index % PACES_PER_READ === 0) await this.#refresh(open.slice(index, index + PACES_PER_READ));
-      if (this.#hasRoom(host, share)) this.#take(await this.#line(lastRank, host), share);
+      if (this.#hasRoom(host, share)) this.#take(await this.#line({ host, lastRank }), share);
     }
   }
 
@@ -102,14 +105,13 @@ export class Selection {
     }
   }
 
-  #line(lastRank: number, host?: string): Promise<Candidate[]> {
+  #line(within?: { host: string; lastRank: number }): Promise<Candidate[]> {
     let line = this.ledger.sql
       .selectFrom('tasks')
       .select(COLUMNS)
       .where('job_id', '=', this.ledger.job.id)
-      .where(isQueued)
-      .where('rank', '<=', lastRank);
-    if (host !== undefined) line = line.where('host', '=', host);
+      .where(within ? isQueuedByHost : isQueued);
+    if (within) line = line.where('host', '=', within.host).where('rank', '<=', within.lastRank);
     if (!this.#acceptsSuspect) line = line.where('crashes', '<', SUSPECT_AFTER_CRASHES);
     return line.orderBy('rank').orderBy('seq').limit(this.request.limit).execute();
   }
@@ -140,12 +142,12 @@ async function runningElsewhere(ledger: Ledger, { workerId }: ClaimRequest): Pro
 
 /** Hops along the index from host to host, so the cost does not grow with the number of tasks. */
 async function waitingHosts(ledger: Ledger): Promise<string[]> {
-  const firstHost = sql`select min(host) from tasks where job_id = ${ledger.job.id} and ${isQueued}`;
+  const queuedHosts = sql`select host from tasks where job_id = ${ledger.job.id} and ${isQueuedByHost}`;
   const { rows } = await sql<{ name: string }>`
     with recursive hosts (name) as (
-      ${firstHost}
+      select (${queuedHosts} order by host limit 1)
       union all
-      select (${firstHost} and host > name) from hosts where name is not null
+      select (${queuedHosts} and host > name order by host limit 1) from hosts where name is not null
     )
     select name from hosts where name is not null limit ${MAX_HOSTS_WEIGHED + ledger.job.concurrency}`.execute(
     ledger.sql,
@@ -155,13 +157,15 @@ async function waitingHosts(ledger: Ledger): Promise<string[]> {
 
 /**
  * The last rank that may start. Deferred tasks wait for all others, and a levelled job finishes each
- * depth before the next, which gives every page its true depth.
+ * depth before the next, which gives every page its true depth. `queuedRank` is that of any queued task.
  */
-async function lastOpenRank(ledger: Ledger): Promise<number> {
-  const firstRank = sql`select min(rank) as rank from tasks where job_id = ${ledger.job.id}`;
+async function lastOpenRank(ledger: Ledger, queuedRank = DEFERRED_RANK): Promise<number> {
+  if (!ledger.job.levelled && queuedRank < DEFERRED_RANK) return DEFERRED_RANK - 1;
+  const firstRank = (status: RawBuilder<boolean>): RawBuilder<number> =>
+    sql`select (select rank from tasks where job_id = ${ledger.job.id} and ${status} order by rank limit 1) as rank`;
   const { rows } = await sql<{ rank: number }>`
     select min(rank) as rank
-    from (${firstRank} and ${isQueued} union all ${firstRank} and ${isRunning}) as ranks`.execute(ledger.sql);
+    from (${firstRank(isQueued)} union all ${firstRank(isRunning)}) as ranks`.execute(ledger.sql);
   const first = rows[0]?.rank ?? 0;
   if (ledger.job.levelled) return first;
   return first < DEFERRED_RANK ? DEFERRED_RANK - 1 : 2 * DEFERRED_RANK;

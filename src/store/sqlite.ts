@@ -30,7 +30,7 @@ export async function openSqlite(path: string): Promise<Database> {
     // Every transaction takes the one write lock as it begins, so there is nothing more to lock.
     forUpdate: sql``,
     lockSchema: () => Promise.resolve(),
-    ddl: { bytes: sql`blob`, clustered: sql`without rowid`, unlogged: sql`` },
+    ddl: { bytes: sql`blob`, clustered: sql`without rowid`, unlogged: sql``, withoutStatistics: () => [] },
     shrink: async () => {
       const run = <T>(work: () => T): Promise<T> =>
         kysely.connection().execute(async () => explained(path, work));
