@@ -1,0 +1,141 @@
+// Real worker processes on one PostgreSQL, against slow hosts on loopback: how the work grows with the workers,
+// what pace the hosts see, and what a page costs the database. It runs dist/, so build first.
+// Usage: npm run bench -- cluster [SCENARIO...] [--statements]
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createCluster } from '../test/support/cluster.js';
+import { startPostgres } from '../test/support/services.js';
+import { costliestStatements, POSTGRES_SETTINGS, type Totals, totalsOf } from './cluster/cost.js';
+import { pageOf, startHosts } from './cluster/hosts.js';
+
+const SLOTS = 16;
+const WARM_UP_MS = 6000;
+const MEASURED_MS = 14_000;
+const URLS_PER_HOST = 50;
+const PACE_SPAN_MS = 5000;
+
+type Scenario = {
+  workers: number[];
+  hosts: number;
+  answerMs: number;
+  delayMs: number;
+  /** A crawl is one job for each host, and a batch one job for all. */
+  job: 'batch' | 'crawl';
+  concurrency: number;
+};
+
+const SCENARIOS: Record<string, Scenario> = {
+  // In these two, the workers' slots are the limit.
+  batch: { workers: [1, 4], hosts: 200, answerMs: 1500, delayMs: 500, job: 'batch', concurrency: 256 },
+  crawls: { workers: [1, 4], hosts: 32, answerMs: 1500, delayMs: 250, job: 'crawl', concurrency: 4 },
+  // All workers compete for every turn.
+  pace: { workers: [4], hosts: 8, answerMs: 100, delayMs: 500, job: 'batch', concurrency: 64 },
+  // Nothing waits, so that pages share their transactions, as they do when the database is busy.
+  busy: { workers: [2], hosts: 1, answerMs: 0, delayMs: 0, job: 'crawl', concurrency: 32 },
+};
+
+const names = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
+const unknown = names.find((name) => !(name in SCENARIOS));
+if (unknown)
+  throw new Error(`There is no scenario "${unknown}". Choose from ${Object.keys(SCENARIOS).join(', ')}.`);
+
+const postgres = await startPostgres(POSTGRES_SETTINGS);
+const work: Record<string, object> = {};
+const cost: Record<string, object> = {};
+try {
+  for (const [name, scenario] of Object.entries(SCENARIOS)) {
+    if (names.length > 0 && !names.includes(name)) continue;
+    let first: number | undefined;
+    for (const workers of scenario.workers) {
+      const { used, pace } = await measure(scenario, workers);
+      const rate = used.pages / used.seconds;
+      first ??= rate;
+      const label = `${name}, ${workers} worker${workers > 1 ? 's' : ''}`;
+      work[label] = { 'pages/s': round(rate), times: round(rate / first, 2), ...pace };
+      cost[label] = perPage(used);
+    }
+  }
+} finally {
+  await postgres.stop();
+}
+console.log(
+  `${SLOTS} slots a worker, pages of ${Math.round(pageOf(1).length / 1000)} kB, sources in the database`,
+);
+console.table(work);
+console.log('The cost of a page to PostgreSQL');
+console.table(cost);
+
+async function measure(scenario: Scenario, workers: number): Promise<{ used: Totals; pace: object }> {
+  const { delayMs } = scenario;
+  const database = await postgres.createDatabase();
+  await database.query('create extension pg_stat_statements');
+  const sites = await startHosts(scenario.hosts, scenario.answerMs);
+  const cluster = createCluster(database);
+  try {
+    const startWorker = (): Promise<unknown> => cluster.startWorker(['--slots', String(SLOTS)]);
+    const [{ admin }] = await Promise.all([
+      cluster.startApi(),
+      ...Array.from({ length: workers }, startWorker),
+    ]);
+    await expectOk(admin.call('PATCH', '/v1/admin/clients/admin', { concurrency: null }));
+    for (const request of requestsOf(scenario, sites.hosts))
+      await expectOk(admin.post(`/v1/${scenario.job}`, request));
+    await sleep(WARM_UP_MS);
+    const before = await totalsOf(database);
+    await sleep(MEASURED_MS);
+    const after = await totalsOf(database);
+    if (process.argv.includes('--statements')) console.table(await costliestStatements(database));
+
+    const used = { ...after };
+    for (const key of Object.keys(used) as (keyof Totals)[]) used[key] -= before[key];
+    const gaps = sites.gaps();
+    const pace = delayMs > 0 && {
+      'delay ms': delayMs,
+      'least gap': Math.round(gaps[0] ?? Number.NaN),
+      '1st percentile': Math.round(gaps[Math.floor(gaps.length / 100)] ?? Number.NaN),
+      'most in 5 s': sites.busiest(PACE_SPAN_MS),
+      allowed: PACE_SPAN_MS / delayMs + 1,
+    };
+    return { used, pace: pace || {} };
+  } finally {
+    await cluster.close();
+    await sites.close();
+  }
+}
+
+function requestsOf(
+  { job, delayMs, concurrency }: Scenario,
+  hosts: { url(path: string): string }[],
+): object[] {
+  if (job === 'crawl')
+    return hosts.map(({ url }) => ({
+      url: url('/0'),
+      maxPages: 100_000,
+      sitemap: 'off',
+      delayMs,
+      concurrency,
+    }));
+  const urls = Array.from({ length: URLS_PER_HOST }, (_, page) => hosts.map(({ url }) => url(`/${page}`)));
+  return [{ urls: urls.flat(), delayMs, concurrency }];
+}
+
+async function expectOk(answer: Promise<{ status: number; body: unknown }>): Promise<void> {
+  const { status, body } = await answer;
+  if (status >= 300) throw new Error(`The API answered ${status}: ${JSON.stringify(body)}`);
+}
+
+function perPage({ pages, ...used }: Totals): object {
+  return {
+    pages,
+    statements: round(used.statements / pages),
+    transactions: round(used.transactions / pages),
+    'rows read': round(used.rowsRead / pages),
+    'rows written': round(used.rowsWritten / pages),
+    'WAL kB': round(used.walBytes / pages / 1000),
+    'disk kB': round(used.diskBytes / pages / 1000),
+    'CPU ms': round(used.cpuMs / pages),
+  };
+}
+
+function round(value: number, digits = 1): number {
+  return Number(value.toFixed(digits));
+}
