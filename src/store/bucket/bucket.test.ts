@@ -3,6 +3,8 @@ import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { hangUp, refuse, S3_SECRET, serveS3 } from '../../../test/support/s3.js';
+import { tempDir } from '../../../test/support/scoped.js';
+import { openStore } from '../../../test/support/store.js';
 import { silentLogger } from '../../core/index.js';
 import { Bucket } from './bucket.js';
 import { PART_BYTES } from './limits.js';
@@ -81,6 +83,19 @@ test('tries again after a dropped connection and after a busy answer', async () 
   s3.fault = (request, response) => faults.shift()?.(request, response) ?? false;
   await open(s3.url).put('job', [BLOB]);
   expect(await s3.keys()).toEqual(['job/page']);
+});
+
+test('a store writes to its database during an outage, and to the bucket again afterwards', async () => {
+  const s3 = await serveS3();
+  const { blobs } = await openStore({ options: { dataDir: tempDir(), s3Url: s3.url } });
+  s3.fault = refuse(403, 'AccessDenied');
+  await blobs.put('during', [BLOB]);
+  s3.fault = undefined;
+  await vi.waitFor(async () => {
+    await blobs.put('after', [BLOB]);
+    expect(await s3.keys()).toEqual(['after/page']);
+  }, 10_000);
+  expect(await blobs.get('during', 'page')).toEqual(BLOB.bytes);
 });
 
 test('says what is wrong and what to do, and shows no secret', async () => {

@@ -8,9 +8,6 @@ export const SLOWEST_BYTES_PER_MS = 200;
 /** The requests that one process has under way. */
 export const MAX_CONNECTIONS = 32;
 
-/** After a write has failed, blobs go straight to the database for this long. */
-export const REST_MS = 10_000;
-
 /** A check of health waits this long, and its answer stands for `CHECK_STANDS_MS`. */
 export const CHECK_TIMEOUT_MS = 2000;
 export const CHECK_STANDS_MS = 1000;
