@@ -1,0 +1,2 @@
+export * as urt from './records/contract.js';
+export { fieldErrorsOf, openDesk, type ReviewDesk, watchIssues } from './records/index.js';
