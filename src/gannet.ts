@@ -37,6 +37,7 @@ import {
   type MapOptions,
   type ResearchOptions,
 } from './options.js';
+import type { ReviewDesk } from './reviews/index.js';
 import {
   LazyModels,
   LazyPool,
@@ -254,6 +255,18 @@ export class Gannet {
     return learnByModel(lesson, access, { models, logger, signal, timeoutMs: settings.timeoutMs });
   }
 
+  /**
+   * The reviews that are kept, with their spans, issues and analytics, in the shapes of the URT API. By
+   * default, those of the library and the CLI. `actor` is who an issue's history names for changes.
+   */
+  async urt({ client = LOCAL_CLIENT, actor }: { client?: string; actor?: string } = {}): Promise<ReviewDesk> {
+    const [{ openDesk }, { engine }] = await Promise.all([
+      import('./reviews/index.js'),
+      this.#jobHost.open(),
+    ]);
+    return openDesk({ store: engine.context.store, models: this.#services.models }, client, actor);
+  }
+
   /** The jobs of a server's client, under its limits and the operator's rules. */
   jobsOf(caller: Caller): Jobs {
     return new Jobs(this.#jobHost, caller);
@@ -266,7 +279,11 @@ export class Gannet {
   /** Works on the jobs that clients have submitted, `slots` pages at a time, until it is stopped. */
   async work(slots: number): Promise<Shift> {
     this.checkFitForStrangers();
-    return this.#jobHost.serve(slots);
+    const { watchIssues } = await import('./reviews/index.js');
+    const { models } = this.#services;
+    return this.#jobHost.serve(slots, [
+      { purpose: 'watch the SLAs of issues', step: (store) => watchIssues({ store, models }) },
+    ]);
   }
 
   /** Throws unless everything that a stranger's request can load passes the address guard. */

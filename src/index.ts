@@ -54,6 +54,17 @@ export type {
   MapOptions,
   ResearchOptions,
 } from './options.js';
+export type { ReviewDesk } from './reviews/index.js';
+export type {
+  AnalyticsSummary,
+  Issue,
+  IssueState,
+  ReviewOverview,
+  Span,
+  Trends,
+  UrtBusiness,
+  UrtReview,
+} from './reviews/schema.js';
 export { convert, type Page, type PageContent } from './scrape/index.js';
 export type { ConvertOptions, ScrapeOptions } from './scrape/schema.js';
 export type { Activity, Item, Job, JobEvent, JobStatus, LogLine, SessionSummary } from './store/index.js';

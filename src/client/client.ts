@@ -30,6 +30,7 @@ import { SessionsClient } from './sessions.js';
 import { StatsClient } from './stats.js';
 import { type Cancellable, type ClientOptions, path, Transport } from './transport.js';
 import { type WithUploads, withEncodedUploads } from './uploads.js';
+import { UrtClient } from './urt.js';
 import { WebhooksClient } from './webhooks.js';
 
 /** A job type's request without what the method takes as arguments, and with what every job takes. */
@@ -51,6 +52,7 @@ export class GannetClient {
   readonly sessions: SessionsClient;
   readonly proxies: ProxiesClient;
   readonly admin: AdminClient;
+  readonly urt: UrtClient;
   /** For routes that have no method here. */
   readonly transport: Transport;
 
@@ -63,6 +65,7 @@ export class GannetClient {
     this.stats = new StatsClient(this.transport);
     this.sessions = new SessionsClient(this.transport);
     this.proxies = new ProxiesClient(this.transport);
+    this.urt = new UrtClient(this.transport);
     this.admin = new AdminClient(this.transport);
   }
 

@@ -1,4 +1,5 @@
 import type { ErrorCode } from '../core/index.js';
+import { urtErrorIn } from './urt-errors.js';
 
 type Facts = {
   status?: number;
@@ -44,8 +45,8 @@ export function refusalOf({ status, headers, url }: Response, text: string): Gan
 
 function errorIn(text: string): ({ code: ErrorCode; message: string } & Facts) | undefined {
   try {
-    const { error } = JSON.parse(text);
-    return typeof error?.code === 'string' ? error : undefined;
+    const body = JSON.parse(text);
+    return urtErrorIn(body) ?? (typeof body.error?.code === 'string' ? body.error : undefined);
   } catch {
     return undefined;
   }

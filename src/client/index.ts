@@ -18,6 +18,33 @@ export type {
   WebhookRequest,
 } from '../jobs/schema.js';
 export type { ProxyReport, ProxyStats, ProxyVerdict } from '../net/schema.js';
+export type {
+  AnalyticsSummary,
+  CodeRegistry,
+  DeclineReason,
+  Intensity,
+  Issue,
+  IssueFilter,
+  IssueHistory,
+  IssueResolution,
+  IssueState,
+  IssueTransition,
+  IssueUpdate,
+  Paginated,
+  ReviewFilter,
+  ReviewOverview,
+  Routing,
+  SlaClock,
+  Span,
+  SpanFilter,
+  SpanSummary,
+  Topic,
+  TrendPoint,
+  Trends,
+  UrtBusiness,
+  UrtReview,
+  Valence,
+} from '../reviews/schema.js';
 export type { Page } from '../scrape/index.js';
 export type {
   ApiKey,
@@ -46,3 +73,5 @@ export type { List, Listing, ListOptions } from './listing.js';
 export type { RemoteRun } from './remote-run.js';
 export type { Stamped } from './scrapers.js';
 export type { ClientOptions } from './transport.js';
+export type { UrtClient } from './urt.js';
+export type { UrtListing } from './urt-calls.js';

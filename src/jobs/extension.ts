@@ -10,3 +10,6 @@ export type JobServices = PageServices & { store: Store };
 export type JobTypes = Record<string, () => Promise<(services: JobServices) => JobType>>;
 
 export type Extension = { jobTypes: JobTypes; scrapers: Record<string, BuiltIn> };
+
+/** What a serving worker repeats beside its tasks. `step` resolves to whether it has more to do at once. */
+export type Duty = { purpose: string; step(store: Store): Promise<boolean> };

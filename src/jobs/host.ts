@@ -1,4 +1,5 @@
 import type { Shift } from './engine/engine.js';
+import type { Duty } from './extension.js';
 import { Readers } from './pages/readers.js';
 import type { Runtime, RuntimeOptions } from './runtime.js';
 
@@ -26,9 +27,9 @@ export class JobHost {
   }
 
   /** Works on the submitted jobs of all clients, `slots` tasks at a time, until it is stopped. */
-  async serve(slots: number): Promise<Shift> {
+  async serve(slots: number, duties: Duty[] = []): Promise<Shift> {
     const [{ engine }, { serveWithDuties }] = await Promise.all([this.openForWork(), import('./duties.js')]);
-    return serveWithDuties(engine, this.options.http, slots);
+    return serveWithDuties(engine, this.options.http, slots, duties);
   }
 
   /** Running jobs are handed back, so that they can be resumed. */

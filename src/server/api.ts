@@ -42,6 +42,10 @@ declare module 'fastify' {
     /** A route with no summary is left out of the OpenAPI document. */
     summary?: string;
     description?: string;
+    /** By default, it is made from the method and the path. */
+    operationId?: string;
+    /** The bodies of refusals by status, for a group with error shapes of its own. */
+    refusals?: Record<string, z.ZodType>;
     tags?: string[];
     /** Describes a body that the engine checks, and that the handler so gets as it was sent. */
     engineBody?: z.ZodType;

@@ -16,7 +16,7 @@ const filled = (url: string, id = '1') => url.replace(':id', id).replace(/:\w+|\
 
 /** Health, a download with its ticket, the docs, and the dashboard's static files. */
 const PUBLIC =
-  /^\/(?:health(?:\/live|\/ready)?|v1\/downloads|openapi\.json|docs(?:\/.+)?|assets\/.+|favicon\.\w+|)$/;
+  /^\/(?:health(?:\/live|\/ready)?|urt\/v1\/health|v1\/downloads|openapi\.json|docs(?:\/.+)?|assets\/.+|favicon\.\w+|)$/;
 
 describe('every route', () => {
   test('needs a key, except health, the docs and the dashboard', async () => {

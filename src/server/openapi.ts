@@ -6,6 +6,7 @@ import { stepSchema } from '../flow/index.js';
 import { ACTION_ID } from '../flow/schema.js';
 import type { RouteEntry } from './route-table.js';
 import { refusalSchema } from './shapes.js';
+import { URT_WEBHOOKS } from './urt/webhooks.js';
 
 type Json = Record<string, unknown>;
 
@@ -24,12 +25,17 @@ export function openApiOf(routes: readonly RouteEntry[]): Json {
     const path = route.url.replace(/:(\w+)/g, '{$1}');
     paths[path] = { ...paths[path], [route.method.toLowerCase()]: operationOf(route, describe) };
   }
+  const webhooks = Object.entries(URT_WEBHOOKS).map(([name, body]) => {
+    const requestBody = { required: true, content: { 'application/json': { schema: describe(body) } } };
+    return [name, { post: { requestBody, responses: { '2XX': { description: 'Received' } } } }];
+  });
   // A scrape's options hold only the outline of an action.
   const action = describe(stepSchema);
   return {
     openapi: '3.1.0',
     info: { title: 'Gannet', version: VERSION, description: 'Turns websites into clean Markdown and JSON.' },
     paths,
+    webhooks: Object.fromEntries(webhooks),
     components: {
       schemas: { ...fill(places), [ACTION_ID]: action },
       securitySchemes: {
@@ -57,6 +63,7 @@ function operationOf({ method, url, scope, schema }: RouteEntry, describe: Descr
     engineBody = schema.body,
     headerNotes = {},
     produces,
+    refusals = { '4XX': refusalSchema },
     response = {},
   } = schema;
   const json = (body: z.ZodType, example?: object): Json => ({
@@ -69,9 +76,15 @@ function operationOf({ method, url, scope, schema }: RouteEntry, describe: Descr
       ...(body instanceof z.ZodType && { content: json(body) }),
     },
   ]);
+  const refused = Object.entries(refusals).map(([status, body]) => [
+    status,
+    { description: 'Refused', content: json(body) },
+  ]);
   const needs = scope === 'public' || scope === 'key' ? undefined : `Needs the scope \`${scope}\`.`;
   return {
-    operationId: `${method.toLowerCase()}${url.replace(/\W+(\w?)/g, (_, letter) => letter.toUpperCase())}`,
+    operationId:
+      schema.operationId ??
+      `${method.toLowerCase()}${url.replace(/\W+(\w?)/g, (_, letter) => letter.toUpperCase())}`,
     summary,
     description: [description, needs].filter(Boolean).join(' ') || undefined,
     tags,
@@ -99,7 +112,7 @@ function operationOf({ method, url, scope, schema }: RouteEntry, describe: Descr
       ...(produces && {
         200: { description: 'OK', content: Object.fromEntries(produces.map((type) => [type, {}])) },
       }),
-      ...(scope !== 'public' && { '4XX': { description: 'Refused', content: json(refusalSchema) } }),
+      ...(scope !== 'public' && Object.fromEntries(refused)),
       ...Object.fromEntries(answers),
     },
   };

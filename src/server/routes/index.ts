@@ -1,5 +1,6 @@
 import type { RouteGroup } from '../api.js';
 import { firecrawlRoutes } from '../firecrawl/index.js';
+import { urtRoutes } from '../urt/index.js';
 import { agentRoutes } from './agents.js';
 import { clientRoutes } from './clients.js';
 import { dashboardRoutes } from './dashboard.js';
@@ -37,6 +38,7 @@ export const ROUTE_GROUPS: RouteGroup[] = [
   proxyRoutes,
   clientRoutes,
   firecrawlRoutes,
+  urtRoutes,
   mcpRoutes,
   healthRoutes,
   metricsRoutes,
