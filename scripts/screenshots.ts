@@ -2,6 +2,7 @@
 // Usage, after a build: npm run screenshots -- FOLDER [PATTERN]
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { startDemo } from '../src/demo/index.js';
 import { axeFindings, startViewer } from '../test/support/dashboard.js';
 import { startShowcase } from '../test/support/showcase/index.js';
 import { scenesOf } from './scenes.js';
@@ -16,7 +17,8 @@ const [folder, pattern = ''] = process.argv.slice(2);
 if (!folder) throw new Error('Name the folder for the screenshots: npm run screenshots -- FOLDER [PATTERN]');
 mkdirSync(folder, { recursive: true });
 
-const [showcase, viewer] = await Promise.all([startShowcase(), startViewer()]);
+const demo = await startDemo(0);
+const [showcase, viewer] = await Promise.all([startShowcase({ demoUrl: demo.url }), startViewer()]);
 try {
   for (const [name, { act, isOverlay, ...visit }] of Object.entries(scenesOf(showcase))) {
     if (!new RegExp(pattern).test(name)) continue;
@@ -45,5 +47,5 @@ try {
     if (faults.length > 0) process.exitCode = 1;
   }
 } finally {
-  await Promise.all([viewer.close(), showcase.close()]);
+  await Promise.all([viewer.close(), showcase.close(), demo.close()]);
 }

@@ -13,13 +13,13 @@ export { ADMIN_KEY, tenant };
 export type TestServer = Awaited<ReturnType<typeof startTestServer>>;
 export type Tenant = ReturnType<typeof tenant>;
 
-type Options = GannetOptions & Pick<ServerOptions, 'port' | 'worker' | 'slots'>;
+type Options = GannetOptions & Pick<ServerOptions, 'port' | 'worker' | 'slots' | 'demoUrl'>;
 
 /**
  * `alice` and `bob` are two clients that may read and submit. The guard allows 127.0.0.1 alone, so a
  * site on 127.0.0.2 stands for a private host.
  */
-export async function startTestServer({ port = 0, worker, slots, ...options }: Options = {}) {
+export async function startTestServer({ port = 0, worker, slots, demoUrl, ...options }: Options = {}) {
   const dataDir = options.dataDir ?? mkdtempSync(join(tmpdir(), 'gannet-server-'));
   const logs: Record<string, unknown>[] = [];
   const log = createLog({ write: (line) => void logs.push(JSON.parse(line)) }, 'info');
@@ -30,7 +30,7 @@ export async function startTestServer({ port = 0, worker, slots, ...options }: O
     ...options,
     dataDir,
   });
-  const server = await startServer(gannet, { port, worker, slots, adminKey: ADMIN_KEY }, log);
+  const server = await startServer(gannet, { port, worker, slots, demoUrl, adminKey: ADMIN_KEY }, log);
   const newTenant = async (...request: Parameters<typeof gannet.access.createKey>) =>
     tenant(server.url, (await gannet.access.createKey(...request)).key);
   let closed: Promise<void> | undefined;

@@ -14,7 +14,7 @@ export { HOSTILE } from './shop.js';
 export type Showcase = Awaited<ReturnType<typeof startShowcase>>;
 
 /** All the live work is alice's. The receiver of her webhook answers 503 until its routes are changed. */
-export async function startShowcase(options: HistoryOptions & { port?: number } = {}) {
+export async function startShowcase(options: HistoryOptions & { port?: number; demoUrl?: string } = {}) {
   const dataDir = mkdtempSync(join(tmpdir(), 'gannet-showcase-'));
   await writeHistory(dataDir, options);
   const [shop, receiver, proxy] = await Promise.all([
@@ -26,7 +26,9 @@ export async function startShowcase(options: HistoryOptions & { port?: number } 
     { ip: '127.0.0.1', port: proxy.port, country: 'DE', city: 'Berlin' },
     { ip: '127.0.0.1', port: Number(new URL(await deadProxy()).port), country: 'FR', city: 'Lyon' },
   ];
-  const server = await withQuickRetries(() => startTestServer({ dataDir, port: options.port, proxies }));
+  const server = await withQuickRetries(() =>
+    startTestServer({ dataDir, port: options.port, demoUrl: options.demoUrl, proxies }),
+  );
   const { client } = server.alice;
   const [crawl, flow, scraper] = await Promise.all([
     crawlShop(client, shop, receiver.url('/hooks/gannet')),

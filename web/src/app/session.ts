@@ -34,7 +34,7 @@ export async function openSession(apiKey: string): Promise<Session> {
 
 /** The key of a sign-in link, which is wiped from the address and so from the tab's history. */
 export function takeLinkedKey(): string | null {
-  const key = new URLSearchParams(location.hash.slice(1)).get('key');
+  const key = new URLSearchParams(location.hash.slice(1).replaceAll('+', '%2B')).get('key');
   if (key !== null) history.replaceState(null, '', location.pathname + location.search);
   return key;
 }

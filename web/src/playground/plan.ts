@@ -157,16 +157,25 @@ function exampleOf(
   place: number,
 ): { url: string; data: object } {
   if (!url.trim()) throw mistake(`Give the URL of example ${place}.`);
-  const filled = fieldNames.flatMap((name, index) => {
-    const typed = values[index]?.trim();
-    if (typed && exampleForm === 'fields' && !name.trim()) throw mistake(`Give field ${index + 1} a name.`);
-    return typed ? [[name.trim(), exampleValueOf(typed)]] : [];
-  });
-  const data = exampleForm === 'json' ? jsonOf(`Data of example ${place}`, json) : Object.fromEntries(filled);
+  const data =
+    exampleForm === 'json' ? jsonOf(`Data of example ${place}`, json) : fieldsOf(fieldNames, values);
   if (typeof data !== 'object' || !data || Object.keys(data).length === 0) {
     throw mistake(`Give at least one value that the page of example ${place} shows.`);
   }
   return { url: url.trim(), data };
+}
+
+/** A field with no value says nothing about this page. */
+function fieldsOf(names: string[], values: string[]): object {
+  const fields = new Map<string, unknown>();
+  for (const [index, name] of names.map((name) => name.trim()).entries()) {
+    const typed = values[index]?.trim();
+    if (!typed) continue;
+    if (!name) throw mistake(`Give field ${index + 1} a name.`);
+    if (fields.has(name)) throw mistake(`Two fields are named “${name}”. Rename one.`);
+    fields.set(name, exampleValueOf(typed));
+  }
+  return Object.fromEntries(fields);
 }
 
 function given(options: object): Record<string, unknown> {
