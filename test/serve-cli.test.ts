@@ -27,6 +27,8 @@ test('the first start shows a key and a curl line that works, and `keys` manages
   const site = await serve({ '/': linking('Home') });
   const { child, ended, greeting, url } = await startServe(data);
   expect(url).toMatch(/^http:\/\/127\.0\.0\.1:/);
+  const linked = tenant(url, greeting.split(`${url}/#key=`)[1]?.split('\n')[0]);
+  expect((await linked.client.me()).key.scopes).toContain('admin');
   const line = String(/curl .*/.exec(greeting)).replace('https://example.com', site.url());
   const { stdout } = await promisify(execFile)('sh', ['-c', line], { env: { PATH: process.env.PATH } });
   expect(JSON.parse(stdout).markdown).toContain('All about Home.');

@@ -32,6 +32,7 @@ function greeting({ url, firstKey }: Server, hasChosenKey: boolean): string {
     : 'Put a key in GANNET_API_KEY for the line below. "gannet keys create admin --scopes admin" makes one.';
   return [
     `Gannet is listening on ${url}`,
+    firstKey ? `Open the dashboard, signed in: ${url}/#key=${firstKey}` : `The dashboard is at ${url}/`,
     `The API is described at ${url}/docs`,
     firstKey ? `Admin key, shown only this once: ${firstKey}` : aboutKey,
     '',
