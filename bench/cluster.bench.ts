@@ -8,13 +8,13 @@ import { costliestStatements, POSTGRES_SETTINGS, type Totals, totalsOf } from '.
 import { pageOf, startHosts } from './cluster/hosts.js';
 
 const SLOTS = 16;
-const WARM_UP_MS = 6000;
-const MEASURED_MS = 14_000;
+const WARM_UP_MS = 5000;
 const URLS_PER_HOST = 50;
 const PACE_SPAN_MS = 5000;
 
 type Scenario = {
   workers: number[];
+  measuredMs: number;
   hosts: number;
   answerMs: number;
   delayMs: number;
@@ -23,14 +23,32 @@ type Scenario = {
   concurrency: number;
 };
 
+/** The workers' slots are the limit. */
+const SLOW = { workers: [1, 4], measuredMs: 18_000, answerMs: 2000 };
+
 const SCENARIOS: Record<string, Scenario> = {
-  // In these two, the workers' slots are the limit.
-  batch: { workers: [1, 4], hosts: 200, answerMs: 1500, delayMs: 500, job: 'batch', concurrency: 256 },
-  crawls: { workers: [1, 4], hosts: 32, answerMs: 1500, delayMs: 250, job: 'crawl', concurrency: 4 },
-  // All workers compete for every turn.
-  pace: { workers: [4], hosts: 8, answerMs: 100, delayMs: 500, job: 'batch', concurrency: 64 },
-  // Nothing waits, so that pages share their transactions, as they do when the database is busy.
-  busy: { workers: [2], hosts: 1, answerMs: 0, delayMs: 0, job: 'crawl', concurrency: 32 },
+  batch: { ...SLOW, hosts: 200, delayMs: 500, job: 'batch', concurrency: 256 },
+  crawls: { ...SLOW, hosts: 24, delayMs: 250, job: 'crawl', concurrency: 4 },
+  // The hosts' pace is the limit, and all workers compete for every turn.
+  pace: {
+    workers: [4],
+    measuredMs: 10_000,
+    answerMs: 100,
+    hosts: 8,
+    delayMs: 500,
+    job: 'batch',
+    concurrency: 64,
+  },
+  // Nothing waits, so pages share their transactions, as they do on a busy database.
+  busy: {
+    workers: [1],
+    measuredMs: 10_000,
+    answerMs: 0,
+    hosts: 1,
+    delayMs: 0,
+    job: 'crawl',
+    concurrency: 32,
+  },
 };
 
 const names = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
@@ -80,8 +98,9 @@ async function measure(scenario: Scenario, workers: number): Promise<{ used: Tot
     for (const request of requestsOf(scenario, sites.hosts))
       await expectOk(admin.post(`/v1/${scenario.job}`, request));
     await sleep(WARM_UP_MS);
+    await database.query('select pg_stat_statements_reset()');
     const before = await totalsOf(database);
-    await sleep(MEASURED_MS);
+    await sleep(scenario.measuredMs);
     const after = await totalsOf(database);
     if (process.argv.includes('--statements')) console.table(await costliestStatements(database));
 
