@@ -15,15 +15,15 @@ test('a resumed job has the cookies that the site had set and deleted, which are
     '/next': () => (isResumed ? linking('Next') : undefined),
   });
   const dataDir = tempDir();
-  const gannet = new Gannet({ dataDir });
-  onTestFinished(() => gannet.close());
+  const [first, second] = [new Gannet({ dataDir }), new Gannet({ dataDir })];
+  onTestFinished(() => second.close());
   const options = { cookies: 'basket=empty; trial=1', sitemap: 'off', delayMs: 0 } as const;
-  for await (const _home of gannet.crawl(site.url(), options)) break;
-  await gannet.close();
+  for await (const _home of first.crawl(site.url(), options)) break;
+  await first.close();
   expect(readFileSync(join(dataDir, 'gannet.db'), 'latin1')).not.toContain('three-kettles');
 
   isResumed = true;
-  const job = await gannet.crawl(site.url(), { ...options, resume: true }).finished();
+  const job = await second.crawl(site.url(), { ...options, resume: true }).finished();
   expect([job.completed, site.hits('/')]).toEqual([2, 1]);
   expect(site.requests.at(-1)).toMatchObject({ path: '/next', headers: { cookie: 'basket=three-kettles' } });
 });
