@@ -1,0 +1,3 @@
+export { isMapsAddress } from './address.js';
+export { readMaps } from './live.js';
+export { looksLikeMaps, readSavedMaps } from './saved.js';
