@@ -28,8 +28,8 @@ const LAYERS = [
   ['cli'],
 ];
 
-/** `schema.ts` lets options be checked without loading the code that acts on them. */
-const ENTRIES = ['index.ts', 'schema.ts'];
+/** `schema.ts` lets options be checked without loading the code that acts on them, and `extension.ts` job types be registered. */
+const ENTRIES = ['index.ts', 'schema.ts', 'extension.ts'];
 
 const IMPORT = /^(?:import|export)\s+(?:[^;'"]*?\sfrom\s+)?'(\.[^']+)'|\bimport\('(\.[^']+)'\)/gm;
 

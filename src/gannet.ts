@@ -23,7 +23,7 @@ import {
 } from './jobs/index.js';
 import type { BatchRequest } from './jobs/schema.js';
 import type { Usage } from './model/schema.js';
-import { HttpClient, Proxies, parseUrl, type Renewal, Routing, type SessionKey } from './net/index.js';
+import { HttpClient, Proxies, parseUrl, Routing } from './net/index.js';
 import {
   type BatchOptions,
   type Cancellable,
@@ -38,6 +38,7 @@ import {
   type ResearchOptions,
 } from './options.js';
 import type { ReviewDesk } from './reviews/index.js';
+import type { ReviewCollection, ReviewsOptions } from './reviews/schema.js';
 import {
   LazyModels,
   LazyPool,
@@ -104,7 +105,15 @@ export class Gannet {
         },
         {
           store: async () => (await this.#jobHost.open()).engine.context.store.sessions,
-          renew: (key, renewal, operation) => this.#renew(key, renewal, operation),
+          renew: async (key, renewal, { signal, logger }) => {
+            const { renewSession } = await import('./flow/index.js');
+            await renewSession(key, renewal, {
+              ...this.#services,
+              pool: await this.#browsers.get(),
+              signal,
+              logger,
+            });
+          },
         },
       ),
       challenges: new Challenges(challenges, routing.guarded),
@@ -116,6 +125,7 @@ export class Gannet {
     this.#jobHost = new JobHost({
       ...services,
       scraper: this.#scraper,
+      extension: async () => (await import('./reviews/extension.js')).extension,
       files: { local: this.#allowsLocalFiles ? {} : undefined },
       store: { ...(databaseUrl ? { databaseUrl } : { dataDir }), secret, s3Url },
       retentionDays,
@@ -196,6 +206,15 @@ export class Gannet {
     { signal, onProgress, ...options }: ResearchOptions,
   ): Promise<Research> {
     return soleResultOf(this.jobs, 'research', { ...options, urls: [urls].flat() }, { signal, onProgress });
+  }
+
+  /** Collects the reviews of a listing or a file. Gives a result, also when that failed; rejects only for bad input. */
+  async reviews(
+    urlOrFile: string,
+    { signal, onProgress, ...options }: ReviewsOptions = {},
+  ): Promise<ReviewCollection> {
+    const subject = await (await import('./reviews/index.js')).subjectOf(urlOrFile, this.#allowsLocalFiles);
+    return soleResultOf(this.jobs, 'reviews', { ...options, ...subject }, { signal, onProgress });
   }
 
   /** Lists a page's fields, buttons and links, and can draft instructions for its form. Rejects if it fails to load. */
@@ -320,22 +339,5 @@ export class Gannet {
   async close(): Promise<void> {
     await this.#jobHost.close();
     await Promise.all([this.#http.close(), (await this.#browsers.ifStarted())?.close()]);
-  }
-
-  async #renew(
-    { client, name }: SessionKey,
-    { flow, variables = {} }: Renewal,
-    { signal, logger }: Operation,
-  ): Promise<void> {
-    const { parseFlow, runFlow } = await import('./flow/index.js');
-    const { routing, challenges } = this.#services;
-    const environment = { pool: await this.#browsers.get(), routing, challenges, client, signal, logger };
-    const result = await runFlow(
-      parseFlow(flow, variables),
-      { session: name },
-      { ...environment, isRenewal: true },
-    );
-    if (result.status === 'failed')
-      throw new GannetError(result.error.code, result.error.message.replace(/\n.*/s, ''));
   }
 }

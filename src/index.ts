@@ -57,9 +57,14 @@ export type {
 export type { ReviewDesk } from './reviews/index.js';
 export type {
   AnalyticsSummary,
+  Business,
+  CollectedReview,
   Issue,
   IssueState,
+  Review,
+  ReviewCollection,
   ReviewOverview,
+  ReviewsOptions,
   Span,
   Trends,
   UrtBusiness,

@@ -9,6 +9,7 @@ import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js'
 import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Gannet } from '../src/index.js';
+import { markedRoutes, siteReviews } from './fixtures/reviews/marked.js';
 import { BIN } from './support/cli.js';
 import { serve, tempDir, tempFile } from './support/scoped.js';
 import { serveApi, startTestServer, type TestServer } from './support/server.js';
@@ -98,10 +99,17 @@ describe.each(['stdio', 'HTTP'])('over %s', (transport) => {
   test('lists the tools in few words', async () => {
     const { tools } = await client.listTools();
     expect(tools.map(({ name }) => name).join(' ')).toBe(
-      'scrape map crawl extract discover run_flow get_job cancel_job',
+      'scrape map crawl extract discover run_flow reviews get_job cancel_job',
     );
     expect(JSON.stringify(tools).length).toBeLessThan(10_000);
     expect(JSON.stringify(tools)).not.toContain('$ref');
+  });
+
+  test('collects reviews, a line for each', async () => {
+    const site = await serve(markedRoutes(siteReviews(3)));
+    const { text } = await call(client, 'reviews', { url: site.url('/acme'), omitAuthors: true });
+    expect(text).toContain('status: completed');
+    expect(text.split('\n').at(-1)).toBe('{"rating":3,"date":"2026-01-01","text":"This was visit 1."}');
   });
 
   test('gives a long page in portions, from one fetch', async () => {

@@ -15,6 +15,7 @@ import { mapCommand } from './commands/map.js';
 import { mcpCommand } from './commands/mcp.js';
 import { proxiesCommand } from './commands/proxies.js';
 import { researchCommand } from './commands/research.js';
+import { reviewsCommand } from './commands/reviews.js';
 import { runCommand } from './commands/run.js';
 import { scrapeCommand } from './commands/scrape.js';
 import { serveCommand } from './commands/serve.js';
@@ -31,6 +32,7 @@ const COMMANDS = [
   discoverCommand,
   generateCommand,
   researchCommand,
+  reviewsCommand,
   loginCommand,
   sessionsCommand,
   jobsCommand,

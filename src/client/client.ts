@@ -16,6 +16,7 @@ import type {
   RowResult,
 } from '../jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest, ScrapeRequest, Submission } from '../jobs/schema.js';
+import type { ReviewCollection, ReviewsRequest } from '../reviews/schema.js';
 import type { Page } from '../scrape/index.js';
 import type { ApiKey, Client, Job } from '../store/index.js';
 import { AdminClient } from './admin.js';
@@ -118,6 +119,15 @@ export class GannetClient {
   /** Fills one JSON Schema from these pages and those that they lead to. Gives a result, also when that failed. */
   research(urls: string | string[], options: JobOptions<ResearchRequest, 'urls'>): Promise<Research> {
     return this.start<Research>('research', { ...options, urls: [urls].flat() }).outcome();
+  }
+
+  /** Collects the reviews of a listing, or of a file's content. Gives a result, also when that failed. */
+  reviews(
+    subject: string | NonNullable<ReviewsRequest['file']>,
+    options: JobOptions<ReviewsRequest, 'url' | 'urls' | 'file'> = {},
+  ): Promise<ReviewCollection> {
+    const named = typeof subject === 'string' ? { url: subject } : { file: subject };
+    return this.start<ReviewCollection>('reviews', { ...options, ...named }).outcome();
   }
 
   /** Learns a recipe from one to five pages and the values wanted from each. */

@@ -21,6 +21,7 @@ export { isFormInstructions } from './form/index.js';
 export { formInstructionsSchema } from './form/schema.js';
 export { resolveUrl } from './navigation.js';
 export { parseFlow, variableNamesOf } from './parse-flow.js';
+export { renewSession } from './renewal.js';
 export type { StepEvent } from './run.js';
 export { type FlowResult, type RunEnvironment, runFlow, timeLimitMs } from './run-flow.js';
 export { isSecretName, Secrets } from './secrets.js';

@@ -23,3 +23,5 @@ export const MAX_DOWNLOAD_BYTES_SHOWN = 1_000_000;
 
 /** A cancellation may overtake its call, whose job is then looked for once more after this long. */
 export const SECOND_LOOK_MS = 1000;
+/** The reviews that the `reviews` tool reads, unless it is told otherwise. */
+export const DEFAULT_REVIEWS = 100;

@@ -4,6 +4,7 @@ import { CONTENT_FORMATS } from '../content/schema.js';
 import type { ErrorInfo, Warning } from '../core/index.js';
 import type { Artifact } from '../flow/index.js';
 import type { DiscoverResult, Jobs, MapEntry, RowResult } from '../jobs/index.js';
+import type { ReviewCollection } from '../reviews/schema.js';
 import type { Page } from '../scrape/index.js';
 import type { Job } from '../store/index.js';
 import { attach, screenshotOf } from './attachments.js';
@@ -35,6 +36,8 @@ function draftOf(result: unknown, { type }: Job): Draft {
       return ofDiscovery(result as DiscoverResult);
     case 'flow':
       return ofRun(result as RowResult);
+    case 'reviews':
+      return ofReviews(result as ReviewCollection);
     default:
       return { facts: [JSON.stringify(result)] };
   }
@@ -88,6 +91,22 @@ function ofRun(run: RowResult): Draft {
     facts: [...labelled({ url: finalUrl, row, stepsExecuted }), ...troublesOf(run)],
     sections: labelled({ data }),
     files: failure ? [...artifacts, failure] : artifacts,
+  };
+}
+
+function ofReviews(collection: ReviewCollection): Draft {
+  const { url, status, business, counts, reviews } = collection;
+  const lines = reviews.map(
+    ({ author, rating, publishedAt, title, text, ownerResponse, spans, metadata }) => {
+      const aspects = spans?.map((span) => `${span.primary_code} ${span.valence} ${span.span_text}`);
+      const date = metadata.publishedText ?? publishedAt?.slice(0, 10);
+      const review = { author: author.name, rating, date, title, text, reply: ownerResponse?.text, aspects };
+      return JSON.stringify(review, (_name, value) => value ?? undefined);
+    },
+  );
+  return {
+    facts: [...labelled({ url, status, business, counts }), ...troublesOf(collection)],
+    sections: [lines.join('\n')],
   };
 }
 

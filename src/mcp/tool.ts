@@ -24,6 +24,14 @@ export type Definition<Shape extends z.ZodRawShape> = Pick<
 /** Bounds that cost an agent more to read than to be told of when it passes one. */
 const UNLISTED_KEYWORDS = ['maxLength', 'minLength', 'maxItems', 'propertyNames', 'pattern'] as const;
 
+const SELF_EVIDENT = new Set([
+  'additionalProperties {}',
+  'default []',
+  'default false',
+  'minimum 0',
+  'minimum 1',
+]);
+
 export function defineTool<Shape extends z.ZodRawShape>({
   scopes,
   input,
@@ -49,6 +57,8 @@ function shortSchemaOf(schema: z.ZodObject): Listing['inputSchema'] {
     override: ({ jsonSchema }) => {
       for (const keyword of UNLISTED_KEYWORDS) delete jsonSchema[keyword];
       if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+      for (const [keyword, value] of Object.entries(jsonSchema))
+        if (SELF_EVIDENT.has(`${keyword} ${JSON.stringify(value)}`)) delete jsonSchema[keyword];
     },
   });
   return { type: 'object', properties: Object(properties), required, additionalProperties: false };

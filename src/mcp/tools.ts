@@ -5,8 +5,9 @@ import { GannetError } from '../core/index.js';
 import { fieldsSpecSchema, PRESET_NAMES, promptSchema } from '../extract/schema.js';
 import { loadRequestSchemas } from '../jobs/index.js';
 import { mapRequestSchema, scrapeRequestSchema } from '../jobs/schema.js';
+import { reviewsRequestSchema } from '../reviews/schema.js';
 import { readingShape } from './call.js';
-import { DEFAULT_CRAWLED_PAGES, DEFAULT_MAPPED_PAGES } from './limits.js';
+import { DEFAULT_CRAWLED_PAGES, DEFAULT_MAPPED_PAGES, DEFAULT_REVIEWS } from './limits.js';
 import { cursorSchema } from './paging.js';
 import { STEP_GUIDE } from './step-guide.js';
 import { defineTool, type Tool } from './tool.js';
@@ -141,6 +142,22 @@ const runFlow = defineTool({
   run: ({ maxChars, waitMs, ...request }, call) => call.work('flow', request, { maxChars, waitMs }),
 });
 
+const reviews = defineTool({
+  name: 'reviews',
+  description: "Collect a business's reviews, from Google Maps or a review site.",
+  scopes: ['submit', 'read'],
+  input: {
+    url: z.string(),
+    maxReviews: reviewsRequestSchema.shape.maxReviews.unwrap().default(DEFAULT_REVIEWS),
+    classify: z.boolean().default(false).describe('Add what each praises or faults.'),
+    onlyNew: z.boolean().optional(),
+    omitAuthors: z.boolean().optional(),
+    session: z.string().optional().describe('Google shows little without one.'),
+    ...readingShape,
+  },
+  run: ({ maxChars, waitMs, ...request }, call) => call.work('reviews', request, { maxChars, waitMs }),
+});
+
 const getJob = defineTool({
   name: 'get_job',
   description: 'Read on in a long answer, or wait for a job that is still running. Nothing is fetched again.',
@@ -159,4 +176,4 @@ const cancelJob = defineTool({
   run: ({ jobId }, call) => call.cancel(jobId),
 });
 
-export const TOOLS: Tool[] = [scrape, map, crawl, extract, discover, runFlow, getJob, cancelJob];
+export const TOOLS: Tool[] = [scrape, map, crawl, extract, discover, runFlow, reviews, getJob, cancelJob];

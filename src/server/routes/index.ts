@@ -13,6 +13,7 @@ import { jobRoutes } from './jobs.js';
 import { mcpRoutes } from './mcp.js';
 import { metricsRoutes } from './metrics.js';
 import { proxyRoutes } from './proxies.js';
+import { reviewRoutes } from './reviews.js';
 import { scheduleRoutes } from './schedules.js';
 import { scraperRoutes } from './scrapers.js';
 import { sessionRoutes } from './sessions.js';
@@ -27,6 +28,7 @@ export const ROUTE_GROUPS: RouteGroup[] = [
   flowRoutes,
   extractionRoutes,
   agentRoutes,
+  reviewRoutes,
   jobRoutes,
   jobOutputRoutes,
   streamRoutes,
