@@ -83,6 +83,7 @@ export class Gannet {
       dataDir,
       databaseUrl = setting('GANNET_DATABASE_URL'),
       s3Url = setting('GANNET_S3_URL'),
+      redisUrl = setting('GANNET_REDIS_URL'),
       secret = setting('GANNET_SECRET'),
       retentionDays,
       minDelayMs,
@@ -128,6 +129,7 @@ export class Gannet {
       extension: async () => (await import('./reviews/extension.js')).extension,
       files: { local: this.#allowsLocalFiles ? {} : undefined },
       store: { ...(databaseUrl ? { databaseUrl } : { dataDir }), secret, s3Url },
+      redisUrl,
       retentionDays,
       minDelayMs,
     });
@@ -293,6 +295,11 @@ export class Gannet {
 
   sessionsOf({ client }: Caller): Sessions {
     return new Sessions(this.#jobHost, client);
+  }
+
+  /** Opens the store and the queue now rather than at first use, and waits for services that are still starting. */
+  connect({ signal }: Cancellable = {}): Promise<void> {
+    return this.#jobHost.connect(signal);
   }
 
   /** Works on the jobs that clients have submitted, `slots` pages at a time, until it is stopped. */

@@ -28,6 +28,8 @@ export const gannetOptionsSchema = z.strictObject({
   databaseUrl: z.string().min(1).optional(),
   /** An S3-compatible bucket for sources, screenshots and exports. By default, `GANNET_S3_URL`. */
   s3Url: z.string().min(1).optional(),
+  /** With PostgreSQL, a Redis to hold the queue. By default, `GANNET_REDIS_URL`; without one, PostgreSQL holds it. */
+  redisUrl: z.string().min(1).optional(),
   /** Encrypts stored secrets. By default, `GANNET_SECRET`, or one that the data folder keeps. PostgreSQL needs it. */
   secret: z.string().min(1).optional(),
   /** How long an untouched job is kept; 0 is for ever. By default, `GANNET_RETENTION_DAYS` or 30. */

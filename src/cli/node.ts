@@ -31,6 +31,12 @@ export async function runNode(
   await withGannet(
     command,
     async (gannet, signal) => {
+      try {
+        await gannet.connect({ signal });
+      } catch (error) {
+        if (signal.aborted) return;
+        throw error;
+      }
       const node = await start(gannet, log);
       if (!signal.aborted) await once(signal, 'abort');
       log.info('Stopping, and handing back the work under way.');

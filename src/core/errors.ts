@@ -32,6 +32,7 @@ const RETRYABLE = {
   forbidden: false,
   quota_exceeded: false,
   queue_full: true,
+  worker_unavailable: true,
   storage_failed: true,
   internal_error: false,
 } as const;

@@ -2,7 +2,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { range } from '../../test/support/crawl.js';
 import { eventually, serveReceiver } from '../../test/support/receiver.js';
-import { backends, openStore } from '../../test/support/store.js';
+import { clusterOf, engineBackends, openStore } from '../../test/support/store.js';
 import { GannetError, silentLogger } from '../core/index.js';
 import { HttpClient, Routing } from '../net/index.js';
 import { serveWithDuties } from './duties.js';
@@ -49,7 +49,7 @@ const clock: JobType = {
   failure: (url, error) => ({ url, error }),
 };
 
-describe.each(backends())('on $name', ({ createDatabase }) => {
+describe.each(engineBackends())('on $name', ({ createDatabase }) => {
   async function setUp() {
     const database = await createDatabase();
     const faults: string[] = [];
@@ -57,17 +57,11 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
       const store = await openStore(database);
       const routing = new Routing({ guarded: true, allowHosts: ['127.0.0.1'] });
       const logger = { ...silentLogger, error: (message: string) => void faults.push(message) };
-      return new Engine(
-        {
-          store,
-          types: new Map([['batch', async () => clock]]),
-          builtIns: new BuiltIns(),
-          notices: new Notices(),
-          routing,
-          logger,
-        },
-        30,
-      );
+      const types = new Map([['batch', async () => clock]]);
+      const context = { store, types, builtIns: new BuiltIns(), notices: new Notices(), routing, logger };
+      const engine = new Engine(context, 30, 0, clusterOf(database, context));
+      onTestFinished(() => engine.stop());
+      return engine;
     }
     const engine = await newEngine();
     const { store } = engine.context;

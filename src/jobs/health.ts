@@ -49,12 +49,19 @@ async function checkStore(
     const { workers: alive, ...queue } = await Operation.run({ timeoutMs: HEALTH_TIMEOUT_MS }, (operation) =>
       operation.race(engine.context.store.load()),
     );
+    const latencyMs = Math.round(performance.now() - startedAt);
+    const queueFault = await engine.cluster?.check().catch(messageOf);
     const isStalled = engine.longestSilenceMs > STALLED_AFTER_MS;
     const isStuck = queue.tasks.running === 0 && queue.longestWaitMs > STALLED_AFTER_MS;
     return {
       isStalled,
-      store: { ok: true, latencyMs: Math.round(performance.now() - startedAt) },
-      queue: verdict(queue, isStuck && 'Jobs are waiting, and nothing is running.'),
+      store: { ok: true, latencyMs },
+      queue: verdict(
+        queue,
+        queueFault
+          ? `${queueFault} Until it answers, workers poll the database.`
+          : isStuck && 'Jobs are waiting, and nothing is running.',
+      ),
       workers: verdict(
         { alive },
         (isStalled && "This process's worker has stalled. See the log.") ||

@@ -20,6 +20,12 @@ export class JobHost {
     return this.#runtime;
   }
 
+  async connect(signal?: AbortSignal): Promise<void> {
+    const { connectPatiently } = await import('./cluster/start-up.js');
+    const connect = async (): Promise<void> => (await this.open()).engine.cluster?.check();
+    await connectPatiently(connect, { logger: this.options.logger, signal });
+  }
+
   /** A thread takes as long to start as the database, so the two start together. */
   async openForWork(): Promise<Runtime> {
     this.#readers.start();

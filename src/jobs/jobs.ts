@@ -12,6 +12,7 @@ import type {
   StoredArtifact,
   StoredResult,
 } from '../store/index.js';
+import { requireWorker } from './attendance.js';
 import { type Caller, LOCAL_CALLER, type Origin } from './caller.js';
 import type { Engine, Enqueue } from './engine/engine.js';
 import { allRows, followRows } from './engine/follow.js';
@@ -38,6 +39,11 @@ import type { Webhooks } from './webhooks/webhooks.js';
 const DAY_MS = 86_400_000;
 
 type Cancellable = { signal?: AbortSignal };
+
+type Waiting = Cancellable & {
+  /** Throws `worker_unavailable`, rather than wait for ever, if no worker is there to run the job. */
+  needsWorker?: boolean;
+};
 
 export type RunOptions = Cancellable & {
   /** Carry on the last run of the same request, if there is one, rather than start anew. */
@@ -98,15 +104,15 @@ export class Jobs {
   }
 
   /** Waits for a job to end. */
-  async wait(id: string, { signal }: Cancellable = {}): Promise<Job> {
-    for await (const _event of this.events(id, { signal }));
+  async wait(id: string, { signal, needsWorker }: Waiting = {}): Promise<Job> {
+    for await (const _event of this.events(id, { signal, needsWorker }));
     signal?.throwIfAborted();
     return this.get(id);
   }
 
   /** Waits for a job that has one result, such as a scrape, and gives that. Throws if it ends without. */
   async outcome<Result = Page>(id: string, options: Cancellable = {}): Promise<Result> {
-    const { error } = await this.wait(id, options);
+    const { error } = await this.wait(id, { ...options, needsWorker: this.caller !== LOCAL_CALLER });
     for await (const result of this.results<Result>(id)) return result;
     throw error
       ? new GannetError(error.code, error.message)
@@ -191,11 +197,19 @@ export class Jobs {
   }
 
   /** Replays the job's events, then waits for more until `done`, which is always the last. */
-  async *events(id: string, { signal, ...filter }: EntryFilter & Cancellable = {}): AsyncGenerator<JobEvent> {
+  async *events(
+    id: string,
+    { signal, needsWorker, ...filter }: EntryFilter & Waiting = {},
+  ): AsyncGenerator<JobEvent> {
     const { after } = parseInput((await schemas()).entryFilterSchema, filter, 'event filter');
-    const { history, jobs } = await this.#storeOf(id);
+    const store = await this.#storeOf(id);
+    const { history, jobs } = store;
     const { notices } = (await this.host.open()).engine.context;
-    const isOver = async (): Promise<boolean> => (await jobs.get(id)).finishedAt !== null;
+    const isOver = async (): Promise<boolean> => {
+      const job = await jobs.get(id);
+      if (needsWorker) await requireWorker(store, job);
+      return job.finishedAt !== null;
+    };
     yield* followRows((range) => history.events(id, range), after, { notices, jobId: id, isOver, signal });
   }
 

@@ -3,6 +3,8 @@ import { invalidInput, type Logger, setting } from '../core/index.js';
 import { Pacer } from '../net/index.js';
 import type { FetchCache } from '../scrape/index.js';
 import { Store, type StoreOptions } from '../store/index.js';
+import { Cluster } from './cluster/cluster.js';
+import { brokerAddressOf, rangedSetting } from './cluster/settings.js';
 import { Engine } from './engine/engine.js';
 import { Notices } from './engine/notices.js';
 import type { Extension } from './extension.js';
@@ -15,6 +17,7 @@ import { JOB_TYPES } from './types/index.js';
 
 export type RuntimeOptions = Fetchers & {
   store: StoreOptions;
+  redisUrl?: string;
   logger: Logger;
   /** Loads the job types and built-in scrapers of an application. */
   extension?(): Promise<Extension>;
@@ -37,7 +40,13 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
     minDelayMs = minDelaySetting(),
   } = options;
   const extension = await options.extension?.();
-  const store = await Store.open({ logger, ...options.store });
+  const address = brokerAddressOf(options.store, options.redisUrl);
+  const store = await Store.open({
+    logger,
+    leaseMs: rangedSetting('GANNET_LEASE_MS'),
+    poolSize: rangedSetting('GANNET_DATABASE_POOL'),
+    ...options.store,
+  });
   const cacheOf = (client: string): FetchCache => fetchCacheOf(store, client);
   const services = {
     scraper,
@@ -58,11 +67,16 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
     ]),
   );
   const builtIns = new BuiltIns(extension?.scrapers);
-  const engine = new Engine(
-    { store, types, builtIns, notices: new Notices(), webhookFormats: new Map(), routing, logger },
-    retentionDays,
-    minDelayMs,
-  );
+  const context = {
+    store,
+    types,
+    builtIns,
+    notices: new Notices(),
+    webhookFormats: new Map(),
+    routing,
+    logger,
+  };
+  const engine = new Engine(context, retentionDays, minDelayMs, address && new Cluster(context, address));
   return {
     engine,
     cacheOf,

@@ -24,7 +24,7 @@ export async function waitFor(
     const timer = setTimeout(() => turn.abort(), Math.min(PROGRESS_EVERY_MS, deadline - performance.now()));
     try {
       const signal = AbortSignal.any([turn.signal, ...signals]);
-      for await (const { seq } of jobs.events(id, { after, signal })) after = seq;
+      for await (const { seq } of jobs.events(id, { after, signal, needsWorker: true })) after = seq;
     } finally {
       clearTimeout(timer);
     }

@@ -20,6 +20,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   browser_unavailable: 503,
   model_unavailable: 503,
   pool_exhausted: 503,
+  worker_unavailable: 503,
 };
 
 /** For a sound request that the site made impossible. */

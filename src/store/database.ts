@@ -6,6 +6,13 @@ import type { Tables } from './tables.js';
 /** The database, or a transaction on it. */
 export type Sql = Kysely<Tables>;
 
+/** Short messages to every process on the database. Those sent while a listener is cut off are lost to it. */
+export type Channel = {
+  send(text: string): Promise<void>;
+  /** Resolves once `signal` has aborted. */
+  listen(hear: (text: string) => void, signal: AbortSignal): Promise<void>;
+};
+
 /** A connection, and all that differs between SQLite and PostgreSQL. */
 export type Database = {
   sql: Sql;
@@ -15,6 +22,7 @@ export type Database = {
   clock: Clock;
   /** Whether workers on several machines may be using it. */
   isShared: boolean;
+  channel?: Channel;
   /** Ends a `select` whose rows nobody else may change before the transaction ends. */
   forUpdate: RawBuilder<unknown>;
   ddl: {

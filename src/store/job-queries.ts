@@ -75,13 +75,18 @@ async function positionsOf(database: Sql, rows: JobRow[]): Promise<Map<string, n
 }
 
 /** Each client's most urgent and oldest come first, so that one client's backlog cannot fill the list. */
-export async function waitingJobs(database: Sql, limit: number): Promise<string[]> {
+export async function waitingJobs(
+  database: Sql,
+  limit: number,
+  condition = sql<boolean>`true`,
+): Promise<string[]> {
   const rows = await database
     .selectFrom('jobs')
     .select('id')
     .where('status', 'in', ['queued', 'processing'])
     .where('owner_id', 'is', null)
     .where('queued', '>', 0)
+    .where(condition)
     .orderBy(sql`row_number() over (partition by client_id order by priority desc, id)`)
     .orderBy('priority', 'desc')
     .orderBy('id')

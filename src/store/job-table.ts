@@ -23,7 +23,6 @@ import {
   type Task,
 } from './records.js';
 import { type Firing, startRun } from './schedules/firing.js';
-import type { JobStatus } from './schema.js';
 import type { ClaimRequest } from './selection.js';
 import type { JobRow } from './tables.js';
 import { addWebhook, type NewWebhook } from './webhooks/subscriptions.js';
@@ -56,6 +55,8 @@ export type NewJob = {
   scraper?: Job['scraper'];
   firing?: Firing;
 };
+
+type JobForWork = { job: Job; traceparent: string | null; concurrency: number };
 
 /** The job after a change, over all workers. */
 type Standing = Pick<JobRow, 'status' | 'queued' | 'running'>;
@@ -150,14 +151,14 @@ export class JobTable {
   }
 
   /** The job, with what only its worker needs. It has no `position`. */
-  async getForWork(id: string): Promise<{ job: Job; traceparent: string | null }> {
+  async getForWork(id: string): Promise<JobForWork> {
     const row = await this.#database.sql
       .selectFrom('jobs')
       .selectAll()
       .where('id', '=', id)
       .executeTakeFirst();
     if (!row) throw noSuchJob(id);
-    return { job: jobOf(row), traceparent: row.traceparent };
+    return { job: jobOf(row), traceparent: row.traceparent, concurrency: row.concurrency };
   }
 
   /** The job's whole options, as they were sealed. They are gone once it can no longer run. */
@@ -181,14 +182,14 @@ export class JobTable {
   }
 
   /** A job that no longer exists is left out. */
-  async statuses(ids: string[]): Promise<Map<string, JobStatus>> {
+  async standings(ids: string[]): Promise<Map<string, Standing>> {
     if (ids.length === 0) return new Map();
     const rows = await this.#database.sql
       .selectFrom('jobs')
-      .select(['id', 'status'])
+      .select(['id', 'status', 'queued', 'running'])
       .where('id', 'in', ids)
       .execute();
-    return new Map(rows.map(({ id, status }) => [id, status]));
+    return new Map(rows.map(({ id, ...standing }) => [id, standing]));
   }
 
   claim(id: string, request: ClaimRequest): Promise<Claim> {

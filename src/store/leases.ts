@@ -20,30 +20,37 @@ export type Orphan = {
 
 export type Abandoned = { tasks: Orphan[]; jobs: { id: string; ownerId: string }[] };
 
+/** A worker that is not serving runs only the job that it owns. */
+type Role = { isServing: boolean };
+
 /** These are alive even if their heartbeats are late, as after a laptop has slept. */
-const ownWorkers = new Set<string>();
+const ownWorkers = new Map<string, Role>();
 
 /** Which workers are alive. A worker's one row is the lease on all the tasks that it holds. */
 export class Leases {
   readonly #database: Database;
 
-  constructor(database: Database) {
+  constructor(
+    database: Database,
+    readonly leaseMs = LEASE_MS,
+  ) {
     this.#database = database;
   }
 
   /** Returns the new worker's id. */
-  async join(): Promise<string> {
+  async join(role: Role = { isServing: true }): Promise<string> {
     const id = randomUUID();
-    ownWorkers.add(id);
+    ownWorkers.set(id, role);
     await this.renew(id);
     return id;
   }
 
-  async renew(id: string, leaseMs = LEASE_MS): Promise<void> {
+  async renew(id: string, leaseMs = this.leaseMs): Promise<void> {
+    const is_serving = ownWorkers.get(id)?.isServing === false ? 0 : 1;
     const expires_at = sql<number>`${this.#database.now} + ${leaseMs}`;
     await this.#database.sql
       .insertInto('workers')
-      .values({ id, machine: thisMachine(), pid: process.pid, expires_at })
+      .values({ id, machine: thisMachine(), pid: process.pid, expires_at, is_serving })
       .onConflict((conflict) => conflict.column('id').doUpdateSet({ expires_at }))
       .execute();
   }
@@ -53,6 +60,17 @@ export class Leases {
     await this.#database.sql.deleteFrom('workers').where('id', '=', id).execute();
   }
 
+  /** How many workers are alive and take any client's jobs. */
+  async serving(): Promise<number> {
+    const { count } = await this.#database.sql
+      .selectFrom('workers')
+      .where('is_serving', '=', 1)
+      .where('expires_at', '>', this.#database.now)
+      .select(sql<number>`count(*)`.as('count'))
+      .executeTakeFirstOrThrow();
+    return count;
+  }
+
   /**
    * Ends the leases of workers that are dead or silent, and returns all that no worker holds any more.
    * The tasks of the worker `suspectId` are returned too, for it to check against what it is running.
@@ -60,7 +78,7 @@ export class Leases {
   async abandoned(suspectId = ''): Promise<Abandoned> {
     const { sql: database, now } = this.#database;
     const workers = await database.selectFrom('workers').selectAll().select(now.as('now')).execute();
-    for (const { id, expires_at } of workers.filter(isGone)) {
+    for (const { id, expires_at } of workers.filter((worker) => isGone(worker, this.leaseMs))) {
       await database
         .deleteFrom('workers')
         .where('id', '=', id)
@@ -87,11 +105,14 @@ export class Leases {
   }
 }
 
-function isGone({ id, machine, pid, expires_at, now }: WorkerRow & { now: number }): boolean {
+function isGone(
+  { id, machine, pid, expires_at, now }: WorkerRow & { now: number },
+  leaseMs: number,
+): boolean {
   if (ownWorkers.has(id)) return false;
   if (expires_at <= now) return true;
   if (machine !== thisMachine()) return false;
   if (pid !== process.pid) return !isProcessAlive(pid);
   // A restarted container gives a new process the id of the dead one, whose last heartbeat came before our start.
-  return expires_at - LEASE_MS < now - process.uptime() * 1000;
+  return expires_at - leaseMs < now - process.uptime() * 1000;
 }

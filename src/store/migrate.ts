@@ -10,9 +10,21 @@ import { operations } from './migrations/006-operations.js';
 import { sharing } from './migrations/007-sharing.js';
 import { reviews } from './migrations/008-reviews.js';
 import { steadyPlans } from './migrations/009-steady-plans.js';
+import { cluster } from './migrations/010-cluster.js';
 
 /** A migration's number is its place here, from 1. Once released, it is never changed. */
-const MIGRATIONS = [jobs, clients, webhooks, sessions, proxies, operations, sharing, reviews, steadyPlans];
+const MIGRATIONS = [
+  jobs,
+  clients,
+  webhooks,
+  sessions,
+  proxies,
+  operations,
+  sharing,
+  reviews,
+  steadyPlans,
+  cluster,
+];
 
 /** Brings the schema up to date, all or nothing. Of processes that start together, one does the work. */
 export function migrate(database: Database): Promise<void> {

@@ -1,35 +1,54 @@
-import { Kysely, PostgresDialect, sql } from 'kysely';
+import { type CompiledQuery, Kysely, PostgresDialect, type QueryResult, sql } from 'kysely';
 import pg from 'pg';
-import { GannetError, type Logger, messageOf } from '../core/index.js';
-import { type Clock, followClock } from './clock.js';
+import { type Logger, silentLogger } from '../core/index.js';
+import { followClock } from './clock.js';
 import type { Database } from './database.js';
+import { LEASE_MS } from './limits.js';
+import { postgresChannel } from './postgres-channel.js';
+import { postgresError } from './postgres-error.js';
 
 const NOW = '(extract(epoch from clock_timestamp()) * 1000)::bigint';
 const CONNECT_TIMEOUT_MS = 10_000;
+const KEEP_ALIVE_AFTER_MS = 10_000;
+const POOL_SIZE = 10;
 /** "gannet" in ASCII: any number serves that no other program is likely to lock. */
 const SCHEMA_LOCK = 0x67616e6e6574;
 
-export async function openPostgres(url: string, logger: Logger): Promise<Database> {
+export type PostgresOptions = { databaseUrl: string; poolSize?: number; leaseMs?: number; logger?: Logger };
+
+export async function openPostgres({
+  databaseUrl,
+  poolSize = POOL_SIZE,
+  leaseMs = LEASE_MS,
+  logger = silentLogger,
+}: PostgresOptions): Promise<Database> {
   const types = new pg.TypeOverrides();
-  types.setTypeParser(pg.types.builtins.INT8, Number);
-  const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS, types });
+  for (const type of [pg.types.builtins.INT8, pg.types.builtins.NUMERIC]) types.setTypeParser(type, Number);
+  const config: pg.ClientConfig = {
+    connectionString: databaseUrl,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: KEEP_ALIVE_AFTER_MS,
+    fallback_application_name: 'gannet',
+    // A node that freezes inside a transaction would otherwise keep a job's row locked, and stop every other.
+    idle_in_transaction_session_timeout: Math.round(leaseMs / 2),
+    types,
+  };
+  const pool = new pg.Pool({ ...config, max: poolSize });
   // Unheard, the error of a dropped connection would end the process. The pool makes a new one.
-  const report = (error: Error): void => logger.warn(`Lost a PostgreSQL connection: ${error.message}`);
+  const report = (error: Error): void => logger.debug(`Lost a PostgreSQL connection: ${error.message}`);
   pool.on('error', report).on('connect', (client) => client.on('error', report));
   const readClock = async (): Promise<number> => (await pool.query(`select ${NOW} as now`)).rows[0].now;
-  let clock: Clock;
-  try {
-    clock = await followClock(readClock, () => !pool.ending, logger);
-  } catch (error) {
+  const clock = await followClock(readClock, () => !pool.ending, logger).catch(async (error) => {
     await pool.end();
-    const message = `Cannot connect to PostgreSQL: ${messageOf(error)}. Check that it runs, and its address.`;
-    throw new GannetError('storage_failed', message, { cause: error });
-  }
+    throw postgresError(error);
+  });
   return {
-    sql: new Kysely({ dialect: new PostgresDialect({ pool }) }),
+    sql: new Kysely({ dialect: dialectOf(pool) }),
     now: sql.raw(NOW),
     clock,
     isShared: true,
+    channel: postgresChannel(pool, config, logger),
     forUpdate: sql`for update`,
     ddl: {
       bytes: sql`bytea`,
@@ -45,4 +64,20 @@ export async function openPostgres(url: string, logger: Logger): Promise<Databas
     // Autovacuum reuses the space.
     shrink: () => Promise.resolve(),
   };
+}
+
+/** A dialect that throws our errors for the faults of the server and of the way to it. */
+function dialectOf(pool: pg.Pool): PostgresDialect {
+  return new PostgresDialect({
+    pool: { connect: () => pool.connect().catch(explain), end: () => pool.end() },
+    onCreateConnection: async (connection) => {
+      const execute = connection.executeQuery.bind(connection);
+      connection.executeQuery = <Row>(query: CompiledQuery): Promise<QueryResult<Row>> =>
+        execute<Row>(query).catch(explain);
+    },
+  });
+}
+
+function explain(error: unknown): never {
+  throw postgresError(error);
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { GannetError, type Logger, silentLogger } from '../core/index.js';
 import { Artifacts } from './artifacts.js';
+import { Backlog } from './backlog.js';
 import { type Blobs, databaseBlobs } from './blobs.js';
 import { backedBlobs } from './bucket/backed-blobs.js';
 import type { Bucket } from './bucket/bucket.js';
@@ -8,9 +9,10 @@ import { openBucket } from './bucket/open.js';
 import { Cache } from './cache.js';
 import { ClientEvents } from './client-events.js';
 import { Clients } from './clients.js';
-import type { Database } from './database.js';
+import type { Channel, Database } from './database.js';
 import { FollowUps } from './follow-ups.js';
 import { History } from './history.js';
+import { Installation } from './installation.js';
 import { JobTable } from './job-table.js';
 import { Keys } from './keys.js';
 import { Leases } from './leases.js';
@@ -32,7 +34,9 @@ import { Deliveries } from './webhooks/deliveries.js';
 import { Outbox } from './webhooks/outbox.js';
 import { Subscriptions } from './webhooks/subscriptions.js';
 
-export type StoreOptions = ({ dataDir: string } | { databaseUrl: string }) & {
+export type StoreOptions = ({ dataDir: string } | { databaseUrl: string; poolSize?: number }) & {
+  /** How long a worker may be silent before it loses its tasks. */
+  leaseMs?: number;
   /** Encrypts stored secrets. A data folder makes and keeps its own if this is not given. */
   secret?: string;
   /** The bucket for blobs. Without one they are kept in the database. */
@@ -45,6 +49,10 @@ export class Store {
   readonly jobs: JobTable;
   readonly history: History;
   readonly leases: Leases;
+  readonly backlog: Backlog;
+  readonly installation: Installation;
+  /** Only a shared store has one. */
+  readonly channel: Channel | undefined;
   readonly blobs: Blobs;
   readonly bucket: Bucket | undefined;
   readonly cache: Cache;
@@ -74,7 +82,12 @@ export class Store {
   readonly #database: Database;
   readonly #patient: Database;
 
-  private constructor(database: Database, vault: Vault, bucket: Bucket | undefined, logger = silentLogger) {
+  private constructor(
+    database: Database,
+    vault: Vault,
+    bucket: Bucket | undefined,
+    { logger = silentLogger, leaseMs }: StoreOptions,
+  ) {
     this.#database = database;
     this.#patient = patient(database);
     this.vault = vault;
@@ -86,7 +99,10 @@ export class Store {
     this.blobs = bucket ? backedBlobs(bucket, inDatabase, logger) : inDatabase;
     this.jobs = new JobTable(database, bucket && this.blobs, this.paces);
     this.history = new History(database.sql, this.blobs);
-    this.leases = new Leases(database);
+    this.leases = new Leases(database, leaseMs);
+    this.backlog = new Backlog(database);
+    this.installation = new Installation(database.sql);
+    this.channel = database.channel;
     this.cache = new Cache(database.sql);
     this.retention = new Retention(database, this.blobs);
     this.artifacts = new Artifacts(database, this.blobs);
@@ -112,7 +128,8 @@ export class Store {
     try {
       const vault = new Vault(secretOf(options));
       await migrate(database);
-      return new Store(database, vault, bucket, options.logger);
+      if (database.isShared) await new Installation(database.sql).checkSecret(vault);
+      return new Store(database, vault, bucket, options);
     } catch (error) {
       await database.sql.destroy();
       throw error;
@@ -141,7 +158,7 @@ export class Store {
 async function connect(options: StoreOptions): Promise<Database> {
   if ('databaseUrl' in options) {
     const { openPostgres } = await import('./postgres.js');
-    return openPostgres(options.databaseUrl, options.logger ?? silentLogger);
+    return openPostgres(options);
   }
   const { openSqlite } = await import('./sqlite.js');
   return openSqlite(join(options.dataDir, 'gannet.db'));

@@ -128,7 +128,7 @@ export type JobChange = {
   at: Time;
 };
 
-export type WorkerRow = { id: string; machine: string; pid: number; expires_at: Time };
+export type WorkerRow = { id: string; machine: string; pid: number; expires_at: Time; is_serving: Flag };
 
 type JobCounter =
   | 'admitted'
@@ -156,6 +156,7 @@ export type Tables = ClientTables &
   ReviewTables &
   OperationTables & {
     proxy_health: { id: string; health: string; updated_at: number };
+    installation: { name: string; value: string };
     migrations: { version: number; applied_at: Time };
     jobs: Counting<JobRow, JobCounter>;
     tasks: Counting<TaskRow, 'lease' | 'retries' | 'crashes'>;

@@ -1,4 +1,5 @@
 // The servers that a cluster needs, on loopback. Nothing here needs vitest, so benchmarks use it too.
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
@@ -61,6 +62,46 @@ async function queryPostgres(url: string, sql: string) {
   const client = new pg.Client(url);
   await client.connect();
   return (await client.query(sql).finally(() => client.end())).rows;
+}
+
+export type RedisServer = Awaited<ReturnType<typeof startRedis>>;
+
+/** Whether the tests of Redis are to run. With GANNET_TEST_REDIS=required they run, and fail, where it is missing. */
+export const withRedis =
+  process.env.GANNET_TEST_REDIS === 'required' || spawnSync('redis-server', ['--version']).status === 0;
+
+/** It keeps nothing on disk, so it is empty after a restart. */
+export async function startRedis() {
+  const port = await freePort();
+  const password = 'redis-password';
+  const flags = { port, bind: '127.0.0.1', save: '', appendonly: 'no', requirepass: password, dir: tmpdir() };
+  async function launch() {
+    const child = spawn(
+      'redis-server',
+      Object.entries(flags).flatMap(([name, value]) => [`--${name}`, `${value}`]),
+    );
+    const exited = once(child, 'close');
+    await new Promise((resolve, reject) => {
+      child.stdout.on('data', (text) => /Ready to accept/.test(text) && resolve(undefined));
+      exited.then(() => reject(new Error('redis-server ended as it started.')), reject);
+    });
+    return async () => {
+      child.kill('SIGKILL');
+      await exited;
+    };
+  }
+  let kill = await launch();
+  return {
+    url: `redis://:${password}@127.0.0.1:${port}`,
+    /** Kills it, and starts it again once `meanwhile` has run. */
+    async restart(meanwhile: () => Promise<unknown>) {
+      await kill();
+      await meanwhile().finally(async () => {
+        kill = await launch();
+      });
+    },
+    stop: () => kill(),
+  };
 }
 
 export async function freePort() {

@@ -26,6 +26,8 @@ export class ActiveJob {
   /** Claiming before this time would find nothing. */
   claimAt = 0;
   lastServedAt = 0;
+  /** The job's tasks in all workers, when this one last looked. */
+  counts = { queued: 0, running: 0 };
   readonly #running = new Map<Task, Running>();
   #finished: Finished[] = [];
   #savedAt = 0;
@@ -33,6 +35,7 @@ export class ActiveJob {
 
   private constructor(
     readonly job: Job,
+    readonly concurrency: number,
     private readonly traceparent: string | null,
     private readonly type: JobType,
     private readonly runner: Runner,
@@ -52,11 +55,11 @@ export class ActiveJob {
     id: string,
     onFinished: () => void,
   ): Promise<ActiveJob | undefined> {
-    const { job, traceparent } = await context.store.jobs.getForWork(id);
+    const { job, concurrency, traceparent } = await context.store.jobs.getForWork(id);
     const settings = await settingsOf(context, id);
     if (settings === undefined || hasEnded(job.status)) return undefined;
     const type = await typeNamed(context, job.type);
-    return new ActiveJob(job, traceparent, type, type.open(settings, job), context, onFinished);
+    return new ActiveJob(job, concurrency, traceparent, type, type.open(settings, job), context, onFinished);
   }
 
   /** The tasks that it holds. One that is finished keeps its slot until it is saved. */
@@ -66,6 +69,11 @@ export class ActiveJob {
 
   get load(): number {
     return this.#running.size + this.#finished.length;
+  }
+
+  /** How many more of the job's tasks could start, in any worker. */
+  get freePlaces(): number {
+    return Math.max(0, Math.min(this.counts.queued, this.concurrency - this.counts.running));
   }
 
   get isRunnable(): boolean {
@@ -92,14 +100,18 @@ export class ActiveJob {
       this.claimAt = Math.min(this.claimAt, now + waitMs);
       return 0;
     };
-    const { tasks, state, status, isClientFull } = await this.context.store.jobs.claim(this.job.id, {
-      workerId,
-      limit,
-      acceptsSuspect,
-      roomFor,
-    });
+    const { tasks, state, status, isClientFull, ...counts } = await this.context.store.jobs.claim(
+      this.job.id,
+      {
+        workerId,
+        limit,
+        acceptsSuspect,
+        roomFor,
+      },
+    );
     if (status !== this.status) this.context.notices.progressed(this.job.id);
     this.#moveTo(status);
+    this.counts = counts;
     if (tasks.length > 0) this.lastServedAt = now;
     if (tasks.length === limit || isClientFull) this.claimAt = 0;
     for (const task of tasks) this.#start(task, state);
@@ -115,7 +127,7 @@ export class ActiveJob {
       end.source ? [{ name: blobNameOf(task), bytes: end.source }] : [],
     );
     await store.blobs.put(this.job.id, blobs);
-    const { accepted, status } = await store.jobs.commit(
+    const { accepted, status, queued, running } = await store.jobs.commit(
       this.job.id,
       batch.map(({ report }) => report),
     );
@@ -123,6 +135,7 @@ export class ActiveJob {
     this.#finished = this.#finished.slice(batch.length);
     for (const { end, report } of batch) if (accepted.has(report)) end.onSaved?.();
     this.#moveTo(status);
+    this.counts = { queued, running };
     this.claimAt = 0;
     notices.progressed(this.job.id);
   }

@@ -1,89 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { backends, openStore } from '../../../test/support/store.js';
+import { NEVER, openEngine, tasksOf, until } from '../../../test/support/engine.js';
+import { engineBackends } from '../../../test/support/store.js';
 import { silentLogger } from '../../core/index.js';
-import { Routing } from '../../net/index.js';
 import { MAX_CRASHES } from '../../store/index.js';
-import { Engine } from './engine.js';
-import type { JobPlan, JobType, PlannedTask, Runner } from './job-type.js';
-import { Notices } from './notices.js';
+import type { Runner } from './job-type.js';
 
-const NEVER = new Promise<never>(() => undefined);
-const until = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, interval: 10 });
-
-const tasksOf = (host: string, count: number, more: Partial<PlannedTask> = {}) =>
-  Array.from({ length: count }, (_, n) => ({
-    key: `${host}${n}`,
-    url: `${host}${n}`,
-    kind: 'page',
-    host,
-    depth: 0,
-    ...more,
-  }));
-
-describe.each(backends())('on $name', ({ createDatabase }) => {
-  /** An engine with one job type, whose tasks do `work` and then succeed. */
-  async function setUp(work: (url: string) => unknown = () => undefined, runner: Partial<Runner> = {}) {
-    const database = await createDatabase();
-    const store = await openStore(database);
-    const started: string[] = [];
-    const type: JobType = {
-      plan: (plan) => ({
-        priority: 0,
-        concurrency: 4,
-        settings: {},
-        shown: {},
-        identity: 0,
-        ...(plan as JobPlan<object>),
-      }),
-      open: () => ({
-        run: async ({ url }) => {
-          started.push(url);
-          await work(url);
-          return { outcome: { status: 'ok', result: url } };
-        },
-        deadlineMs: () => 60_000,
-        readyInMs: () => 0,
-        close: async () => undefined,
-        ...runner,
-      }),
-      failure: (url, { code }) => `${url} ${code}`,
-    };
-    const engine = new Engine(
-      {
-        store,
-        types: new Map([['test', async () => type]]),
-        notices: new Notices(),
-        routing: new Routing(),
-        logger: silentLogger,
-      },
-      30,
-    );
-    onTestFinished(() => engine.stop());
-    const submit = async (tasks: PlannedTask[], more = {}) => {
-      const { id } = await (await engine.prepare({ client: 'client' }, 'test', { tasks, ...more }))();
-      engine.context.notices.commanded(id);
-      return id;
-    };
-    const reaches = (id: string, state: object) =>
-      until(async () => expect(await store.jobs.get(id)).toMatchObject(state));
-    const results = async (id: string) => {
-      await reaches(id, { status: 'completed' });
-      return (await store.history.results(id, { after: 0, limit: 1000 })).map(({ result }) => result).sort();
-    };
-    /** Claims what it can for a worker that is then found dead. */
-    const crash = async (id: string, limit = 9) => {
-      const { tasks } = await store.jobs.claim(id, {
-        workerId: 'dead',
-        limit,
-        acceptsSuspect: true,
-        roomFor: () => 9,
-      });
-      await engine.recover();
-      return tasks.map(({ url }) => url);
-    };
-    return { database, engine, store, started, submit, reaches, results, crash };
-  }
+describe.each(engineBackends())('on $name', ({ createDatabase }) => {
+  const setUp = async (work?: (url: string) => unknown, runner?: Partial<Runner>) =>
+    openEngine(await createDatabase(), work, runner);
 
   test('a task that throws or never ends fails alone', async () => {
     const work = (url: string) => (url === 'a0' ? NEVER : url === 'a1' && Promise.reject(new Error('bug')));

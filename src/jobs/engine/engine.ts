@@ -2,6 +2,7 @@ import { GannetError, messageOf } from '../../core/index.js';
 import type { Job, NewJob } from '../../store/index.js';
 import { HALTING_CODES } from '../../store/schema.js';
 import { type Caller, isTrusted, type Origin } from '../caller.js';
+import type { Cluster } from '../cluster/cluster.js';
 import { prepareWebhook } from '../webhooks/receiver.js';
 import { type EngineContext, sealTasks, settingsOf, typeNamed } from './context.js';
 import type { JobPlan } from './job-type.js';
@@ -31,6 +32,8 @@ export class Engine {
     readonly retentionDays: number,
     /** The floor on the pace of callers who are not trusted. */
     private readonly minDelayMs = 0,
+    /** On PostgreSQL, the other nodes and the queue between them. */
+    readonly cluster?: Cluster,
   ) {}
 
   /**
@@ -90,9 +93,9 @@ export class Engine {
 
   /** Runs one job in this process, until it ends, is paused or the shift is stopped. */
   async runAlone(enqueue: Enqueue): Promise<{ job: Job; shift: Shift }> {
-    const lease = await takeLease(this.context);
+    const lease = await takeLease(this.context, { isServing: false });
     const job = await enqueue(lease.workerId).catch((error) => this.#afterFault(error, lease.end));
-    const options = { queue: queueOfOne(job.id), slots: Infinity, untilIdle: true };
+    const options = { queue: queueOfOne(this.context, job.id), slots: Infinity, untilIdle: true };
     const shift = this.#startShift(lease, options, async () => {
       await this.context.store.jobs.disown(job.id, lease.workerId);
     });
@@ -103,13 +106,14 @@ export class Engine {
   async serve(slots: number, onEnd?: () => Promise<void>): Promise<Shift> {
     // Loaded now, no type's code holds up the first request for it.
     await Promise.all([...this.context.types.values()].map((load) => load()));
-    const lease = await takeLease(this.context);
+    const queue = (await this.cluster?.queue()) ?? sharedQueue(this.context);
+    const lease = await takeLease(this.context, { isServing: true });
     const tidy = (): Promise<void> =>
       this.tidy().catch((error) =>
         this.context.logger.error(`Could not prune old jobs: ${messageOf(error)}`),
       );
     const timer = setInterval(tidy, TIDY_EVERY_MS / 10).unref();
-    return this.#startShift(lease, { queue: sharedQueue(this.context.store), slots }, async () => {
+    return this.#startShift(lease, { queue, slots }, async () => {
       clearInterval(timer);
       await onEnd?.();
     });
@@ -145,10 +149,11 @@ export class Engine {
     await totals.prune();
   }
 
-  /** Stops every worker. Their faults go to whoever started them. */
+  /** Stops every worker, and leaves the cluster. Workers' faults go to whoever started them. */
   async stop(): Promise<void> {
     for (const shift of this.#shifts) shift.stop();
     await Promise.allSettled([...this.#shifts].map(({ ended }) => ended));
+    await this.cluster?.close();
   }
 
   #newJob(

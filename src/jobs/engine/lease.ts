@@ -1,5 +1,4 @@
 import { messageOf } from '../../core/index.js';
-import { LEASE_MS } from '../../store/index.js';
 import type { EngineContext } from './context.js';
 
 const HEARTBEATS_PER_LEASE = 5;
@@ -7,8 +6,11 @@ const HEARTBEATS_PER_LEASE = 5;
 /** A worker's standing in the database, which heartbeats keep up until `end`. */
 export type Lease = { workerId: string; end(): Promise<void> };
 
-export async function takeLease({ store, logger }: EngineContext): Promise<Lease> {
-  const workerId = await store.leases.join();
+export async function takeLease(
+  { store, logger }: EngineContext,
+  role: { isServing: boolean },
+): Promise<Lease> {
+  const workerId = await store.leases.join(role);
   let beat: Promise<void> | undefined;
   const timer = setInterval(() => {
     beat ??= store.leases
@@ -17,7 +19,7 @@ export async function takeLease({ store, logger }: EngineContext): Promise<Lease
       .finally(() => {
         beat = undefined;
       });
-  }, LEASE_MS / HEARTBEATS_PER_LEASE).unref();
+  }, store.leases.leaseMs / HEARTBEATS_PER_LEASE).unref();
   return {
     workerId,
     end: async () => {

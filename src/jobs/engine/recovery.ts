@@ -14,7 +14,7 @@ export async function recover(context: EngineContext, doubt?: Doubt): Promise<vo
   for (const jobId of new Set(orphans.map((task) => task.jobId))) {
     const reports = orphans.filter((task) => task.jobId === jobId).map((task) => reportOn(context, task));
     await store.jobs.commit(jobId, await Promise.all(reports));
-    notices.progressed(jobId);
+    notices.commanded(jobId);
   }
   for (const { id, ownerId } of jobs) await store.jobs.disown(id, ownerId);
 }

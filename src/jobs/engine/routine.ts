@@ -7,7 +7,7 @@ import { POLL_MS } from './notices.js';
 /** However busy the jobs are, a routine looks at the database no more often than this. */
 const MIN_PAUSE_MS = 20;
 
-/** Repeats a step whenever a job moves on, and at each poll, until it is stopped. */
+/** Repeats a step whenever this process moves a job on, and at each poll, until it is stopped. */
 export class Routine {
   readonly #alarm = new Alarm();
   readonly #stop = new AbortController();
@@ -20,7 +20,7 @@ export class Routine {
     private readonly purpose: string,
     private readonly step: (stopping: AbortSignal) => Promise<boolean>,
   ) {
-    this.#ended = this.#run().finally(context.notices.onProgress(undefined, this.wake));
+    this.#ended = this.#run().finally(context.notices.onOwnNews(this.wake));
   }
 
   /** Resolves once the step under way has ended. */

@@ -6,15 +6,16 @@ import { ActiveJob } from './active-job.js';
 import { Alarm } from './alarm.js';
 import type { EngineContext } from './context.js';
 import { POLL_MS } from './notices.js';
-import type { Queue } from './queue.js';
+import type { OpenQueue, Queue, Taker } from './queue.js';
 import { recover } from './recovery.js';
+import { Spread } from './spread.js';
 
 const RECOVER_EVERY_MS = 2000;
 const YIELD_EVERY_MS = 5;
 
 export type WorkerOptions = {
   workerId: string;
-  queue: Queue;
+  queue: OpenQueue;
   /** The most tasks that run at once, over all jobs. */
   slots: number;
   /** Ends the worker when none of its jobs can run, or at the first fault of the store. */
@@ -22,11 +23,13 @@ export type WorkerOptions = {
 };
 
 /** Claims tasks, runs them and saves what they give, for the jobs that its queue offers. */
-export class Worker {
+export class Worker implements Taker {
   /** Settles once it has stopped and handed its tasks back. */
   readonly ended: Promise<void>;
   readonly #jobs = new Map<string, ActiveJob>();
   readonly #alarm = new Alarm();
+  readonly #queue: Queue;
+  readonly #spread: Spread;
   /** Clients that are at their limit, and when to ask again in case another worker has made room. */
   readonly #fullUntil = new Map<string, number>();
   #heardAt = performance.now();
@@ -34,22 +37,32 @@ export class Worker {
   #pollAt = 0;
   #recoverAt = 0;
   #isInDoubt = false;
+  #wasCutOff = false;
   #graceMs: number | undefined;
 
   constructor(
     private readonly context: EngineContext,
     private readonly options: WorkerOptions,
   ) {
-    const stopListening = context.notices.onCommand(() => {
-      this.#pollAt = 0;
-      this.#alarm.ring();
-    });
-    this.ended = this.#run().finally(stopListening);
+    this.#queue = options.queue(this);
+    this.#spread = new Spread(this.#queue.crew);
+    this.ended = this.#run();
+  }
+
+  get freeSlots(): number {
+    return this.#active.reduce((free, job) => free - job.load, this.options.slots);
   }
 
   /** How long it is since it last read its queue. */
   get silenceMs(): number {
     return performance.now() - this.#heardAt;
+  }
+
+  wake(jobId: string): void {
+    const job = this.#jobs.get(jobId);
+    if (job && !this.#spread.hasShare(job)) job.claimAt = 0;
+    this.#pollAt = 0;
+    this.#alarm.ring();
   }
 
   stop(graceMs = STOP_GRACE_MS): void {
@@ -59,19 +72,30 @@ export class Worker {
 
   async #run(): Promise<void> {
     try {
-      while (this.#graceMs === undefined) {
-        const faults = await this.#step();
-        if (this.options.untilIdle && faults.length > 0) throw faults[0];
-        if (this.options.untilIdle && this.#jobs.size === 0) return;
-        for (const fault of faults) this.context.logger.error(`The worker will try again: ${fault.message}`);
-        this.#isInDoubt ||= faults.length > 0;
-        await this.#alarm.sleep(faults.length > 0 ? POLL_MS : this.#nextDueAt() - performance.now());
-      }
-      await Promise.all(this.#active.map((job) => job.halt(this.#graceMs ?? 0)));
-      for (const job of this.#active) await job.save();
+      await this.#work().finally(() => this.#queue.close());
+      const handings = await Promise.allSettled(this.#active.map((job) => this.#handBack(job)));
+      for (const handing of handings) if (handing.status === 'rejected') throw handing.reason;
     } finally {
       await Promise.all(this.#active.map((job) => job.close()));
     }
+  }
+
+  async #work(): Promise<void> {
+    while (this.#graceMs === undefined) {
+      const faults = await this.#step();
+      if (this.options.untilIdle && faults.length > 0) throw faults[0];
+      if (this.options.untilIdle && this.#jobs.size === 0) return;
+      for (const fault of new Set(faults.map(({ message }) => message)))
+        this.context.logger.error(`The worker will try again: ${fault}`);
+      this.#isInDoubt ||= faults.length > 0;
+      await this.#alarm.sleep(faults.length > 0 ? POLL_MS : this.#nextDueAt() - performance.now());
+    }
+  }
+
+  async #handBack(job: ActiveJob): Promise<void> {
+    await job.halt(this.#graceMs ?? 0);
+    await job.save();
+    this.context.notices.commanded(job.job.id);
   }
 
   /** A fault in one part, such as one job's commit, does not keep the other parts from their turn. */
@@ -91,25 +115,34 @@ export class Worker {
     return [...this.#jobs.values()];
   }
 
-  get #freeSlots(): number {
-    return this.#active.reduce((free, job) => free - job.load, this.options.slots);
-  }
-
   async #recover(): Promise<void> {
     this.#recoverAt = performance.now() + RECOVER_EVERY_MS;
     const holds = ({ jobId, seq, lease }: Orphan): boolean =>
       this.#jobs.get(jobId)?.tasks.some((task) => task.seq === seq && task.lease === lease) ?? false;
     // A worker that was frozen past its lease must have a new one before it claims again.
-    await this.context.store.leases.renew(this.options.workerId);
+    const { leases } = this.context.store;
+    const wasCutOff = this.#wasCutOff;
+    this.#wasCutOff = true;
+    await leases.renew(this.options.workerId);
+    this.#wasCutOff = false;
+    // An outage lets every lease run out. The others get time to renew theirs before they are judged.
+    if (wasCutOff) {
+      this.#recoverAt = performance.now() + leases.leaseMs / 2;
+      return;
+    }
     await recover(this.context, this.#isInDoubt ? { workerId: this.options.workerId, holds } : undefined);
     this.#isInDoubt = false;
   }
 
   async #poll(): Promise<void> {
     this.#pollAt = performance.now() + POLL_MS;
-    const statuses = await this.context.store.jobs.statuses([...this.#jobs.keys()]);
-    for (const [id, job] of this.#jobs) job.status = statuses.get(id) ?? 'cancelled';
-    const offered = new Set(await this.options.queue.waiting());
+    const standings = await this.context.store.jobs.standings([...this.#jobs.keys()]);
+    for (const [id, job] of this.#jobs) {
+      const standing = standings.get(id);
+      job.status = standing?.status ?? 'cancelled';
+      job.counts = standing ?? job.counts;
+    }
+    const offered = new Set(await this.#queue.waiting());
     this.#heardAt = performance.now();
     for (const [id, job] of this.#jobs) if (job.load === 0 && !offered.has(id)) await this.#drop(job);
     for (const id of offered) if (!this.#jobs.has(id)) await this.#open(id);
@@ -131,16 +164,14 @@ export class Worker {
   /** Gives each free slot to the job that has fewest for its priority, so that no job starves. */
   async #fill(): Promise<void> {
     const now = performance.now();
-    for (let free = this.#freeSlots; free > 0 && this.#graceMs === undefined; free = this.#freeSlots) {
+    for (let free = this.freeSlots; free > 0 && this.#graceMs === undefined; free = this.freeSlots) {
       const hungry = this.#active.filter((job) => this.#claimAt(job) <= now);
       const [next] = hungry.sort((a, b) => burdenOf(a) - burdenOf(b) || a.lastServedAt - b.lastServedAt);
       if (!next) return;
       const acceptsSuspect = !this.#active.some((job) => job.tasks.some((task) => task.suspect));
-      const { isClientFull } = await next.claim(
-        this.options.workerId,
-        hungry.length > 1 ? 1 : free,
-        acceptsSuspect,
-      );
+      const limit = hungry.length > 1 ? 1 : Math.min(free, this.#spread.limitFor(next));
+      const { isClientFull } = await next.claim(this.options.workerId, limit, acceptsSuspect);
+      this.#spread.balance(next, this.freeSlots === 0);
       if (isClientFull) this.#fullUntil.set(next.job.client, performance.now() + POLL_MS);
       await this.#share();
     }
@@ -159,6 +190,7 @@ export class Worker {
 
   async #save(job: ActiveJob): Promise<void> {
     await job.save();
+    this.#spread.balance(job, false);
     this.#fullUntil.delete(job.job.client);
     await this.#share();
   }
@@ -169,11 +201,11 @@ export class Worker {
   }
 
   #nextDueAt(): number {
-    const mayClaim = this.#freeSlots > 0;
+    const mayClaim = this.freeSlots > 0;
     const claimAt = (job: ActiveJob): number => (mayClaim ? this.#claimAt(job) : Infinity);
     return Math.min(this.#pollAt, ...this.#active.map((job) => Math.min(job.saveAt, claimAt(job))));
   }
 }
 
-/** Each step up in priority doubles a job's share of the slots. */
-const burdenOf = ({ load, job }: ActiveJob): number => (load + 1) / 2 ** job.priority;
+/** Each step up in priority doubles a job's share of the slots, over all workers. */
+const burdenOf = ({ counts, job }: ActiveJob): number => (counts.running + 1) / 2 ** job.priority;

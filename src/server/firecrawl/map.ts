@@ -67,7 +67,8 @@ async function waitForLinks(
   const late = new AbortController();
   const timer = setTimeout(() => late.abort(), timeout);
   try {
-    for await (const _event of jobs.events(id, { signal: AbortSignal.any([ended, late.signal]) })) {
+    const signal = AbortSignal.any([ended, late.signal]);
+    for await (const _event of jobs.events(id, { signal, needsWorker: true })) {
       if (search || performance.now() < titlesUntil) continue;
       const { total, failed } = await jobs.get(id);
       if (total - failed >= limit) return true;

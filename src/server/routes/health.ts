@@ -29,7 +29,10 @@ const healthSchema = z
   })
   .meta({ id: 'Health' });
 
-const readinessSchema = z.object({ status: z.enum(['ready', 'not_ready']) });
+const readinessSchema = z.object({
+  status: z.enum(['ready', 'not_ready']),
+  degraded: z.literal(true).optional().describe('It can work, but /health has a problem to report.'),
+});
 
 export function healthRoutes(api: Api, gannet: Gannet): void {
   api.get(
@@ -79,9 +82,8 @@ export function healthRoutes(api: Api, gannet: Gannet): void {
     },
     async (_request, reply) => {
       const { status } = await gannet.health();
-      return status === 'down'
-        ? reply.code(503).send({ status: 'not_ready' })
-        : reply.send({ status: 'ready' });
+      if (status === 'down') return reply.code(503).send({ status: 'not_ready' });
+      return reply.send({ status: 'ready', ...(status === 'degraded' && { degraded: true as const }) });
     },
   );
 }
