@@ -8,8 +8,8 @@ import { tenant } from './support/server.js';
 
 const until = <T>(check: () => T | Promise<T>) => vi.waitFor(check, { timeout: 40_000, interval: 50 });
 
-async function startServe(data: string, env: Record<string, string> = {}) {
-  const { child, ended } = startCli(['serve', '--port', '0', '--data', data], {
+async function startServe(data: string, env: Record<string, string> = {}, flags: string[] = []) {
+  const { child, ended } = startCli(['serve', '--port', '0', '--data', data, ...flags], {
     env: { GANNET_ALLOW_HOSTS: '127.0.0.1', GANNET_API_KEY: '', ...env },
   });
   onTestFinished(async () => {
@@ -25,13 +25,17 @@ async function startServe(data: string, env: Record<string, string> = {}) {
 test('the first start shows a key and a curl line that works, and `keys` manages it meanwhile', async () => {
   const data = tempDir();
   const site = await serve({ '/': linking('Home') });
-  const { child, ended, greeting, url } = await startServe(data);
+  const { child, ended, greeting, url } = await startServe(data, { GANNET_ALLOW_HOSTS: '' }, ['--demo']);
   expect(url).toMatch(/^http:\/\/127\.0\.0\.1:/);
   const linked = tenant(url, greeting.split(`${url}/#key=`)[1]?.split('\n')[0]);
   expect((await linked.client.me()).key.scopes).toContain('admin');
-  const line = String(/curl .*/.exec(greeting)).replace('https://example.com', site.url());
+  const line = String(/curl .*/.exec(greeting));
   const { stdout } = await promisify(execFile)('sh', ['-c', line], { env: { PATH: process.env.PATH } });
-  expect(JSON.parse(stdout).markdown).toContain('All about Home.');
+  expect(JSON.parse(stdout).markdown).toContain('# How to count a gannet colony');
+  expect(greeting).toContain(`at ${(await linked.client.demo()).url}/`);
+  await expect(linked.client.scrape(site.url())).resolves.toMatchObject({
+    error: { code: 'address_refused' },
+  });
 
   const keys = (...args: string[]) => cli(['keys', ...args, '--data', data]);
   const made = tenant(url, (await keys('create', 'acme', '--scopes', 'read')).stdout.trim());

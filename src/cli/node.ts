@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { type Command, Option } from 'commander';
 import type { Logger as Pino } from 'pino';
-import type { Gannet } from '../index.js';
+import type { Gannet, GannetOptions } from '../index.js';
 import { DEFAULT_SLOTS } from '../server/schema.js';
 import { given, wholeNumber } from './flag-values.js';
 import { proxiesOption } from './proxy-flags.js';
@@ -20,10 +20,13 @@ export function withNodeFlags(command: Command): Command {
     .addOption(proxiesOption());
 }
 
+export type StartNode = (gannet: Gannet, log: Pino) => Promise<{ close(): Promise<void> }>;
+
 /** Starts a node, and closes it when the process is told to stop. */
 export async function runNode(
   command: Command,
-  start: (gannet: Gannet, log: Pino) => Promise<{ close(): Promise<void> }>,
+  start: StartNode,
+  options: GannetOptions = {},
 ): Promise<void> {
   const { createLog, loggerOf } = await import('../server/index.js');
   const { verbose, browsers } = command.optsWithGlobals<{ verbose?: boolean; browsers?: number }>();
@@ -42,6 +45,6 @@ export async function runNode(
       log.info('Stopping, and handing back the work under way.');
       await node.close();
     },
-    { guarded: true, logger: loggerOf(log), browserPool: given({ size: browsers }) },
+    { ...options, guarded: true, logger: loggerOf(log), browserPool: given({ size: browsers }) },
   );
 }
