@@ -5,7 +5,11 @@ function sumOf<Name extends string>(
   parts: Partial<Record<Name, number>>[],
 ): Record<Name, number> {
   const sums = {} as Record<Name, number>;
-  for (const name of names) sums[name] = parts.reduce<number>((sum, part) => sum + (part[name] ?? 0), 0);
+  for (const name of names) {
+    let sum = 0;
+    for (const part of parts) sum += part[name] ?? 0;
+    sums[name] = sum;
+  }
   return sums;
 }
 

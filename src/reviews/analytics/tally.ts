@@ -1,8 +1,8 @@
 import {
+  type Period,
   REVIEW_COUNTERS,
   type ReviewBook,
   type ReviewCounters,
-  type ReviewTotalRow,
   SPAN_COUNTERS,
   type SpanCounters,
   type SpanTotalRow,
@@ -14,64 +14,86 @@ import { sumReviews, sumSpans } from './counters.js';
 import { GRAINS, startOf } from './periods.js';
 
 const NO_REVIEWS = sumReviews([]);
-const NO_SPANS = sumSpans([]);
+
+type Topic = Pick<SpanTotalRow, 'category' | 'valence' | 'code'>;
+
+/** What one period gains: its reviews, and its spans by code and valence. */
+type Gain = {
+  period: Period;
+  reviews: ReviewCounters[];
+  spans: Map<string, { topic: Topic; parts: SpanCounters[] }>;
+};
 
 /** What one transaction adds to the totals by day, week and month, of each business and of them all. */
 export class Tally {
-  readonly #reviews = new Map<string, ReviewTotalRow>();
-  readonly #spans = new Map<string, SpanTotalRow>();
+  readonly #gains = new Map<string, Gain>();
 
   add(entry: Entry, sign: 1 | -1): void {
-    const ofReview = reviewCountersOf(entry);
-    const ofSpans = spansOf(entry).map((span, _, all) => ({
-      topic: { category: categoryOf(span), valence: span.valence, code: span.primary_code },
-      counters: spanCountersOf(span, all),
-    }));
-    for (const business_id of new Set(['', entry.review.business_id ?? '']))
-      for (const grain of GRAINS) {
-        const period = { business_id, grain, start: startOf(dayAt(entry.writtenAt), grain) };
-        const key = `${grain} ${period.start} ${business_id}`;
-        const total = rowIn(this.#reviews, key, () => ({ ...period, ...NO_REVIEWS }));
-        for (const name of REVIEW_COUNTERS) total[name] += sign * ofReview[name];
-        for (const { topic, counters } of ofSpans) {
-          const blank = (): SpanTotalRow => ({ ...period, ...topic, ...NO_SPANS });
-          const row = rowIn(this.#spans, `${topic.code} ${topic.valence} ${key}`, blank);
-          for (const name of SPAN_COUNTERS) row[name] += sign * counters[name];
-        }
+    const gains = this.#gainsOf(entry);
+    const ofReview = signed(reviewCountersOf(entry), sign);
+    for (const gain of gains) gain.reviews.push(ofReview);
+    const all = spansOf(entry);
+    for (const span of all) {
+      const topic = { category: categoryOf(span), valence: span.valence, code: span.primary_code };
+      const key = topic.code + topic.valence;
+      const counters = signed(spanCountersOf(span, all), sign);
+      for (const { spans } of gains) {
+        if (spans.has(key)) spans.get(key)?.parts.push(counters);
+        else spans.set(key, { topic, parts: [counters] });
       }
+    }
   }
 
+  /** The rows are put together by `assign`, since spreading several objects takes many times as long. */
   async save(book: ReviewBook): Promise<void> {
+    const gains = [...this.#gains.values()];
+    const reviews = gains.map(({ period, reviews }) => Object.assign(sumReviews(reviews), period));
+    const spans = gains.flatMap(({ period, spans }) =>
+      [...spans.values()].map(({ topic, parts }) => Object.assign(sumSpans(parts), period, topic)),
+    );
     await book.save(
       'review_totals',
-      [...this.#reviews.values()].filter((row) => REVIEW_COUNTERS.some((name) => row[name] !== 0)),
+      reviews.filter((row) => REVIEW_COUNTERS.some((name) => row[name] !== 0)),
     );
     await book.save(
       'span_totals',
-      [...this.#spans.values()].filter((row) => SPAN_COUNTERS.some((name) => row[name] !== 0)),
+      spans.filter((row) => SPAN_COUNTERS.some((name) => row[name] !== 0)),
+    );
+  }
+
+  #gainsOf({ review, writtenAt }: Entry): Gain[] {
+    return [...new Set(['', review.business_id ?? ''])].flatMap((business_id) =>
+      GRAINS.map((grain) => {
+        const start = startOf(dayAt(writtenAt), grain);
+        const key = `${grain} ${start} ${business_id}`;
+        const gain = this.#gains.get(key) ?? {
+          period: { business_id, grain, start },
+          reviews: [],
+          spans: new Map(),
+        };
+        this.#gains.set(key, gain);
+        return gain;
+      }),
     );
   }
 }
 
-function rowIn<Row>(rows: Map<string, Row>, key: string, blank: () => Row): Row {
-  const row = rows.get(key) ?? blank();
-  rows.set(key, row);
-  return row;
+function signed<Counters extends Record<string, number>>(counters: Counters, sign: 1 | -1): Counters {
+  if (sign === 1) return counters;
+  return Object.fromEntries(Object.entries(counters).map(([name, value]) => [name, -value])) as Counters;
 }
 
 const categoryOf = ({ primary_code }: Span): string => primary_code.slice(0, 2);
 
 function reviewCountersOf(entry: Entry): ReviewCounters {
-  const { star_rating: rating, owner_response, classification_status } = entry.review;
+  const { star_rating: rating, owner_response } = entry.review;
   const spans = spansOf(entry);
-  // No spans from a classifier that was sure means that the review holds no opinion.
-  const isRead = spans.length > 0 || classification_status === 'completed';
   return {
     ...NO_REVIEWS,
     reviews: 1,
     replied: Number(owner_response !== undefined),
     ...(rating && { [`stars_${Math.round(rating)}`]: 1, rating_thousandths: Math.round(rating * 1000) }),
-    ...(isRead && { [sentimentOf(spans)]: 1 }),
+    ...(spans.length > 0 && { [sentimentOf(spans)]: 1 }),
   };
 }
 

@@ -8,6 +8,7 @@ export {
   type HistoryRow,
   type IssueRow,
   type LinkRow,
+  type Period,
   REVIEW_COUNTERS,
   type ReviewCounters,
   type ReviewRow,
