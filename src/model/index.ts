@@ -5,4 +5,5 @@ export { ReplySchema } from './json-schema/reply-schema.js';
 export { Meter, NO_SPENDING, type Spending } from './meter.js';
 export type { Model, Question } from './model.js';
 export { Models } from './models.js';
+export { asksForModel } from './settings.js';
 export { estimateTokens } from './tokens.js';

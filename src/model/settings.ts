@@ -22,12 +22,17 @@ export function settingsFromEnvironment(): ModelSettings {
   }
 }
 
+/** Whether the environment means there to be a model, be its settings right or not. */
+export function asksForModel(): boolean {
+  return (setting('GANNET_LLM_URL') ?? setting('OPENROUTER_API_KEY')) !== undefined;
+}
+
 /** OpenRouter's key goes only to OpenRouter. */
 function accessFromEnvironment(): { url: string; model: string; key?: string } {
   const url = setting('GANNET_LLM_URL');
   const key = setting(url ? 'GANNET_LLM_KEY' : 'OPENROUTER_API_KEY');
   const model = (url ? undefined : setting('OPENROUTER_MODEL')) ?? setting('GANNET_LLM_MODEL');
-  if (!url && !key) {
+  if (!asksForModel()) {
     throw new GannetError(
       'model_unavailable',
       'This needs a language model, and none is set. Set GANNET_LLM_URL, GANNET_LLM_MODEL and GANNET_LLM_KEY for any OpenAI-compatible API, or OPENROUTER_API_KEY and OPENROUTER_MODEL.',

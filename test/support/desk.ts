@@ -1,6 +1,7 @@
 // A client's review desk on a real database, and short ways to fill it.
 import { GannetError, Operation } from '../../src/core/index.js';
 import { openDesk } from '../../src/reviews/index.js';
+import { BUSINESS } from './collected.js';
 import { openStore, sqliteDatabase, type TestDatabase } from './store.js';
 
 export const DAY_MS = 86_400_000;
@@ -15,10 +16,10 @@ export const inDays = (days: number) => new Date(Date.now() + days * DAY_MS).toI
 
 export type TestDesk = Awaited<ReturnType<typeof openTestDesk>>;
 
-/** Each call stands for another node on the database. */
-export async function openTestDesk(database: TestDatabase = sqliteDatabase(), client = 'alice') {
+/** The desk of the client "alice". Each call stands for another node on the database. */
+export async function openTestDesk(database: TestDatabase = sqliteDatabase(), models = NO_MODEL) {
   const store = await openStore(database);
-  const desk = await openDesk({ store, models: NO_MODEL }, client);
+  const desk = await openDesk({ store, models }, 'alice');
   return {
     ...desk,
     store,
@@ -48,43 +49,9 @@ export async function openTestDesk(database: TestDatabase = sqliteDatabase(), cl
     /** Subscribes to events, and gives a way to read those that have entered the outbox since. */
     async listen(...events: string[]) {
       await database.query(`insert into webhooks (id, client_id, subject, url, events, format, sealed, created_at)
-        values ('wh', '${client}', '', 'http://127.0.0.1/', '${JSON.stringify(events)}', 'standard', '', 0)`);
+        values ('wh', 'alice', '', 'http://127.0.0.1/', '${JSON.stringify(events)}', 'standard', '', 0)`);
       return async () =>
         (await database.query('select body from deliveries order by id')).map(({ body }) => JSON.parse(body));
     },
-  };
-}
-
-export const BUSINESS = {
-  businessId: 'cafe',
-  name: 'Harbour Café',
-  placeId: null,
-  url: 'https://www.trustpilot.example/review/cafe',
-  address: '1 Quay Road',
-  category: null,
-  phone: null,
-  website: null,
-  totalReviews: 40,
-  rating: 4.1,
-  ratingDistribution: null,
-  scrapedAt: '2026-03-01T00:00:00.000Z',
-};
-
-/** A review as a collection gives it. */
-export function collected(reviewId: string, text: string | null, more = {}) {
-  return {
-    reviewId,
-    author: { name: 'A guest', profileUrl: null, isLocalGuide: null, reviewCount: null, photoCount: null },
-    rating: 3,
-    title: null,
-    text,
-    language: 'en',
-    publishedAt: '2026-01-15T00:00:00.000Z',
-    publishedAtPrecision: 'day',
-    photos: [],
-    ownerResponse: null,
-    subRatings: null,
-    metadata: { source: 'markup', extractedAt: '2026-03-01T00:00:00.000Z' },
-    ...more,
   };
 }

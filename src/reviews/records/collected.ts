@@ -7,9 +7,10 @@ import type { Entry } from './entry.js';
 import { MAX_LABEL_CHARACTERS } from './limits.js';
 import { PLATFORMS, type Platform, type UrtReview } from './schema.js';
 
-const UNIT_MS: Record<DatePrecision, number> = {
-  second: 1000,
-  minute: 60_000,
+/** How much older than it says an estimate may be. A minute is too little to matter. */
+const DOUBT_MS: Record<DatePrecision, number> = {
+  second: 0,
+  minute: 0,
   hour: HOUR_MS,
   day: DAY_MS,
   week: 7 * DAY_MS,
@@ -42,7 +43,7 @@ export function datingOf({ publishedAt, publishedAtPrecision, metadata }: Review
   if (publishedAt === null) return { writtenAt: now, earliestAt: null };
   const stated = Date.parse(publishedAt);
   if (metadata.publishedText !== undefined)
-    return { writtenAt: stated, earliestAt: stated - UNIT_MS[publishedAtPrecision ?? 'day'] };
+    return { writtenAt: stated, earliestAt: stated - DOUBT_MS[publishedAtPrecision ?? 'day'] };
   const writtenAt = publishedAtPrecision === 'day' ? writtenAtOf(publishedAt.slice(0, 10), now) : stated;
   return { writtenAt, earliestAt: writtenAt };
 }

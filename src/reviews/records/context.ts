@@ -10,7 +10,7 @@ export type DeskContext = {
   actor: string;
   taxonomy: Taxonomy;
   routing: RoutingTable;
-  classifier: Pick<Classifier, 'version' | 'classify'>;
+  classifier: Pick<Classifier, 'classify'> & { version?: string };
   usesModel: boolean;
 };
 

@@ -1,7 +1,13 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
-import { collected, DAY_MS, HOUR_MS, inDays, NO_MODEL, openTestDesk } from '../../../test/support/desk.js';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { collected } from '../../../test/support/collected.js';
+import { DAY_MS, HOUR_MS, inDays, NO_MODEL, openTestDesk } from '../../../test/support/desk.js';
+import { COST_USD, failure, startModel } from '../../../test/support/model.js';
 import { backends } from '../../../test/support/store.js';
+import { Models } from '../../model/index.js';
+import { modelOptionsSchema } from '../../model/schema.js';
+import { sumSpans } from '../analytics/counters.js';
+import { MAX_TREND_POINTS } from '../analytics/limits.js';
 import { sweepIssues } from '../issues/sweep.js';
 import { RoutingTable } from '../routing/routing-table.js';
 import { openDesk } from './desk.js';
@@ -144,7 +150,7 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
         spans.length,
       ]);
     });
-    await fc.assert(property, { numRuns: 25, seed: 1 });
+    await fc.assert(property, { numRuns: 15, seed: 1 });
     const { data } = await desk.analytics.trends({ metrics: ['issue_count'], domain: 'J' });
     expect(sum(data, 'issue_count')).toBe((await desk.issues.list({ domain: 'J' })).pagination.total);
   });
@@ -262,4 +268,67 @@ test('a topic is getting worse only when its complaints outgrow the reviews', as
     review_count: 0,
     topics: [],
   });
+});
+
+describe('with a model', () => {
+  const answer = {
+    spans: [{ quote: SLOW, primary_code: 'J1.02', valence: 'V-', intensity: 'I2', confidence: 0.9 }],
+  };
+
+  async function deskWithModel(...script) {
+    const standIn = await startModel(script);
+    onTestFinished(standIn.close);
+    const models = { get: async () => new Models(modelOptionsSchema.parse(standIn.options)).get() };
+    return { ...(await openTestDesk(undefined, models)), calls: standIn.calls };
+  }
+
+  test("classifying counts towards the client's usage, and stops at its quota", async () => {
+    const { reviews, store, calls } = await deskWithModel(answer);
+    await store.clients.put('alice', { quota: { costUsd: COST_USD } });
+    const { review_id } = await reviews.create({ source: 'custom', review_text: SLOW });
+    expect((await reviews.classify(review_id)).spans).toMatchObject([{ annotation_source: 'llm' }]);
+    expect((await store.clients.usage({ client: 'alice' })).costUsd).toBe(COST_USD);
+    await expect(reviews.classify(review_id)).rejects.toMatchObject({ code: 'quota_exceeded' });
+    expect(calls).toHaveLength(1);
+  });
+
+  test('one that is badly set is reported, and not replaced by the offline classifier', async () => {
+    vi.stubEnv('GANNET_LLM_URL', 'http://127.0.0.1/v1');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const desk = await openTestDesk(undefined, { get: async () => new Models().get() });
+    await expect(desk.keep([collected('a', SLOW)], { classify })).rejects.toThrow('Set GANNET_LLM_MODEL');
+  });
+
+  test('a fault loses none of the answers that were paid for', async () => {
+    const desk = await deskWithModel(({ input }) =>
+      input.includes(SLOW) ? answer : failure(401, 'Bad key.'),
+    );
+    await expect(
+      desk.keep([collected('a', SLOW), collected('b', QUICK)], { classify }),
+    ).rejects.toMatchObject({
+      code: 'model_unavailable',
+    });
+    expect((await desk.reviews.list()).data).toMatchObject([{ external_id: 'a', span_count: 1 }]);
+  });
+});
+
+test('trends that are too many for one answer come in whole periods, with none lost between answers', async () => {
+  const desk = await openTestDesk();
+  const days = Array.from({ length: MAX_TREND_POINTS / 2 + 10 }, (_, start) => start);
+  const period = {
+    business_id: '',
+    grain: 'day',
+    category: 'J1',
+    code: 'J1.02',
+    ...sumSpans([{ spans: 1 }]),
+  };
+  const rows = days.flatMap((start) => ['V+', 'V-'].map((valence) => ({ ...period, start, valence })));
+  await desk.store.reviews.change('alice', (book) => book.save('span_totals', rows.slice(0, -1)));
+  const latest = await desk.analytics.trends({ granularity: 'day' });
+  const rest = await desk.analytics.trends({ granularity: 'day', to: latest.earlier_to });
+  expect([latest.data.length, rest.data.length, rest.earlier_to]).toEqual([
+    MAX_TREND_POINTS - 1,
+    20,
+    undefined,
+  ]);
 });

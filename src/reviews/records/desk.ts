@@ -1,5 +1,5 @@
-import { GannetError, lazy } from '../../core/index.js';
-import type { Model } from '../../model/index.js';
+import { GannetError } from '../../core/index.js';
+import { asksForModel, type Model } from '../../model/index.js';
 import type { Store } from '../../store/index.js';
 import { Analytics } from '../analytics/analytics.js';
 import { Businesses } from '../analytics/businesses.js';
@@ -28,7 +28,8 @@ export class ReviewDesk {
   readonly analytics: Analytics;
   readonly codes: Registry;
   readonly collections: Collections;
-  readonly classifierVersion: string;
+  /** Undefined where a model is badly set, so that nothing can be classified. */
+  readonly classifierVersion: string | undefined;
 
   constructor(context: DeskContext) {
     this.businesses = new Businesses(context);
@@ -42,15 +43,15 @@ export class ReviewDesk {
   }
 }
 
-/** An engine reads the operator's files once. It is known by its store. */
-const setups = new WeakMap<Store, () => Promise<Setup>>();
-
 export type DeskServices = { store: Store; models: ModelSource };
 
-function setupOf({ store, models }: DeskServices): Promise<Setup> {
-  const setup = setups.get(store) ?? lazy(() => loadSetup(models));
+/** An engine, which is known by its store, reads the operator's files once. */
+const setups = new WeakMap<Store, Setup>();
+
+async function setupOf({ store, models }: DeskServices): Promise<Setup> {
+  const setup = setups.get(store) ?? (await loadSetup(models));
   setups.set(store, setup);
-  return setup();
+  return setup;
 }
 
 /** `actor` is who the history names for the changes that are made through it. */
@@ -64,13 +65,13 @@ export async function watchIssues(services: DeskServices): Promise<boolean> {
 }
 
 async function loadSetup(models: ModelSource): Promise<Setup> {
-  const [taxonomy, routing, model] = await Promise.all([
-    loadTaxonomy(),
-    RoutingTable.load(),
-    models.get().catch((error) => {
-      if (GannetError.from(error).code !== 'model_unavailable') throw error;
-      return undefined;
-    }),
-  ]);
-  return { taxonomy, routing, classifier: new Classifier(taxonomy, model), usesModel: model !== undefined };
+  const [taxonomy, routing] = await Promise.all([loadTaxonomy(), RoutingTable.load()]);
+  try {
+    return { taxonomy, routing, classifier: new Classifier(taxonomy, await models.get()), usesModel: true };
+  } catch (error) {
+    if (GannetError.from(error).code !== 'model_unavailable') throw error;
+    // A model that is badly set fails each classification, rather than pass the work to the offline classifier.
+    const classifier = asksForModel() ? { classify: () => Promise.reject(error) } : new Classifier(taxonomy);
+    return { taxonomy, routing, classifier, usesModel: false };
+  }
 }

@@ -9,7 +9,9 @@ const status = z.enum(['healthy', 'degraded', 'unhealthy']);
 const timed = z.object({ status, latency_ms: z.int().nullable() });
 
 const healthSchema = z.object({
-  status: status.describe('Degraded while no worker sends webhooks and watches the SLAs.'),
+  status: status.describe(
+    'Degraded while no worker sends webhooks and watches the SLAs, or a model is badly set.',
+  ),
   version: z.string(),
   timestamp: z.iso.datetime(),
   components: z.object({
@@ -37,10 +39,14 @@ export function healthRoute(api: Api, gannet: Gannet): void {
       const verdict = store.ok ? 'healthy' : 'unhealthy';
       const database = { status: verdict, latency_ms: store.latencyMs ?? null } as const;
       return reply.code(store.ok ? 200 : 503).send({
-        status: store.ok && !workers.ok ? 'degraded' : verdict,
+        status: store.ok && !(workers.ok && model_version) ? 'degraded' : verdict,
         version: API_VERSION,
         timestamp: new Date().toISOString(),
-        components: { database, cache: database, classifier: { status: verdict, model_version } },
+        components: {
+          database,
+          cache: database,
+          classifier: { status: model_version ? 'healthy' : 'unhealthy', model_version },
+        },
       });
     },
   );
