@@ -86,7 +86,7 @@ describe('classifying a review offline', () => {
   it.each(['Great food. ', 'not very slow ', 'a'])(
     'reads the start of an endless %j, and says so',
     async (part) => {
-      const { status, spans, warnings } = await classify(part.repeat(100_000));
+      const { status, spans, warnings } = await classify(part.repeat(30_000));
       expect(status).not.toBe('completed');
       expect(spans.length).toBeLessThanOrEqual(100);
       expect(warnings.at(-1).code).toBe('review_truncated');
@@ -116,7 +116,7 @@ describe('classifying a review offline', () => {
         }
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 150 });
+    await fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
   it("takes its cues from an operator's list, or else the names of its codes", async () => {

@@ -6,8 +6,10 @@ import type { ClassifySettings } from './schema.js';
 type Dimension =
   'valence' | 'intensity' | 'specificity' | 'actionability' | 'temporal' | 'evidence' | 'comparative';
 
+export type Dimensions = Required<Pick<ClassifiedSpan, Dimension>>;
+
 /** One point of a review in full detail, whatever the profile. `codes` are subcodes, the primary first. */
-export type Finding = Required<Pick<ClassifiedSpan, Dimension>> &
+export type Finding = Dimensions &
   Pick<ClassifiedSpan, 'entity_reference' | 'location_reference' | 'causal_chain'> & {
     start: number;
     end: number;
@@ -45,7 +47,7 @@ export function spanOf(
   const { specificity, actionability, temporal, evidence, comparative, causal_chain: chain } = finding;
   const [primary_code = '', ...others] = new Set(codes.map((code) => codeAt(code, profile)));
   const primary_tier = TIER_OF_PROFILE[profile];
-  const span = {
+  const span: ClassifiedSpan = {
     span_text: text.slice(start, end),
     char_start: start,
     char_end: end,
@@ -56,18 +58,18 @@ export function spanOf(
     secondary_codes: primary_tier === 3 ? others.slice(0, MAX_SECONDARY_CODES) : [],
     valence,
     intensity,
-    ...(primary_tier === 3 && { specificity, actionability, temporal, evidence, comparative }),
-    ...(entity_reference && { entity_reference }),
-    ...(location_reference && { location_reference }),
-    ...(chain &&
-      includeCausal &&
-      profile === 'full' && {
-        causal_chain: { ...chain, chain_confidence: rounded(chain.chain_confidence ?? confidence) },
-      }),
     confidence_score: rounded(confidence),
     annotation_source: source,
+    usn: '',
   };
-  return { ...span, usn: formatUsn(span) };
+  if (primary_tier === 3)
+    Object.assign(span, { specificity, actionability, temporal, evidence, comparative });
+  if (entity_reference) span.entity_reference = entity_reference;
+  if (location_reference) span.location_reference = location_reference;
+  if (chain && includeCausal && profile === 'full')
+    span.causal_chain = { ...chain, chain_confidence: rounded(chain.chain_confidence ?? confidence) };
+  span.usn = formatUsn(span);
+  return span;
 }
 
 function rounded(share: number): number {

@@ -3,12 +3,12 @@ import { estimateTokens, Meter, type Model } from '../../../model/index.js';
 import type { Usage } from '../../../model/schema.js';
 import { chainOf, type Taxonomy } from '../../taxonomy/index.js';
 import { MAX_REFERENCE_CHARACTERS } from '../../taxonomy/schema.js';
-import type { Finding, Reading } from '../finding.js';
+import type { Dimensions, Finding, Reading } from '../finding.js';
 import { MAX_SPANS } from '../limits.js';
 import { placeNamed } from '../offline/references.js';
 import { tokensOf } from '../offline/tokens.js';
 import { answerSchema, instructionsOf, type Point } from './question.js';
-import { locate } from './quotes.js';
+import { Quotes } from './quotes.js';
 
 type Context = { taxonomy: Taxonomy; model: Model; operation: Operation; meter?: Meter; withCauses: boolean };
 
@@ -27,13 +27,14 @@ export async function readWithModel(text: string, context: Context): Promise<Rea
       "The review and the code list do not fit the model's context. Raise GANNET_LLM_CONTEXT_TOKENS.";
     throw new GannetError('too_large', message, { details: { side: 'input' } });
   }
+  const quotes = new Quotes(text);
   let answers = 0;
   // The first faults are sent back for repair. After that, what is sound is kept.
   const check = ({ spans }: { spans: Point[] }): string[] =>
-    answers++ === 0 ? checked(spans, text, taxonomy).faults : [];
+    answers++ === 0 ? checked(spans, quotes, taxonomy).faults : [];
   const { spans } = await model.ask({ ...question, input: text, check }, { operation, meter });
 
-  const { findings, faults, slips } = checked(spans, text, taxonomy);
+  const { findings, faults, slips } = checked(spans, quotes, taxonomy);
   const warnings: Warning[] = [
     ...faults.map((fault) => ({
       code: 'span_dropped',
@@ -47,7 +48,7 @@ export async function readWithModel(text: string, context: Context): Promise<Rea
   return { findings, warnings, isIncomplete: faults.length > 0, usage: meter.usage };
 }
 
-function checked(points: Point[], text: string, taxonomy: Taxonomy): Checked {
+function checked(points: Point[], quotes: Quotes, taxonomy: Taxonomy): Checked {
   const result: Checked = { findings: [], faults: [], slips: [] };
   const known = (codes: string[] | null | undefined, exists: (code: string) => unknown): string[] => {
     const given = (codes ?? []).map((code) => code.trim().toUpperCase());
@@ -56,7 +57,7 @@ function checked(points: Point[], text: string, taxonomy: Taxonomy): Checked {
   };
   for (const point of points.slice(0, MAX_SPANS + 1)) {
     const primary = point.primary_code.trim().toUpperCase();
-    const place = locate(point.quote, text, result.findings);
+    const place = quotes.locate(point.quote, result.findings);
     if (!taxonomy.subcode(primary)) result.faults.push(`${quoted(primary)} is not a subcode of the list`);
     else if (!place)
       result.faults.push(`${quoted(point.quote)} is not in the review, or overlaps another span`);
@@ -65,9 +66,10 @@ function checked(points: Point[], text: string, taxonomy: Taxonomy): Checked {
       result.findings.push({
         ...place,
         ...dimensionsOf(point),
+        confidence: point.confidence,
         codes: [primary, ...known(point.secondary_codes, (code) => taxonomy.subcode(code))],
-        entity_reference: entityOf(point.entity, primary, text),
-        location_reference: locationOf(point.location, text),
+        entity_reference: entityOf(point.entity, primary, quotes),
+        location_reference: locationOf(point.location, quotes),
         causal_chain: causes.length > 0 ? chainOf(causes) : undefined,
       });
     }
@@ -76,7 +78,7 @@ function checked(points: Point[], text: string, taxonomy: Taxonomy): Checked {
   return result;
 }
 
-function dimensionsOf(point: Point): Omit<Finding, 'start' | 'end' | 'codes'> {
+function dimensionsOf(point: Point): Dimensions {
   return {
     valence: point.valence,
     intensity: point.intensity,
@@ -85,31 +87,30 @@ function dimensionsOf(point: Point): Omit<Finding, 'start' | 'end' | 'codes'> {
     temporal: point.temporal ?? 'TC',
     evidence: point.evidence ?? 'ES',
     comparative: point.comparative ?? 'CR-N',
-    confidence: point.confidence,
   };
 }
 
 /** A person's name is capitalised and anything else is not, as the offline reader has them. */
-function entityOf(given: Point['entity'], code: string, text: string): string | undefined {
-  const name = referenceOf(given, text);
+function entityOf(given: Point['entity'], code: string, quotes: Quotes): string | undefined {
+  const name = referenceOf(given, quotes);
   if (!code.startsWith('P')) return name;
   return name?.replaceAll('.', '').replace(/(?<=^|[ -])\p{Ll}/gu, (letter) => letter.toUpperCase());
 }
 
-function locationOf(given: Point['location'], text: string): string | undefined {
-  const name = referenceOf(given, text);
+function locationOf(given: Point['location'], quotes: Quotes): string | undefined {
+  const name = referenceOf(given, quotes);
   return name && (placeNamed(tokensOf(name)) ?? name);
 }
 
 /** In lower case and with no article. One that the review does not hold was made up. */
-function referenceOf(given: string | null | undefined, text: string): string | undefined {
+function referenceOf(given: string | null | undefined, quotes: Quotes): string | undefined {
   if (!given || given.length > MAX_REFERENCE_CHARACTERS) return undefined;
   const name = given
     .trim()
     .toLowerCase()
     .replace(/\s+/g, ' ')
     .replace(/^(the|a|an|our|my|their) /, '');
-  return locate(name, text) && name;
+  return quotes.locate(name) && name;
 }
 
 function quoted(text: string): string {

@@ -10,6 +10,7 @@ const ABBREVIATIONS = setOf('dr, mr, mrs, ms, st, ave, vs, approx, prof, e, g, a
 const QUOTES = setOf('", “, ”');
 /** A text with no punctuation is cut this often, which keeps the work on it linear. */
 const MAX_SENTENCE_TOKENS = 120;
+const MIN_WRAPPED_WORDS = 8;
 
 export function sentencesOf(tokens: Token[]): Token[][] {
   const sentences: Token[][] = [];
@@ -26,6 +27,8 @@ export function sentencesOf(tokens: Token[]): Token[][] {
 
 function endsSentence(tokens: Token[], index: number): boolean {
   const word = tokens[index]?.word ?? '';
+  if (tokens[index]?.kind === 'symbol')
+    return /^\p{So}/u.test(word) && /^\p{Lu}/u.test(tokens[index + 1]?.text ?? '');
   if (word === '.') return !ABBREVIATIONS.has(tokens[index - 1]?.word ?? '');
   // A line that was only wrapped goes on in lower case.
   if (word === '\n') return !/^\p{Ll}/u.test(tokens[index + 1]?.text ?? '') || !isWrapped(tokens, index);
@@ -33,7 +36,6 @@ function endsSentence(tokens: Token[], index: number): boolean {
 }
 
 function isWrapped(tokens: Token[], index: number): boolean {
-  const MIN_WRAPPED_WORDS = 8;
   return (
     index >= MIN_WRAPPED_WORDS &&
     tokens.slice(index - MIN_WRAPPED_WORDS, index).every(({ word }) => word !== '\n')

@@ -14,48 +14,47 @@ const FURTHER_CUE_SHARE = 0.15;
 const UNJUDGED_SHARE = 0.6;
 const ADJACENT_BONUS = 0.1;
 
+/** The contract fixes this category, whatever the list. */
+const TIMING = 'J1';
+
+type AddCue = (code: string, weight: number) => void;
+
 /** The subcodes that some statements may be about, the likeliest first. */
 export function candidatesOf(statements: Statement[], generalCode: string): Candidate[] {
   const scores = new Map<string, number>();
-  for (const { code, score: weight } of statements.flatMap(cuesOf)) {
+  const add: AddCue = (code, weight) => {
     const score = code === generalCode ? weight * GENERAL_SHARE : weight;
     const known = scores.get(code) ?? 0;
     scores.set(code, Math.max(known, score) + Math.min(known, score) * FURTHER_CUE_SHARE);
+  };
+  for (const statement of statements) {
+    addOpinions(statement, add);
+    addTopics(statement, add);
   }
-  return [...scores].map(([code, score]) => ({ code, score })).sort((a, b) => b.score - a.score);
+  return Array.from(scores, ([code, score]) => ({ code, score })).sort((a, b) => b.score - a.score);
 }
 
-function cuesOf(statement: Statement): Candidate[] {
-  const { topics, subjects, opinions } = statement;
-  const pointed = opinions.flatMap(({ code, value }) =>
-    code ? { code, score: value === 0 ? SCORES.topic : SCORES.opinion + affinityOf(code, subjects) } : [],
-  );
-  if (topics.length === 0) return [...pointed, ...borrowedBy(statement)];
+function addOpinions({ topics, subjects, opinions }: Statement, add: AddCue): void {
+  for (const { code, value } of opinions) {
+    if (code) add(code, value === 0 ? SCORES.topic : SCORES.opinion + affinityOf(code, subjects));
+  }
+  if (topics.length === 0)
+    for (const code of new Set(subjects.map((one) => one.code))) add(code, SCORES.borrowedTopic);
+}
+
+function addTopics(statement: Statement, add: AddCue): void {
+  const { topics, opinions } = statement;
   const share = isOpinionated(statement) ? 1 : UNJUDGED_SHARE;
-  const isWait = pointed.length === 0 && opinions.some((opinion) => opinion.isWait);
-  const named = topics.flatMap(({ values, from }) => {
+  const isWait = opinions.some((opinion) => opinion.isWait) && !opinions.some(({ code }) => code);
+  for (const { values, from } of topics) {
     const isAdjacent = opinions.some(({ to, value }) => to === from && Math.abs(value) >= FIRM);
-    const bonus = (isWait && isAboutTime(values) ? SCORES.opinion : 0) + (isAdjacent ? ADJACENT_BONUS : 0);
-    return values.map(({ code, isLoose }) => ({
-      code,
-      score: share * (isLoose ? SCORES.looseTopic : SCORES.topic) + bonus,
-    }));
-  });
-  return [...pointed, ...named];
-}
-
-function borrowedBy({ subjects }: Statement): Candidate[] {
-  return [...new Set(subjects.map(({ code }) => code))].map((code) => ({
-    code,
-    score: SCORES.borrowedTopic,
-  }));
+    for (const { code, isLoose } of values) {
+      const weight = share * (isLoose ? SCORES.looseTopic : SCORES.topic) + (isAdjacent ? ADJACENT_BONUS : 0);
+      add(code, isWait && code.startsWith(TIMING) ? weight + SCORES.opinion : weight);
+    }
+  }
 }
 
 export function isOpinionated({ opinions }: Pick<Statement, 'opinions'>): boolean {
   return opinions.some(({ value, isIndifferent }) => Math.abs(value) >= FIRM || isIndifferent);
-}
-
-/** The contract fixes J1 as Timing, whatever the list. */
-function isAboutTime(topics: { code: string }[]): boolean {
-  return topics.some(({ code }) => code.startsWith('J1'));
 }

@@ -5,14 +5,18 @@ import weights from './weights.json' with { type: 'json' };
 
 /** No rule is ever sure. */
 const MAX_CONFIDENCE = 0.95;
+/** With no opinion that we know, a short sentence is no safer than a long one. */
+const MAX_UNSTATED_CONFIDENCE = 0.45;
 
 export type Signals = Record<keyof typeof weights, number>;
 
+const SIGNAL_NAMES = Object.keys(weights) as (keyof Signals)[];
+
 /** The chance that a passage's valence and subject are both right, by a logistic model of its signals. */
 export function confidenceOf(passage: Passage): number {
-  const signals = Object.entries(signalsOf(passage)) as [keyof Signals, number][];
-  const odds = signals.reduce((sum, [name, signal]) => sum + weights[name] * signal, 0);
-  return Math.min(MAX_CONFIDENCE, 1 / (1 + Math.exp(-odds)));
+  const signals = signalsOf(passage);
+  const odds = SIGNAL_NAMES.reduce((sum, name) => sum + weights[name] * signals[name], 0);
+  return Math.min(signals.stated ? MAX_CONFIDENCE : MAX_UNSTATED_CONFIDENCE, 1 / (1 + Math.exp(-odds)));
 }
 
 export function signalsOf(passage: Passage): Signals {
@@ -24,6 +28,7 @@ export function signalsOf(passage: Passage): Signals {
   return {
     base: 1,
     stated: Number(isOpinionated(passage)),
+    neutral: Number(valence === 'V0'),
     plain: Number(isPlain),
     balance: Math.min(4, Math.abs(balanceOf(opinions))) / 4,
     conflict: Number(firm.some(({ value }) => value > 0) && firm.some(({ value }) => value < 0)),
@@ -31,6 +36,7 @@ export function signalsOf(passage: Passage): Signals {
     complaint: Number(valence === 'V-'),
     question: Number(sentence.at(-1)?.word.includes('?') ?? false),
     noSubject: Number(!statements.some(({ topics }) => topics.length > 0)),
+    unplaced: first ? 0 : Math.log(to - from) / 2,
     pointed: Number((first?.score ?? 0) >= SCORES.opinion),
     rivalry: first && rival ? rival.score / first.score : 0,
     passageLength: Math.log(1 + to - from) / 3,

@@ -6,52 +6,39 @@ import type {
   Specificity,
   Temporal,
 } from '../../taxonomy/schema.js';
+import type { Dimensions } from '../finding.js';
 import { isOpinionated, SCORES } from './coding.js';
 import { minutesAt } from './implications.js';
 import type { Passage } from './passages.js';
 import { Phrases } from './phrases.js';
-import { FIRM } from './stance.js';
+import { FIRM, MODERATE, STRONG } from './stance.js';
 import { COMPARATIVES } from './words/grammar.js';
+import { listOf } from './words/list.js';
+import { MARKERS, type Marker } from './words/markers.js';
 
-const STRONG = 3;
-const MODERATE = 1.5;
 const MAX_VAGUE_TOKENS = 6;
 
-const SUGGESTION = Phrases.of(
-  'should, need, please, ought to, could use, could do with, would help, wish, must fix',
-);
-const FUTURE = Phrases.of(
-  'will, next time, going to, never again, hope, look forward, can not wait, in future, be back',
-);
-const HISTORY =
-  Phrases.of(`for years, for # years, over years, for decades, always, used to, every time, every visit,
-  years ago, for months, since day one`);
-const RECENT =
-  Phrases.of(`lately, recently, these days, last few, past few, last couple, past couple, last # times,
-  last # visits, second time, third time, twice now, anymore, any more, keeps, since * update`);
+const markerPhrases = new Phrases<Marker>();
+for (const [marker, list] of Object.entries(MARKERS)) {
+  for (const phrase of listOf(list)) markerPhrases.add(phrase, marker as Marker);
+}
 
-const BEFORE =
-  Phrases.of(`than before, than last, than * last time, than * last visit, than * used to, than previous,
-  than it was, than ever, used to, no longer, anymore, any more, this time, compared to last, compared to before,
-  since * last visit, since * update, since * renovation, since * refurbishment, since * changed, since new,
-  not what it was`);
-const NOWADAYS = Phrases.of(
-  'now, these days, lately, recently, getting, got, gotten, become, became, since, today',
-);
-const IMPROVED =
-  Phrases.of(`improved, improving, big improvement, huge improvement, real improvement, vast improvement,
-  great improvement, what improvement, stepped up, turned * around, finally fixed, have fixed, has been fixed,
-  is fixed, now fixed, back on form, back on track, back to normal, come long way`);
-const WORSENED =
-  Phrases.of(`downhill, declined, decline, deteriorated, worsened, slipping, has slipped, have slipped,
-  gone down, going down, gone up, went up, has dropped, have dropped, shrunk, lost * touch`);
-const UNCHANGED =
-  Phrases.of(`as always, as usual, as ever, same as, just as * as last, just as * as before, yet again,
-  once again, nothing has changed, nothing changed, no improvement, not improved, no better, not changed,
-  same problem, same issue, same old`);
-const PERSISTING = Phrases.of('still, again');
+/** `isGeneral` is true of a verdict on the whole business, which gives nobody anything to do. */
+export function dimensionsOf(passage: Passage, hasReference: boolean, isGeneral: boolean): Dimensions {
+  const markers = markerPhrases.valuesIn(passage.sentence, passage);
+  const specificity = specificityOf(passage, hasReference);
+  return {
+    valence: passage.valence,
+    intensity: intensityOf(passage),
+    specificity,
+    actionability: isGeneral ? 'A1' : actionabilityOf(passage, specificity, markers),
+    temporal: temporalOf(markers),
+    evidence: evidenceOf(passage),
+    comparative: comparativeOf(passage, markers),
+  };
+}
 
-export function intensityOf({ opinions, valence, sentence }: Passage): Intensity {
+function intensityOf({ opinions, valence, sentence }: Passage): Intensity {
   const own = opinions.filter(({ value }) => (valence === 'V-' ? value < 0 : value > 0));
   const strongest = Math.max(0, ...own.map(({ value }) => Math.abs(value)));
   const isExclaimed = sentence.at(-1)?.word.includes('!!') && strongest >= MODERATE;
@@ -60,7 +47,7 @@ export function intensityOf({ opinions, valence, sentence }: Passage): Intensity
   return strongest >= MODERATE ? 'I2' : 'I1';
 }
 
-export function specificityOf(passage: Passage, hasReference: boolean): Specificity {
+function specificityOf(passage: Passage, hasReference: boolean): Specificity {
   const { sentence, from, to, candidates } = passage;
   const hasFigure = sentence
     .slice(from, to)
@@ -70,23 +57,26 @@ export function specificityOf(passage: Passage, hasReference: boolean): Specific
   return isPointed || hasFigure || hasReference ? 'S2' : 'S1';
 }
 
-export function actionabilityOf(
-  passage: Passage,
+function actionabilityOf(
+  { valence }: Passage,
   specificity: Specificity,
-  isGeneral: boolean,
+  markers: Set<Marker>,
 ): Actionability {
-  if (isGeneral) return 'A1';
-  if (passage.valence === 'V+' || passage.valence === 'V0') return specificity === 'S1' ? 'A1' : 'A2';
-  return specificity === 'S3' || mentions(passage, SUGGESTION) ? 'A3' : 'A2';
+  if (valence === 'V+' || valence === 'V0') return specificity === 'S1' ? 'A1' : 'A2';
+  return specificity === 'S3' || markers.has('suggestion') ? 'A3' : 'A2';
 }
 
-export function temporalOf(passage: Passage): Temporal {
-  if (mentions(passage, RECENT)) return 'TR';
-  if (mentions(passage, HISTORY)) return 'TH';
-  return mentions(passage, FUTURE) ? 'TF' : 'TC';
+function isOnlyEarlier(markers: Set<Marker>): boolean {
+  return markers.has('earlier') && !markers.has('before') && !markers.has('nowadays');
 }
 
-export function evidenceOf(passage: Passage): Evidence {
+function temporalOf(markers: Set<Marker>): Temporal {
+  if (markers.has('recent') || isOnlyEarlier(markers)) return 'TR';
+  if (markers.has('history')) return 'TH';
+  return markers.has('future') ? 'TF' : 'TC';
+}
+
+function evidenceOf(passage: Passage): Evidence {
   if (passage.isContextual) return 'EC';
   if (passage.valence === 'V0') return 'ES';
   const isStated = passage.opinions.some(
@@ -96,26 +86,24 @@ export function evidenceOf(passage: Passage): Evidence {
 }
 
 /** Against the same business at an earlier time. "Better than the place next door" is no such thing. */
-export function comparativeOf(passage: Passage): Comparative {
-  const { sentence, from, to, valence } = passage;
-  if (mentions(passage, UNCHANGED)) return 'CR-S';
+function comparativeOf(passage: Passage, markers: Set<Marker>): Comparative {
+  const { valence, opinions } = passage;
+  if (markers.has('unchanged')) return 'CR-S';
   if (!isOpinionated(passage) || (valence !== 'V+' && valence !== 'V-')) return 'CR-N';
-  const compares = sentence.slice(from, to).some(({ word }) => COMPARATIVES.has(word));
-  const hasChanged =
-    mentions(passage, BEFORE) ||
-    mentions(passage, valence === 'V+' ? IMPROVED : WORSENED) ||
-    (mentions(passage, NOWADAYS) && (compares || BEFORE.occursIn(sentence)));
-  if (hasChanged) return valence === 'V+' ? 'CR-B' : 'CR-W';
-  return valence === 'V-' && isPersisting(passage) ? 'CR-S' : 'CR-N';
+  const isChange = markers.has('before') || markers.has(valence === 'V+' ? 'improved' : 'worsened');
+  if (isChange || looksBack(passage, markers)) return valence === 'V+' ? 'CR-B' : 'CR-W';
+  // "Still slow" and "cold again", but not "never again".
+  const persists = markers.has('persisting') && !markers.has('future') && opinions.some(({ code }) => code);
+  return valence === 'V-' && persists ? 'CR-S' : 'CR-N';
 }
 
-/** "Still slow" and "cold again", but not "never again". */
-function isPersisting(passage: Passage): boolean {
-  return (
-    mentions(passage, PERSISTING) && temporalOf(passage) !== 'TF' && passage.opinions.some(({ code }) => code)
-  );
-}
-
-function mentions(passage: Passage, phrases: Phrases<string>): boolean {
-  return phrases.occursIn(passage.sentence, passage);
+/** "Now" with a comparative or after "last time", or more praise after "better than before". */
+function looksBack({ sentence, from, to, valence, statements }: Passage, markers: Set<Marker>): boolean {
+  const isNow = markers.has('nowadays');
+  if (!isNow && (valence !== 'V+' || statements[0]?.isContrast)) return false;
+  const earlier = markerPhrases.valuesIn(sentence, { from: 0, to: from });
+  if (earlier.has('before') || !isNow) return earlier.has('before');
+  const words = sentence.slice(from, to).map(({ word }) => word);
+  const compares = words.some((word) => COMPARATIVES.has(word)) && !words.includes('than');
+  return compares || earlier.has('earlier') || markers.has('earlier');
 }

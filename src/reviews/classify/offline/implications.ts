@@ -11,10 +11,17 @@ const MINUTES = new Map(
 const LONG_WAIT_MINUTES = 15;
 const VERY_LONG_WAIT_MINUTES = 45;
 
-const WAITING =
+const DELAY =
   Phrases.of(`wait, took, take, queue, in line, stood, sat for, sat there, on hold, to get, to arrive, to come,
-  to be seated, to be served, to be seen, to bring, before anyone, before someone, before we, before i, still`);
-const PROMPTLY = Phrases.of('only, just, within, under, less than, in #, in about');
+  to be seated, to be served, to be seen, to bring, before anyone, before someone, before we, before i, still, minute later`);
+const DELIVERY = Phrases.of(
+  'came, arrived, delivered, got back, replied, ready, seated, served, seen, done, fixed',
+);
+const PROMPTLY = Phrases.of('only, just, within, under, less than, in #, in about, in minutes');
+const ASKING_FOR_CHANGE =
+  Phrases.of(`i wish, we wish, wish they, wish there, wish it, if only, could have been, needs to,
+  they need to, staff need to, they should, staff should, needs more, needed more, ought to, please fix, please add,
+  please bring back, would have preferred, would have liked, wanted to like, wanted to love`);
 const NOT_A_WAIT = setOf('ago, away, walk, drive, old, trip, stay, course, class, massage, session, tour');
 const NOT_AN_EXCESS = setOf('and, but, so, i, we, the, it, with, for, as, is, was, if, because, in, at');
 
@@ -31,6 +38,11 @@ export function implicationsOf(sentence: Token[], clause: Range, spoken: Range[]
   return found;
 }
 
+/** Whoever asks for a change is not content. */
+export function isWish(sentence: Token[], clause: Range): boolean {
+  return ASKING_FOR_CHANGE.occursIn(sentence, clause);
+}
+
 /** A negative that no opinion accounts for. Reviewers seldom mention what did not happen unless it should have. */
 export function hasBareNegative(sentence: Token[], clause: Range, spoken: Range[]): boolean {
   return sentence.some(
@@ -45,7 +57,7 @@ export function hasBareNegative(sentence: Token[], clause: Range, spoken: Range[
 /** The length of the time whose unit is at this place. */
 export function minutesAt(sentence: Token[], at: number): number | undefined {
   const token = sentence[at];
-  const unit = token?.forms.map((form) => MINUTES.get(form)).find(Boolean);
+  const unit = token && MINUTES.get(token.forms[1] ?? token.word);
   if (!token || !unit) return undefined;
   const before = sentence[at - 1];
   const count = numberOf(before) ?? (['a', 'an', 'half'].includes(before?.word ?? '') ? 1 : undefined);
@@ -56,10 +68,11 @@ export function minutesAt(sentence: Token[], at: number): number | undefined {
 function waitAt(sentence: Token[], at: number, clause: Range): Omit<Implication, keyof Range> | undefined {
   const minutes = minutesAt(sentence, at);
   if (minutes === undefined || NOT_A_WAIT.has(sentence[at + 1]?.word ?? '')) return undefined;
-  if (!WAITING.occursIn(sentence, clause)) return undefined;
+  const isDelay = DELAY.occursIn(sentence, clause);
+  if (!isDelay && !DELIVERY.occursIn(sentence, clause)) return undefined;
   const lead = { from: Math.max(clause.from, at - 4), to: at };
   if (PROMPTLY.occursIn(sentence, lead)) return { value: 1.2, isWait: true };
-  if (minutes < LONG_WAIT_MINUTES) return undefined;
+  if (!isDelay || minutes < LONG_WAIT_MINUTES) return undefined;
   return { value: minutes < VERY_LONG_WAIT_MINUTES ? -1.8 : -2.2, isWait: true };
 }
 

@@ -7,7 +7,8 @@ export const UNNAMED_LANGUAGE = 'another language';
 
 /** With this many words, a sentence in English has some that we know. */
 const MIN_WORDS_TO_JUDGE = 4;
-const MIN_KNOWN_SHARE = 0.26;
+const MIN_KNOWN_SHARE = 0.13;
+const PLAIN_SHARE = 0.2;
 /** English words that are as common in its neighbours. */
 const SHARED = new Set([
   'a',
@@ -30,6 +31,9 @@ const SHARED = new Set([
 /** The language of a sentence, or undefined where it is too short to tell. */
 export function languageOf(sentence: Token[], vocabulary: Vocabulary): string | undefined {
   const words = sentence.filter(({ kind }) => kind === 'word');
+  // Nearly every sentence is plainly English, and is spared the rest.
+  if (words.filter(({ word }) => ENGLISH.has(word) && !SHARED.has(word)).length > words.length * PLAIN_SHARE)
+    return IS_ENGLISH;
   const count = (test: (token: Token) => boolean): number => words.filter(test).length;
   if (count(({ word }) => /^\P{Script=Latin}/u.test(word)) > words.length / 2) return UNNAMED_LANGUAGE;
 
@@ -45,5 +49,5 @@ export function languageOf(sentence: Token[], vocabulary: Vocabulary): string | 
   if (grammar > 0 || known > words.length / 2) return IS_ENGLISH;
 
   const isStrange = words.length >= MIN_WORDS_TO_JUDGE || words.some(({ word }) => /[^a-zé']/.test(word));
-  return isStrange && english / words.length < MIN_KNOWN_SHARE / 2 ? UNNAMED_LANGUAGE : undefined;
+  return isStrange && english / words.length < MIN_KNOWN_SHARE ? UNNAMED_LANGUAGE : undefined;
 }

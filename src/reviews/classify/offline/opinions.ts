@@ -1,7 +1,7 @@
 import { type Clause, clausesOf } from './clauses.js';
-import { hasBareNegative, type Implication, implicationsOf } from './implications.js';
+import { hasBareNegative, type Implication, implicationsOf, isWish } from './implications.js';
 import type { Match, Range } from './phrases.js';
-import { FIRM, stanceOf } from './stance.js';
+import { FIRM, type Stance, stanceOf } from './stance.js';
 import type { Token } from './tokens.js';
 import type { Sense, Topic, Vocabulary } from './vocabulary.js';
 import { INTENSIFIERS } from './words/grammar.js';
@@ -13,35 +13,52 @@ export type Opinion = Implication & { code?: string; isIndifferent?: boolean; is
 export type Statement = Clause & { topics: Match<Topic>[]; subjects: Topic[]; opinions: Opinion[] };
 
 const BARE_NEGATIVE_VALUE = -0.9;
+const WISH_VALUE = -1.4;
 
 export function statementsOf(sentence: Token[], vocabulary: Vocabulary): Statement[] {
   const phrases = vocabulary.opinions.find(sentence);
-  const topics = vocabulary.topics.find(sentence);
-  const clauses = clausesOf(sentence, [...phrases, ...topics]);
+  const topics = vocabulary.topics.find(sentence).filter((topic) => !isIdiomatic(topic, phrases));
   let subjects = topics[0]?.values ?? [];
-  return clauses.map((clause) => {
-    const isInside = ({ from }: Range): boolean => from >= clause.from && from < clause.to;
+  return clausesOf(sentence, [...phrases, ...topics]).map((clause) => {
+    const { from, to, isContrast } = clause;
+    const isInside = (range: Range): boolean => range.from >= from && range.from < to;
     const own = topics.filter(isInside);
-    if (own.length > 0) subjects = own.flatMap(({ values }) => values);
-    const stated = phrases.filter(isInside).flatMap((phrase) => {
+    if (own.length > 0) subjects = [];
+    for (const { values } of own) subjects.push(...values);
+    const stated: Opinion[] = [];
+    for (const phrase of phrases.filter(isInside)) {
       const sense = senseOf(phrase, subjects);
-      if (!sense || isMereDegree(sentence, phrase, phrases)) return [];
-      const { code, isIndifferent } = sense;
-      return {
-        ...stanceOf(sentence, phrase, sense.value, phrases),
-        from: phrase.from,
-        to: phrase.to,
-        code,
-        isIndifferent,
-      };
-    });
+      if (sense && !isMereDegree(sentence, phrase, phrases))
+        stated.push(opinionOf(phrase, stanceOf(sentence, phrase, sense.value, phrases), sense));
+    }
     return {
-      ...clause,
+      from,
+      to,
+      isContrast,
       topics: own,
       subjects,
       opinions: [...stated, ...impliedBy(sentence, clause, stated)],
     };
   });
+}
+
+/** Every opinion has every field, as objects of one shape are read several times faster. */
+function opinionOf({ from, to }: Range, stance: Stance & { isWait?: boolean }, sense?: Sense): Opinion {
+  const { value, negator, isTurned, isEmphatic, isWait } = stance;
+  const [code, isIndifferent] = [sense?.code, sense?.isIndifferent];
+  return { from, to, value, negator, isTurned, isEmphatic, isWait, code, isIndifferent, isImplied: !sense };
+}
+
+/** "Cannot wait" is not about waiting, nor "eat elsewhere" about food. */
+function isIdiomatic(topic: Match<Topic>, phrases: Match<Sense>[]): boolean {
+  return (
+    topic.to - topic.from === 1 &&
+    !topic.values[0]?.code.startsWith('R') &&
+    phrases.some(
+      ({ from, to, values }) =>
+        to - from > 1 && (from === topic.from || to === topic.to) && !values.some(({ code }) => code),
+    )
+  );
 }
 
 /** How much the subjects speak for a code: most if they are of its category, a little if of its domain. */
@@ -75,8 +92,10 @@ function isMereDegree(sentence: Token[], phrase: Range, phrases: Range[]): boole
 
 function impliedBy(sentence: Token[], clause: Range, stated: Opinion[]): Opinion[] {
   const firm = stated.filter(({ value, from, to }) => Math.abs(value) >= FIRM || to - from > 1);
-  const implied: Opinion[] = implicationsOf(sentence, clause, firm);
+  const implied = implicationsOf(sentence, clause, firm).map((one) => opinionOf(one, one));
   const accounted = [...firm, ...implied].map(({ from, to, negator }) => ({ from: negator ?? from, to }));
-  if (hasBareNegative(sentence, clause, accounted)) implied.push({ ...clause, value: BARE_NEGATIVE_VALUE });
-  return implied.map((opinion) => ({ ...opinion, isImplied: true }));
+  if (accounted.length === 0 && isWish(sentence, clause)) return [opinionOf(clause, { value: WISH_VALUE })];
+  if (hasBareNegative(sentence, clause, accounted))
+    implied.push(opinionOf(clause, { value: BARE_NEGATIVE_VALUE }));
+  return implied;
 }

@@ -34,10 +34,10 @@ export function passagesOf(sentence: Token[], vocabulary: Vocabulary): Passage[]
     else groups.push([...takeSubjectsOf(statement, group), statement]);
   }
   const passages = groups.map((statements): Passage => {
-    const opinions = statements.flatMap((statement) => statement.opinions);
-    const range = { from: statements[0]?.from ?? 0, to: statements.at(-1)?.to ?? 0 };
+    const opinions = opinionsOf(statements);
+    const [from, to] = [statements[0]?.from ?? 0, statements.at(-1)?.to ?? 0];
     const candidates = candidatesOf(statements, generalCode);
-    return { ...range, sentence, statements, opinions, candidates, valence: valenceOf(opinions) };
+    return { from, to, sentence, statements, opinions, candidates, valence: valenceOf(opinions) };
   });
   return passages.map((passage, index) => inContrast(passage, passages[index - 1]));
 }
@@ -52,6 +52,12 @@ export function balanceOf(opinions: Opinion[]): number {
   );
 }
 
+function opinionsOf(statements: Statement[]): Opinion[] {
+  const opinions: Opinion[] = [];
+  for (const statement of statements) opinions.push(...statement.opinions);
+  return opinions;
+}
+
 function valenceOf(opinions: Opinion[]): Valence {
   const balance = balanceOf(opinions);
   const hasSide = (sign: number): boolean => opinions.some(({ value }) => value * sign >= FIRM);
@@ -62,7 +68,7 @@ function valenceOf(opinions: Opinion[]): Valence {
 
 function startsNewPoint(group: Statement[], statement: Statement, generalCode: string): boolean {
   if (!isOpinionated(statement) || !group.some(isOpinionated)) return false;
-  if (valenceOf(group.flatMap(({ opinions }) => opinions)) !== valenceOf(statement.opinions)) return true;
+  if (valenceOf(opinionsOf(group)) !== valenceOf(statement.opinions)) return true;
   const [before] = candidatesOf(group, generalCode);
   const [now] = candidatesOf([statement], generalCode);
   if (!before || !now || now.score <= SCORES.borrowedTopic) return false;

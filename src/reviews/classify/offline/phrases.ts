@@ -10,6 +10,7 @@ export type Match<T> = Range & { values: T[] };
 
 type Node<T> = { next: Map<string, Node<T>>; values: T[] };
 
+const NONE: never[] = [];
 const GAP = '*';
 const MAX_GAP_WORDS = 3;
 const MAX_FILLERS = 3;
@@ -46,12 +47,14 @@ export class Phrases<T> {
   }
 
   /** The longest match at each place, without overlaps. */
-  find(tokens: Token[], { from, to }: Range = { from: 0, to: tokens.length }): Match<T>[] {
+  find(tokens: Token[], range?: Range): Match<T>[] {
     const matches: Match<T>[] = [];
-    for (let at = from; at < to; ) {
-      const match = this.#longestAt(tokens, at, to);
-      if (match) matches.push(match);
-      at = match?.to ?? at + 1;
+    const limit = range?.to ?? tokens.length;
+    for (let at = range?.from ?? 0; at < limit; at++) {
+      const match = this.#longestAt(tokens, at, limit);
+      if (!match) continue;
+      matches.push(match);
+      at = match.to - 1;
     }
     return matches;
   }
@@ -60,30 +63,61 @@ export class Phrases<T> {
     return this.find(tokens, range).length > 0;
   }
 
-  #longestAt(tokens: Token[], from: number, limit: number): Match<T> | undefined {
-    if (!tokens[from]?.forms.some((form) => this.#root.next.has(form))) return undefined;
-    const best: Match<T> = { from, to: from, values: [] };
-    const arrive = (node: Node<T>, to: number): void => {
-      if (node.values.length > 0 && to > best.to) Object.assign(best, { to, values: node.values });
-      else if (to === best.to) best.values = [...new Set([...best.values, ...node.values])];
-      step(node, to, MAX_FILLERS);
-      const gap = node.next.get(GAP);
-      for (let at = to; gap && at <= to + MAX_GAP_WORDS; at++) {
-        step(gap, at, 1);
-        if (tokens[at]?.kind === 'mark' || ENDS_GAP.has(tokens[at]?.word ?? '')) break;
-      }
-    };
-    const step = (node: Node<T>, at: number, fillers: number): void => {
-      const token = tokens[at];
-      if (!token || at >= limit || node.next.size === 0) return;
-      for (const form of token.forms) {
-        const next = node.next.get(form);
-        if (next) arrive(next, at + 1);
-      }
-      if (fillers > 0 && FILLERS.has(token.word)) step(node, at + 1, fillers - 1);
-    };
-    step(this.#root, from, 0);
-    return best.to > from ? best : undefined;
+  /** The values of the longest match at every place, overlaps included. */
+  valuesIn(tokens: Token[], { from, to }: Range): Set<T> {
+    const values = new Set<T>();
+    for (let at = from; at < to; at++)
+      for (const value of this.#longestAt(tokens, at, to)?.values ?? NONE) values.add(value);
+    return values;
+  }
+
+  #longestAt(tokens: Token[], at: number, limit: number): Match<T> | undefined {
+    if (!this.#mayStart(tokens[at])) return undefined;
+    const search = new Search<T>(tokens, at, limit);
+    search.step(this.#root, at, 0);
+    return search.best.to > at ? search.best : undefined;
+  }
+
+  #mayStart(token: Token | undefined): boolean {
+    for (const form of token?.forms ?? NONE) if (this.#root.next.has(form)) return true;
+    return false;
+  }
+}
+
+/** Follows every phrase that starts at one place, and keeps the longest. */
+class Search<T> {
+  readonly best: Match<T>;
+
+  constructor(
+    private readonly tokens: Token[],
+    from: number,
+    private readonly limit: number,
+  ) {
+    this.best = { from, to: from, values: [] };
+  }
+
+  step(node: Node<T>, at: number, fillers: number): void {
+    const token = this.tokens[at];
+    if (!token || at >= this.limit || node.next.size === 0) return;
+    for (const form of token.forms) {
+      const next = node.next.get(form);
+      if (next) this.#arrive(next, at + 1);
+    }
+    if (fillers > 0 && FILLERS.has(token.word)) this.step(node, at + 1, fillers - 1);
+  }
+
+  #arrive(node: Node<T>, to: number): void {
+    const { best, tokens } = this;
+    if (node.values.length > 0 && to >= best.to) {
+      best.values = to > best.to ? node.values : [...new Set([...best.values, ...node.values])];
+      best.to = to;
+    }
+    this.step(node, to, MAX_FILLERS);
+    const gap = node.next.get(GAP);
+    for (let at = to; gap && at <= to + MAX_GAP_WORDS; at++) {
+      this.step(gap, at, 1);
+      if (tokens[at]?.kind === 'mark' || ENDS_GAP.has(tokens[at]?.word ?? '')) break;
+    }
   }
 }
 

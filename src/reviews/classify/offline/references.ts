@@ -28,7 +28,9 @@ export function entityOf(passage: Passage, code: string, vocabulary: Vocabulary)
   const { sentence, from, to, statements } = passage;
   if (code.startsWith('P'))
     return theOnly(
-      sentence.slice(from, to).flatMap((_, index) => nameAt(sentence, from + index, vocabulary) ?? []),
+      sentence
+        .slice(from, to)
+        .flatMap((_, index) => nameAt(sentence, from + index, index === 0, vocabulary) ?? []),
     );
   if (!code.startsWith('O')) return undefined;
   const named = statements.flatMap(({ topics }) => topics).filter(({ values }) => values[0]?.product);
@@ -51,7 +53,7 @@ export function placeNamed(tokens: Token[]): string | undefined {
   return PLACES.find(tokens).find(({ from, to }) => to - from === tokens.length)?.values[0];
 }
 
-function nameAt(sentence: Token[], at: number, vocabulary: Vocabulary): string | undefined {
+function nameAt(sentence: Token[], at: number, isFirst: boolean, vocabulary: Vocabulary): string | undefined {
   const token = sentence[at];
   const name = /^\p{Lu}\p{Ll}+/u.exec(token?.text ?? '')?.[0];
   if (!token || !name || name.toLowerCase() !== token.word || TITLES.has(token.word)) return undefined;
@@ -61,7 +63,7 @@ function nameAt(sentence: Token[], at: number, vocabulary: Vocabulary): string |
   if (ENGLISH.has(token.word) || NOT_NAMES.has(token.word) || vocabulary.knows(token)) return undefined;
   const isSubject = ['was', 'is'].includes(wordAt(1)) && !['at', 'in', 'from', 'the'].includes(before);
   const isPlaced = wordAt(1) === 'at' || (wordAt(1) === ',' && INTRODUCTIONS.has(wordAt(3)));
-  return INTRODUCTIONS.has(before) || isSubject || (isPlaced && at === 0 && !/(ed|ing)$/.test(name))
+  return INTRODUCTIONS.has(before) || isSubject || (isPlaced && isFirst && !/(ed|ing)$/.test(name))
     ? name
     : undefined;
 }

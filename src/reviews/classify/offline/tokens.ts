@@ -40,23 +40,35 @@ const AUXILIARIES = new Map(Object.entries({ ca: 'can', wo: 'will', ai: 'is' }))
 const CLITICS = new Map(Object.entries({ ll: 'will', ve: 'have', d: 'would', re: 'are', m: 'am' }));
 const TAKES_IS = setOf('it, that, there, he, she, what, here, who, everything');
 const MAX_WORD_CHARACTERS = 40;
+const MAX_REMEMBERED_WORDS = 20_000;
+
+/** Reviews use the same few thousand words, and working out their forms is the slow part. */
+const remembered = new Map<string, string[][]>();
 
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
   for (const match of text.matchAll(TOKEN)) {
-    const [written, word, number, symbol] = match;
+    const kind = match[1] ? 'word' : match[2] ? 'number' : match[3] ? 'symbol' : 'mark';
     const start = match.index;
-    const end = start + written.length;
-    const add = (kind: Token['kind'], forms: string[]): void => {
-      tokens.push({ word: forms[0] ?? '', forms, text: written, start, end, kind });
-    };
-    if (word) for (const one of wordsOf(word)) add('word', formsOf(one));
-    else if (number) add('number', [number, '#']);
-    else if (symbol)
-      add('symbol', [symbol.replace(/-|\ufe0f|\p{Emoji_Modifier}/gu, '').replace(/[£€]/, '$')]);
-    else add('mark', [written]);
+    const end = start + match[0].length;
+    for (const forms of readingsOf(match[0], kind))
+      tokens.push({ word: forms[0] ?? '', forms, text: match[0], start, end, kind });
   }
   return tokens;
+}
+
+/** The forms of each token that a piece of text stands for. */
+function readingsOf(written: string, kind: Token['kind']): string[][] {
+  if (kind === 'mark' || written.length > MAX_WORD_CHARACTERS) return [[written]];
+  if (kind === 'number') return [[written, '#']];
+  if (kind === 'symbol') return [[written.replace(/-|\ufe0f|\p{Emoji_Modifier}/gu, '').replace(/[£€]/, '$')]];
+  let readings = remembered.get(written);
+  if (!readings) {
+    if (remembered.size >= MAX_REMEMBERED_WORDS) remembered.clear();
+    readings = wordsOf(written).map(formsOf);
+    remembered.set(written, readings);
+  }
+  return readings;
 }
 
 export function numberOf(token: Token | undefined): number | undefined {
@@ -77,7 +89,7 @@ function wordsOf(written: string): string[] {
 
 function formsOf(word: string): string[] {
   if (NUMBER_WORDS.has(word)) return [word, '#'];
-  if (word.length < 4 || word.length > MAX_WORD_CHARACTERS || UNINFLECTED.has(word)) return [word];
+  if (word.length < 4 || UNINFLECTED.has(word)) return [word];
   if (/(.)\1\1/.test(word))
     return [word, word.replace(/(.)\1{2,}/g, '$1$1'), word.replace(/(.)\1{2,}/g, '$1')];
   return [word, ...basesOf(word)];

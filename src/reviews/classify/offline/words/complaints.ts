@@ -44,7 +44,14 @@ export const COMPLAINTS: [strength: number, phrases: string][] = [
     send * back, threw * away, thrown away, in bin, spit * out, not finish, not eat it, miss mark, missed mark,
     only good thing, only positive, only redeeming, saving grace, to make matters worse, to top it off,
     last straw, not enough, too much, too many, too little, too few, too long, too bad, way too, far too,
-    no excuse, uninstall, two star, 2 star, pain to, is pain, headache to, wtf, 👎, 😞, 😠, 😒, 🙄, ☹, :(`,
+    no excuse, not so much, nightmarish, gloppy, goopy, soupy, chalky, mealy, leathery, stringy, sickly,
+    cloying, overdressed, oversalted, overrun, overbearing, intrusive, inexcusably, unbearably, uneatable,
+    undrinkable, unwatchable, unwearable, unlivable, uninhabitable, unkempt, scruffy, tatty, grotty, manky, dump,
+    sham, farce, fiasco, ordeal, debacle, shoddy, slipshod, half hearted, half assed,
+    afterthought, gimmick, gimmicky, bloated, junk, dud, flop, bust, eyesore, horror, stinker,
+    leather, cardboard, like rubber, swimming in, dripping with, eternity, fell out, broke down, redo,
+    pompous, gaudy, sarcastic, snarky, smug, uptight, clumsy, ripped us, not get * hype, still in business,
+    uninstall, two star, 2 star, pain to, is pain, headache to, wtf, 👎, 😞, 😠, 😒, 🙄, ☹, :(`,
   ],
   [
     1.2,
@@ -57,11 +64,13 @@ export const COMPLAINTS: [strength: number, phrases: string][] = [
     tasted off, looked like, leftover, what is with, how hard, not sure why, not understand, no idea,
     not see what, fuss is about, be prepared to, be careful, watch out, at least, oh well, whatever,
     fast food quality, cafeteria, from can, from box, for what you get, for what it is, for that price,
-    for these prices, at these prices, for price * expect, would expect, would think, demanded, insisted`,
+    for these prices, at these prices, for price * expect, would expect, would think, tricky, fiddly, iffy, bumpy, rough, scarce, sparse, lengthy, pricier, steep, slowly, rushed, demanded, insisted, acted like,
+    acted as if, vanished, disappeared, walked off, walked away, without telling, without asking, keep asking,
+    kept asking, weak, uneven, cracked, deleted, buried, tried to sell, all over the`,
   ],
   [
     0.6,
-    `asked, told, said, finally, eventually, apparently, claimed, supposed, charged, waited, waiting, empty, small,
+    `was like, look like, asked, told us, told me, was told, were told, said, finally, eventually, apparently, claimed, supposed, charged, waited, waiting, empty, small,
     old, hard, tough, heavy, thin, sour, bitter, instead, until, why, excuse, someone, somehow, seemed, except,
     otherwise, left, threw, dropped, spilled, stared, lost, less, another table, other tables, maybe, guess, $`,
   ],
@@ -75,7 +84,8 @@ export const NO_VERDICT = `good morning, good evening, good afternoon, good thin
   not believe, not help but, not stop, not resist, not hesitate, nothing but, none other, never been, not been,
   as well, fast food, comfort food, dirty martini, jerk chicken, cold cuts, hot dog, pretty much, kind of,
   to be honest, to be fair, in all honesty, honestly, hopefully, better yet, had better be, thanks to,
-  happy birthday, quick bite, quick lunch, quick drink, clean up, never mind, not surprised, no longer than`;
+  happy birthday, quick bite, quick lunch, quick drink, clean up, never mind, not surprised, no longer than, old town,
+  without being asked, found * leak, medium well, cleaned * plate`;
 
 /** Words of the general AFINN list that say nothing in a review, or that name what a customer came about. */
 export const NOT_OPINIONS = `like, likes, care, cares, help, helping, helps, hope, hopes, hoping, hopeful, wish, chance,
