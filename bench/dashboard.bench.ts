@@ -25,7 +25,7 @@ async function firstLoad(browser: Browser, url: string, link: (typeof LINKS)['lo
   await devTools.send('Network.enable');
   await devTools.send('Network.emulateNetworkConditions', { ...link, offline: false, uploadThroughput: -1 });
   // Browsers ask for Brotli only over HTTPS and on loopback, so gzip is the larger case.
-  await devTools.send('Network.setAcceptedEncodings', { encodings: ['gzip'] });
+  await devTools.send('Network.setExtraHTTPHeaders', { headers: { 'accept-encoding': 'gzip' } });
   const sizes: number[] = [];
   devTools.on('Network.loadingFinished', ({ encodedDataLength }) => sizes.push(encodedDataLength));
   await page.addInitScript(`window.ready = new Promise((resolve) =>

@@ -86,4 +86,18 @@ describe('signing in', () => {
     await page.getByRole('button', { name: 'Menu' }).click();
     await page.getByRole('button', { name: 'Sign out' }).waitFor();
   });
+
+  test('a key is told what it may not do, and that it has been revoked', async () => {
+    const { id, key } = await api.gannet.access.createKey({ client: 'alice', scopes: ['read'] });
+    const page = await open(api.url, { key, path: '/clients', expected: /401/ });
+    await page.getByText('This view needs the admin scope').waitFor();
+    await page.getByRole('link', { name: 'Playground' }).click();
+    await page.getByText('Things to try').waitFor();
+    expect(await page.getByRole('button', { name: 'Scrape', exact: true }).isDisabled()).toBe(true);
+
+    await api.admin.client.admin.revokeKey(id);
+    await page.getByRole('radio', { name: 'Scraper' }).click();
+    await page.getByText('does not know this key').waitFor();
+    expect(await page.evaluate('localStorage.length')).toBe(0);
+  });
 });

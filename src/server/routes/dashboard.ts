@@ -42,7 +42,7 @@ function policyWith(nonce: string): string {
 const config = { scope: 'public' } as const;
 
 export function dashboardRoutes(api: Api): void {
-  api.get('/', { config }, (_request, reply) => sendPage(reply));
+  api.route({ method: ['GET', 'HEAD'], url: '/', config, handler: (_request, reply) => sendPage(reply) });
   api.get('/assets/:name', { config, schema: { params: z.object({ name: z.string() }) } }, (request, reply) =>
     sendAsset(request.params.name, request, reply),
   );

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { I18nProvider, RouterProvider } from 'react-aria-components';
 import { navigate } from 'wouter/use-browser-location';
 import { Layout } from './layout.js';
-import { isUnauthorized, type Session, SessionContext, savedKey } from './session.js';
+import { isUnauthorized, type Session, SessionContext } from './session.js';
 import { SignIn } from './sign-in.js';
 import { useSignIn } from './use-sign-in.js';
 
@@ -12,15 +12,23 @@ export function App(): ReactNode {
   return (
     <I18nProvider locale="en-US">
       <RouterProvider navigate={navigate}>
-        {session ? <SignedIn key={session.key.id} session={session} /> : <SignIn {...attempt} />}
+        {session ? (
+          <SignedIn
+            key={session.key.id}
+            session={session}
+            onRefused={() => attempt.signIn(attempt.apiKey ?? '')}
+          />
+        ) : (
+          <SignIn {...attempt} />
+        )}
       </RouterProvider>
     </I18nProvider>
   );
 }
 
 /** Each key has a cache of its own, so that nothing of one client is shown to the next. */
-function SignedIn({ session }: { session: Session }): ReactNode {
-  const [queries] = useState(createQueryClient);
+function SignedIn({ session, onRefused }: { session: Session; onRefused: () => void }): ReactNode {
+  const [queries] = useState(() => createQueryClient(onRefused));
   return (
     <SessionContext value={session}>
       <QueryClientProvider client={queries}>
@@ -30,9 +38,10 @@ function SignedIn({ session }: { session: Session }): ReactNode {
   );
 }
 
-function createQueryClient(): QueryClient {
+/** A key that is revoked while in use is tried once more at sign-in, which then says why it failed. */
+function createQueryClient(onRefused: () => void): QueryClient {
   const onError = (error: unknown): void => {
-    if (isUnauthorized(error)) savedKey.set(null);
+    if (isUnauthorized(error)) onRefused();
   };
   return new QueryClient({
     queryCache: new QueryCache({ onError }),

@@ -49,7 +49,7 @@ export function SignIn({ apiKey, error, isPending, signIn }: Props): ReactNode {
         </Button>
       </Form>
       <p className="muted small">
-        The server’s first start printed a key. To make another, run
+        The server’s first start printed a key. For another, run
         <code>gannet keys create admin --scopes admin</code>
       </p>
     </main>

@@ -2,7 +2,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import type { Job } from 'gannet-scraper/client';
 import { ArrowUpRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useGannet } from '../app/session.js';
+import { useSession } from '../app/session.js';
 import { StatusBadge } from '../ui/badge.js';
 import { Button, LinkButton } from '../ui/button.js';
 import { Select } from '../ui/fields.js';
@@ -17,12 +17,12 @@ const MAX_RESULTS = 25;
 
 /** A job as it runs, with its first results. */
 export function JobOutcome({ submitted }: { submitted: Job }): ReactNode {
-  const gannet = useGannet();
+  const { gannet, can } = useSession();
   const { id } = submitted;
   const progress = useQuery({
     queryKey: ['playground', id],
     queryFn: ({ signal }) => gannet.jobs.get(id, { signal }),
-    refetchInterval: ({ state }) => (state.data?.finishedAt ? false : POLL_MS),
+    refetchInterval: ({ state }) => (state.data?.finishedAt || !can('read') ? false : POLL_MS),
   });
   const job = progress.data ?? submitted;
   const cancel = useMutation({

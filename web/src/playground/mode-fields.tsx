@@ -56,7 +56,7 @@ export function ModeFields(editor: Editor): ReactNode {
           />
           <TextField
             label="Variables"
-            rows={10}
+            rows={3}
             isCode
             placeholder={'{ "query": "kettle" }'}
             description="Optional. They fill the flow’s {{names}}."
@@ -67,7 +67,12 @@ export function ModeFields(editor: Editor): ReactNode {
     case 'reviews':
       return (
         <div className="columns">
-          <TextField label="Most reviews" inputMode="numeric" {...bind('maxReviews')} />
+          <TextField
+            label="Most reviews"
+            inputMode="numeric"
+            description="Each is classified, and kept for the Reviews view."
+            {...bind('maxReviews')}
+          />
         </div>
       );
     case 'scraper':

@@ -23,13 +23,16 @@ const WAITS = { page: 'Reading the page', job: 'Starting the job', recipe: 'Lear
 
 export default function Outcome({ run, send, prepare, onClear }: Props): ReactNode {
   const box = useRef<HTMLElement>(null);
-  // A long form would otherwise hide that anything happened.
-  useEffect(() => void box.current?.scrollIntoView({ block: 'nearest' }), []);
+  useEffect(() => {
+    // A long form would hide that anything happened, and the button that was pressed may be gone.
+    box.current?.scrollIntoView({ block: 'nearest' });
+    if (document.activeElement === document.body) box.current?.focus({ preventScroll: true });
+  }, []);
   const awaiting = <Answer,>(answer: Promise<Answer>, show: (answer: Answer) => ReactNode): ReactNode => (
     <Awaited run={run} answer={answer} onClear={onClear} show={show} />
   );
   return (
-    <section ref={box} className="stack" aria-label="Result">
+    <section ref={box} className="outcome stack" aria-label="Result" tabIndex={-1}>
       {run.kind === 'page' &&
         awaiting(run.answer, (page) => <PageOutcome run={run} page={page} send={send} prepare={prepare} />)}
       {run.kind === 'job' && awaiting(run.answer, (job) => <JobOutcome submitted={job} />)}
@@ -53,21 +56,28 @@ type AwaitedProps<Answer> = Pick<Props, 'run' | 'onClear'> & {
 
 function Awaited<Answer>({ run, answer, onClear, show }: AwaitedProps<Answer>): ReactNode {
   const { data, error } = useAnswer(run.id, answer);
-  if (error) return <ErrorNotice error={error} />;
-  if (data) return show(data);
   const stop = (): void => {
     run.stop();
     onClear();
   };
   return (
-    <Card>
-      <div className="waiting">
-        <Loading label={WAITS[run.kind]} />
-        <Button size="small" onPress={stop}>
-          Stop waiting
-        </Button>
-      </div>
-    </Card>
+    <>
+      <p className="visually-hidden" role="status">
+        {data && 'The result is below.'}
+      </p>
+      <ErrorNotice error={error} />
+      {data && show(data)}
+      {!data && !error && (
+        <Card>
+          <div className="waiting">
+            <Loading label={WAITS[run.kind]} />
+            <Button size="small" onPress={stop}>
+              Stop waiting
+            </Button>
+          </div>
+        </Card>
+      )}
+    </>
   );
 }
 

@@ -4,9 +4,9 @@ import { Form } from 'react-aria-components';
 import { Link } from 'wouter';
 import { useGannet } from '../app/session.js';
 import { Button } from '../ui/button.js';
-import { CodeBlock } from '../ui/code.js';
 import { TextField } from '../ui/fields.js';
 import { count } from '../ui/format.js';
+import { Json } from '../ui/json.js';
 import { PageView } from '../ui/page/page-view.js';
 import { ErrorNotice, Notice } from '../ui/states.js';
 import { Card } from '../ui/view.js';
@@ -35,7 +35,7 @@ export function RecipeOutcome(props: Props): ReactNode {
         ))}
         <details>
           <summary>Show the recipe</summary>
-          <CodeBlock label="Recipe" text={JSON.stringify(recipe, null, 2)} />
+          <Json label="Recipe" value={recipe} />
         </details>
       </Notice>
       <Trial {...props} />

@@ -1,6 +1,8 @@
 // A request as code. The key is read from the environment, and is never in the text.
 import type { Call } from './calls.js';
 
+const SHORT_LINE = 60;
+
 type Request = Pick<Call, 'path' | 'body' | 'script'>;
 
 /** For a POSIX shell. */
@@ -27,7 +29,9 @@ export function typeScriptOf(origin: string, requests: Request[]): string {
 function statementOf({ method, args, gives, isRun }: Call['script']): string {
   const written = args.map((value) => literal(value));
   while (written.at(-1) === '{}') written.pop();
-  const call = `gannet.${method}(${written.join(', ')})`;
+  const line = written.join(', ');
+  const isLong = line.length > SHORT_LINE && !line.includes('\n');
+  const call = `gannet.${method}(${isLong ? `\n${written.map((one) => `  ${one},\n`).join('')}` : line})`;
   if (isRun) return `const run = ${call};\nfor await (const ${gives} of run) console.log(${gives});`;
   return `const ${gives} = await ${call};\nconsole.log(${gives});`;
 }
@@ -35,8 +39,6 @@ function statementOf({ method, args, gives, isRun }: Call['script']): string {
 function quoted(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
-
-const SHORT_LINE = 60;
 
 /** JSON as a person would write it in TypeScript. */
 function literal(value: unknown, indent = ''): string {

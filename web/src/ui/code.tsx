@@ -30,13 +30,21 @@ export function CopyButton({ text, children = 'Copy', ...look }: Look & { text: 
   );
 }
 
+type BlockProps = {
+  label: string;
+  text: string;
+  /** What to show, if not the text that is copied. */
+  shown?: string;
+  paint?: (shown: string) => ReactNode;
+};
+
 /** Text as it is, with a button that copies the whole of it. */
-export function CodeBlock({ label, text }: { label: string; text: string }): ReactNode {
-  const hidden = text.length - MAX_SHOWN_CHARACTERS;
+export function CodeBlock({ label, text, shown = text, paint = String }: BlockProps): ReactNode {
+  const hidden = shown.length - MAX_SHOWN_CHARACTERS;
   return (
     <div className="code-block">
       <Scroller label={label}>
-        <pre>{text.slice(0, MAX_SHOWN_CHARACTERS)}</pre>
+        <pre>{paint(shown.slice(0, MAX_SHOWN_CHARACTERS))}</pre>
         {hidden > 0 && <p className="muted">And {count(hidden, 'more character')}. Copy takes them all.</p>}
       </Scroller>
       <CopyButton text={text} />

@@ -1,6 +1,6 @@
 import './fields.css';
 import { ChevronDown } from 'lucide-react';
-import { type ReactNode, useId } from 'react';
+import { type CSSProperties, type ReactNode, useId } from 'react';
 import {
   TextField as AriaTextField,
   FieldError,
@@ -37,7 +37,11 @@ export function TextField({
   return (
     <AriaTextField {...props} className="field" isInvalid={error ? true : undefined}>
       <Label className={isLabelHidden ? 'visually-hidden' : 'field-label'}>{label}</Label>
-      {rows ? <TextArea {...input} rows={rows} /> : <Input {...input} />}
+      {rows ? (
+        <TextArea {...input} rows={rows} style={{ '--rows': rows } as CSSProperties} />
+      ) : (
+        <Input {...input} />
+      )}
       {description && (
         <Text slot="description" className="field-note">
           {description}

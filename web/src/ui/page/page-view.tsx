@@ -5,6 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { Badge } from '../badge.js';
 import { CodeBlock, CopyButton } from '../code.js';
 import { formatCost, formatDuration } from '../format.js';
+import { Json } from '../json.js';
 import { ExternalLink } from '../links.js';
 import { Segmented } from '../segmented.js';
 import { EmptyState, ErrorNotice } from '../states.js';
@@ -94,9 +95,7 @@ export function PageView({
   );
 }
 
-export function Json({ value }: { value: unknown }): ReactNode {
-  return <CodeBlock label="JSON" text={JSON.stringify(value, null, 2)} />;
-}
+export { Json };
 
 function Summary({ page }: { page: Page }): ReactNode {
   const { metadata, finalUrl, status, statusCode, engine, cache, durationMs, usage } = page;
