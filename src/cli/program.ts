@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { VERSION } from '../core/index.js';
 import { batchCommand } from './commands/batch.js';
 import { checkModelCommand } from './commands/check-model.js';
+import { copyDataCommand } from './commands/copy-data.js';
 import { crawlCommand } from './commands/crawl.js';
 import { demoCommand } from './commands/demo.js';
 import { discoverCommand } from './commands/discover.js';
@@ -42,6 +43,7 @@ const COMMANDS = [
   mcpCommand,
   proxiesCommand,
   demoCommand,
+  copyDataCommand,
   doctorCommand,
   checkModelCommand,
 ];

@@ -4,6 +4,8 @@ export { openBucket } from './bucket/open.js';
 export type { ClientEvent } from './client-events.js';
 export type { Client, Quota } from './clients.js';
 export type { Outcome, Report } from './commit.js';
+export { copyFolder } from './copy/copy.js';
+export type { CopiedTable } from './copy/table-copier.js';
 export type { Channel } from './database.js';
 export type { Item, LogLine, Range, StoredResult } from './history.js';
 export type { NewJob } from './job-table.js';

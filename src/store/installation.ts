@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { GannetError } from '../core/index.js';
 import type { Sql } from './database.js';
-import type { Vault } from './vault.js';
+import { Vault } from './vault.js';
+
+const INHERITED = 'inherited secret';
 
 /** What the first node to start settles for all that come later. */
 export class Installation {
@@ -12,8 +14,28 @@ export class Installation {
     return this.#settle('id', randomUUID());
   }
 
+  /**
+   * Keeps the secret of a data folder that was copied in, under the nodes' own. Its data cannot simply be
+   * sealed anew: fingerprints, and the secrets that sign webhooks, are digests made with it.
+   */
+  async inherit(secret: string, nodes: Vault): Promise<void> {
+    await this.sql.deleteFrom('installation').where('name', '=', INHERITED).execute();
+    await this.#settle(INHERITED, Buffer.from(nodes.seal(secret)).toString('base64'));
+  }
+
+  /** The vault that the data is under, once the node's own has been checked. */
+  async unlock(own: Vault): Promise<Vault> {
+    await this.#checkSecret(own);
+    const row = await this.sql
+      .selectFrom('installation')
+      .select('value')
+      .where('name', '=', INHERITED)
+      .executeTakeFirst();
+    return row ? new Vault(own.unseal(Buffer.from(row.value, 'base64'))) : own;
+  }
+
   /** A node with another secret would fail every job that it opened, so it must not start. */
-  async checkSecret(vault: Vault): Promise<void> {
+  async #checkSecret(vault: Vault): Promise<void> {
     const fingerprint = vault.fingerprint('installation');
     if ((await this.#settle('secret', fingerprint)) === fingerprint) return;
     throw new GannetError(

@@ -126,9 +126,9 @@ export class Store {
     const bucket = await openBucket(options);
     const database = await connect(options);
     try {
-      const vault = new Vault(secretOf(options));
+      const own = new Vault(secretOf(options));
       await migrate(database);
-      if (database.isShared) await new Installation(database.sql).checkSecret(vault);
+      const vault = database.isShared ? await new Installation(database.sql).unlock(own) : own;
       return new Store(database, vault, bucket, options);
     } catch (error) {
       await database.sql.destroy();

@@ -40,6 +40,15 @@ export class Vault {
     }
   }
 
+  opens(sealed: Uint8Array): boolean {
+    try {
+      this.unseal(sealed);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
   /** A digest that cannot be used to guess a password that went into it. */
   fingerprint(text: string): string {
     return createHmac('sha256', this.#signingKey).update(text).digest('base64url');
