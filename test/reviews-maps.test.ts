@@ -12,6 +12,7 @@ import {
   PLACE_ID,
   PLACE_PATH,
   SIGNED_IN,
+  windowedListing,
 } from './fixtures/reviews/maps.js';
 import { cardOf, panesOf } from './fixtures/reviews/maps-markup.js';
 import { tempFile } from './support/scoped.js';
@@ -40,9 +41,9 @@ describe.concurrent('a Google Maps listing', { timeout: 120_000 }, () => {
   test('is read past consent, newest first, expanded, to the end of its virtualised list', async (context) => {
     const listed = mapsReviews(47);
     const { site, collect } = await serveListing(context, { reviews: listed, consent: true });
-    const { status, business, reviews, warnings } = await collect();
+    const { status, error, business, reviews, warnings } = await collect();
 
-    expect([status, warnings]).toEqual(['completed', []]);
+    expect([status, error, warnings]).toEqual(['completed', undefined, []]);
     expect(business).toMatchObject({
       name: NAME,
       placeId: FEATURE_ID,
@@ -176,6 +177,17 @@ describe.concurrent('a Google Maps listing', { timeout: 120_000 }, () => {
       status: 'completed',
       counts: { new: 10, unchanged: 1 },
     });
+  });
+
+  test('is read from a list that draws only a window of cards, and slowly', async (context) => {
+    const listed = mapsReviews(24);
+    const { site, collect } = await serveListing(context, { reviews: [] });
+    site.routes['/maps'] = windowedListing(listed);
+    const { status, reviews } = await collect({}, '/maps?cid=10222232094831998944');
+    expect([status, reviews.map(({ text }) => text)]).toEqual([
+      'completed',
+      listed.map(({ text = null }) => text),
+    ]);
   });
 
   test('is not taken from a list of search results', async (context) => {

@@ -144,12 +144,12 @@ const runFlow = defineTool({
 
 const reviews = defineTool({
   name: 'reviews',
-  description: "Collect a business's reviews, from Google Maps or a review site.",
+  description: 'Collect reviews from Google Maps or a review site.',
   scopes: ['submit', 'read'],
   input: {
     url: z.string(),
     maxReviews: reviewsRequestSchema.shape.maxReviews.unwrap().default(DEFAULT_REVIEWS),
-    classify: z.boolean().default(false).describe('Add what each praises or faults.'),
+    classify: z.boolean().default(false).describe('Add praise and faults.'),
     onlyNew: z.boolean().optional(),
     omitAuthors: z.boolean().optional(),
     session: z.string().optional().describe('Google shows little without one.'),

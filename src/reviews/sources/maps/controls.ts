@@ -3,7 +3,7 @@ import { GannetError } from '../../../core/index.js';
 import { CONTROL_PATIENCE_MS, LIST_PATIENCE_MS, PANEL_PATIENCE_MS } from '../limits.js';
 import type { Panel } from './panel.js';
 import type { ReviewList } from './review-list.js';
-import { CARD, CONSENT, CONTROLS, HEADER, WORDS } from './selectors.js';
+import { CARD, CONSENT, CONTROLS, HEADER, PLACE, WORDS } from './selectors.js';
 
 const MAX_CONSENT_PRESSES = 3;
 
@@ -13,16 +13,20 @@ export async function reachPlace(panel: Panel): Promise<void> {
   operation.doing('waiting for the listing');
   for (let presses = 0; ; presses++) {
     const sight = await panel.until(PANEL_PATIENCE_MS, async () => {
-      const refusal = presses < MAX_CONSENT_PRESSES && (await panel.find(CONSENT.refuse));
-      if (refusal) return refusal;
-      if (await panel.find([...HEADER.name, CARD.root])) return 'place';
-      if (await panel.find(CONTROLS.searchResults)) return 'list';
-      return presses < MAX_CONSENT_PRESSES && panel.find(CONSENT.other);
+      const consent = (selectors: string[]): ReturnType<Panel['find']> =>
+        panel.find(presses < MAX_CONSENT_PRESSES ? selectors : []);
+      return (
+        (await consent(CONSENT.certain)) ??
+        ((await panel.find(PLACE)) && 'place') ??
+        ((await panel.find(CONTROLS.searchResults)) && 'list') ??
+        (await consent(CONSENT.likely)) ??
+        ((await panel.find(HEADER.name)) && 'place')
+      );
     });
     if (sight === 'place') return;
     if (sight === 'list' || !sight) throw sight ? severalPlaces() : noPlace();
     await panel.press(sight);
-    await panel.until(CONTROL_PATIENCE_MS, async () => !(await operation.race(sight.count())));
+    await panel.until(LIST_PATIENCE_MS, async () => !(await operation.race(sight.count())));
     await panel.tab.settle(operation);
   }
 }
@@ -35,7 +39,8 @@ export async function openReviews(panel: Panel, name: string | undefined): Promi
     return tab ?? (await panel.find(CONTROLS.moreReviews)) ?? moreReviewsButton(panel);
   });
   if (!way) return false;
-  if ((await panel.operation.race(way.getAttribute('aria-selected'))) === 'true') return true;
+  const isOpen = await panel.operation.race(way.evaluateAll(([tab]) => tab?.ariaSelected === 'true'));
+  if (isOpen) return true;
   await panel.press(way);
   await panel.tab.settle(panel.operation);
   await panel.until(LIST_PATIENCE_MS, async () => {
@@ -84,7 +89,7 @@ export async function askForMore(panel: Panel, list: ReviewList): Promise<boolea
 }
 
 function moreReviewsButton(panel: Panel): ReturnType<Panel['find']> {
-  return panel.findByWords(CONTROLS.anyButton, WORDS.moreReviews);
+  return panel.findByWords(`${CONTROLS.anyButton}, ${CONTROLS.anyLink}`, WORDS.moreReviews);
 }
 
 function severalPlaces(): GannetError {

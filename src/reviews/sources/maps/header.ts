@@ -31,9 +31,14 @@ export function headerOf(document: HtmlDocument): BusinessFacts {
   };
 }
 
+export function isSignedOut({ browserRoot }: HtmlDocument): boolean {
+  return firstOf(CONTROLS.signIn, browserRoot) !== undefined;
+}
+
 /** What a signed-out visitor may get: no tabs, or a notice. A review may use the notice's words too. */
-export function isLimitedView({ browserRoot: root }: HtmlDocument): boolean {
-  if (firstOf(CONTROLS.signIn, root) && !selectOne(CONTROLS.tab, root)) return true;
+export function isLimitedView(document: HtmlDocument): boolean {
+  const root = document.browserRoot;
+  if (isSignedOut(document) && !selectOne(CONTROLS.tab, root)) return true;
   let hasNotice = false;
   walk(root, (element) => {
     if (element.attribs['data-review-id'] || element.name === 'script') return false;

@@ -3,7 +3,7 @@
 type Cards = { root: string; expand: string; done: string[] };
 
 /** Presses every "More" of the cards not yet read. It takes the list first, since each button vanishes. */
-export function expandCards({ root, expand, done }: Cards): number {
+export function expandCards({ root, expand, done }: Cards): void {
   const read = new Set(done);
   const buttons = [...document.querySelectorAll<HTMLElement>(root)]
     .filter((card) => !read.has(card.dataset.reviewId ?? ''))
@@ -13,7 +13,6 @@ export function expandCards({ root, expand, done }: Cards): number {
     button.dataset.gannetPressed = 'true';
     button.click();
   }
-  return buttons.length;
 }
 
 /** The markup of the cards not yet read, less the buttons that have been hidden. */
@@ -39,26 +38,42 @@ export function cardIds(root: string): string[] {
 }
 
 /**
- * Brings the last card to the top, so that a list which keeps only a window of cards skips none. The pane
- * is whichever ancestor scrolls, since its classes are shared by many.
+ * Brings the last card to the top and then just out of sight, so that a list which draws only a window of
+ * cards skips none. If that has long brought nothing, `isStuck` has it go on regardless, or back from the end.
+ * The pane is whichever ancestor scrolls, since its classes are shared by many.
  */
-export function scrollOn(root: string): { hasMoved: boolean; isAtEnd: boolean } {
+export function scrollOn({ root, isStuck }: { root: string; isStuck: boolean }): { hasReachedEnd: boolean } {
   const last = [...document.querySelectorAll(root)].findLast((card) => card.checkVisibility());
-  let pane = last?.parentElement ?? null;
-  while (
-    pane &&
-    !(/auto|scroll/.test(getComputedStyle(pane).overflowY) && pane.scrollHeight > pane.clientHeight)
-  )
-    pane = pane.parentElement;
+  const ancestors: HTMLElement[] = [];
+  for (let box = last?.parentElement; box; box = box.parentElement) ancestors.push(box);
+  const pane = ancestors.find(
+    (box) =>
+      /auto|scroll/.test(getComputedStyle(box).overflowY) &&
+      box.scrollHeight > box.clientHeight &&
+      box !== document.documentElement,
+  );
   const scroller = pane ?? document.scrollingElement ?? document.documentElement;
-  const before = scroller.scrollTop;
-  const gap = (last?.getBoundingClientRect().top ?? 0) - (pane?.getBoundingClientRect().top ?? 0);
-  scroller.scrollTo({ top: before + Math.max(gap, scroller.clientHeight / 2), behavior: 'instant' });
-  const hasMoved = scroller.scrollTop > before;
+  const { scrollTop: before, clientHeight } = scroller;
+  const end = scroller.scrollHeight - clientHeight - 2;
+  const { top = 0, bottom = 0 } = last?.getBoundingClientRect() ?? {};
+  const edge = pane?.getBoundingClientRect().top ?? 0;
+  const ahead = [top - edge, bottom - edge].find((gap) => gap > 2) ?? 0;
+  const regardless = before >= end ? -clientHeight : clientHeight;
+  scroller.scrollTo({ top: before + (isStuck ? regardless : ahead), behavior: 'instant' });
   // A list that is too short to scroll, or that missed the event, must still be asked for more.
-  if (!hasMoved)
-    for (let box = last?.parentElement; box; box = box.parentElement) box.dispatchEvent(new Event('scroll'));
-  return { hasMoved, isAtEnd: scroller.scrollTop + scroller.clientHeight >= scroller.scrollHeight - 2 };
+  if (scroller.scrollTop === before) for (const box of ancestors) box.dispatchEvent(new Event('scroll'));
+  return { hasReachedEnd: before < end && scroller.scrollTop >= end };
+}
+
+/** Where the mouse can press a control. If something lies over it, such as a tip, it is pressed here instead. */
+export function aimAt([control]: Element[]): { x: number; y: number } | undefined {
+  if (!(control instanceof HTMLElement)) return undefined;
+  control.scrollIntoView({ block: 'nearest', behavior: 'instant' });
+  const { left, top, width, height } = control.getBoundingClientRect();
+  const point = { x: left + width / 2, y: top + height / 2 };
+  if (control.contains(document.elementFromPoint(point.x, point.y))) return point;
+  control.click();
+  return undefined;
 }
 
 export function stateOf(name: string): string {

@@ -7,7 +7,7 @@ import type { Site } from '../site.js';
 import { limitedView, queryOf, refuseObstacle, refuseSignIn, signInWall } from './address.js';
 import { askForMore, openReviews, reachPlace, sortByNewest } from './controls.js';
 import { placeDataIn } from './data.js';
-import { isLimitedView } from './header.js';
+import { isLimitedView, isSignedOut } from './header.js';
 import { stateOf } from './in-page.js';
 import { Panel } from './panel.js';
 import { describePlace } from './place.js';
@@ -47,14 +47,14 @@ export async function readMaps(
     if (!harvest.stoppedBy && !harvest.isWhole) await harvest.add(glimpsed);
   }
   if (harvest.stoppedBy || harvest.isWhole) return;
-  if (harvest.business?.totalReviews === null && harvest.reviews.length > 0)
-    operation.warn('total_unknown', 'The listing shows no count of its reviews, so some may be missing.');
-  else if (harvest.reviews.length > 0) harvest.stoppedBy = 'stalled';
-  else if (harvest.business?.totalReviews ?? harvest.business?.rating)
+  const { totalReviews, rating } = harvest.business ?? {};
+  if (harvest.reviews.length === 0 && (totalReviews ?? rating))
     throw new GannetError(
       'extraction_failed',
       'The listing has reviews, but showed none. Google may hide them from a visitor who is signed out, so give a session that is signed in.',
     );
+  if (totalReviews) harvest.stoppedBy = 'stalled';
+  else operation.warn('total_unknown', 'The listing shows no count of its reviews, so some may be missing.');
 }
 
 async function readPanel(
@@ -77,8 +77,15 @@ async function readPanel(
   list.learn(data?.reviews ?? []);
   glimpsed.push(...(await list.read()), ...(data?.reviews ?? []).map((review) => draftOf('json', review)));
 
-  const isOpen = await openReviews(panel, harvest.business?.name ?? undefined);
-  if (!isOpen && isLimitedView(overview)) {
+  const isLimited = isLimitedView(overview);
+  // In the limited view, what looks like a way to the reviews leads to signing in.
+  const isOpen = await openReviews(panel, harvest.business?.name ?? undefined).catch((error) =>
+    isLimited && GannetError.from(error).kind === 'sign_in' ? false : Promise.reject(error),
+  );
+  if (
+    !isOpen &&
+    (isLimited || (harvest.business?.rating && isSignedOut(overview) && glimpsed.length === 0))
+  ) {
     await harvest.add(glimpsed);
     if (harvest.isWhole || harvest.stoppedBy) return;
     throw limitedView();
@@ -86,9 +93,13 @@ async function readPanel(
   describePlace(harvest, await panel.document(), data, addresses);
   if (!isOpen && glimpsed.length === 0) return;
   glimpsed.unshift(...(await list.read()));
+  await readList(panel, list, settings.scrollDelayMs, harvest);
+}
 
+async function readList(panel: Panel, list: ReviewList, delayMs: number, harvest: Harvest): Promise<void> {
+  const { operation } = panel;
   const isNewestFirst = await sortByNewest(panel, list);
-  const reading = { isNewestFirst, delayMs: settings.scrollDelayMs };
+  const reading = { isNewestFirst, delayMs };
   const needsMore = (): boolean => !harvest.stoppedBy && !harvest.isWhole;
   do await list.readOn(harvest, reading);
   while (needsMore() && (await askForMore(panel, list)));

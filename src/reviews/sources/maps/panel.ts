@@ -2,8 +2,8 @@ import type { Locator } from 'playwright-core';
 import { isNavigatedAway, type Tab } from '../../../browser/index.js';
 import { HtmlDocument } from '../../../content/index.js';
 import type { Operation } from '../../../core/index.js';
-import { CONTROL_PATIENCE_MS } from '../limits.js';
 import { refuseObstacle, signInWall } from './address.js';
+import { aimAt } from './in-page.js';
 import { CONTROLS } from './selectors.js';
 
 const POLL_MS = 50;
@@ -48,15 +48,11 @@ export class Panel {
     return index < 0 ? undefined : controls.nth(index);
   }
 
-  /** Something may lie over the control, such as a tip. It is then sent the click directly. */
+  /** Presses once, with the mouse. A click with a time limit could not tell whether it had happened. */
   async press(control: Locator): Promise<void> {
-    const pressing = control
-      .click({ timeout: CONTROL_PATIENCE_MS, noWaitAfter: true })
-      .catch(async (error) => {
-        if (Object(error).name !== 'TimeoutError') throw error;
-        await control.evaluateAll((all) => all.map((one) => one instanceof HTMLElement && one.click()));
-      });
-    await this.operation.race(pressing);
+    const { tab, operation } = this;
+    const point = await operation.race(control.evaluateAll(aimAt).catch(unlessNavigatedAway));
+    if (point) await operation.race(tab.page.mouse.click(point.x, point.y));
   }
 
   /**
@@ -66,9 +62,7 @@ export class Panel {
   async until<T>(patienceMs: number, probe: () => Promise<T | undefined | false>): Promise<T | undefined> {
     for (let waitedMs = 0; ; waitedMs += POLL_MS) {
       this.refuseIfLedAway();
-      const found = await probe().catch((error) =>
-        isNavigatedAway(error) ? undefined : Promise.reject(error),
-      );
+      const found = await probe().catch(unlessNavigatedAway);
       if (found) return found;
       if (waitedMs >= patienceMs) return undefined;
       await this.operation.sleep(POLL_MS);
@@ -88,4 +82,8 @@ export class Panel {
   #shown(selector: string): Locator {
     return this.tab.page.locator(selector).filter({ visible: true });
   }
+}
+
+function unlessNavigatedAway(error: unknown): undefined {
+  if (!isNavigatedAway(error)) throw error;
 }

@@ -12,6 +12,7 @@ import { CARD, DATA } from './selectors.js';
 
 /** A list that is whole, or that Google has refused to go on with, is given only this long to bring more. */
 const LAST_LOOK_MS = 400;
+const STEPS_UNTIL_STUCK = 20;
 
 /** The list of cards. Google drops those that have scrolled by, so each is read as it comes. */
 export class ReviewList {
@@ -38,16 +39,18 @@ export class ReviewList {
   async read(done: string[] = []): Promise<Draft[]> {
     const { tab, operation } = this.panel;
     const cards = { root: CARD.root, expand: CARD.expand, done };
-    await this.panel.until(
-      CONTROL_PATIENCE_MS,
-      async () => !(await operation.race(tab.page.evaluate(expandCards, cards))),
-    );
-    const html = await operation.race(tab.page.evaluate(unreadCards, cards));
-    await operation.race(Promise.all(this.#arriving));
     const setting = { url: tab.page.url(), language: this.language, now: new Date() };
-    return cardsIn(new HtmlDocument(html).browserRoot, setting).map((card) =>
-      draftOf('dom', merged(card, this.#exact.get(card.reviewId))),
-    );
+    let found: Card[] = [];
+    await this.panel.until(CONTROL_PATIENCE_MS, async () => {
+      await operation.race(tab.page.evaluate(expandCards, cards));
+      const html = await operation.race(tab.page.evaluate(unreadCards, cards));
+      await operation.race(Promise.all(this.#arriving));
+      found = cardsIn(new HtmlDocument(html).browserRoot, setting).map((card) =>
+        merged(card, this.#exact.get(card.reviewId)),
+      );
+      return !found.some(({ isTruncated }) => isTruncated);
+    });
+    return found.map((card) => draftOf('dom', card));
   }
 
   /** Scrolls and reads until the harvest has enough, or the list brings no more. */
@@ -58,15 +61,20 @@ export class ReviewList {
     const { tab, operation } = this.panel;
     const seen = new Set<string>();
     let loadedAt = 0;
+    let idleSteps = 0;
     const step = async (): Promise<boolean> => {
       const ids = await this.ids();
       const drafts = ids.every((id) => seen.has(id)) ? [] : await this.read(ids.filter((id) => seen.has(id)));
       for (const { reviewId } of drafts) seen.add(reviewId ?? '');
       await harvest.add(drafts, { isNewestFirst });
-      if (drafts.length > 0) return true;
+      if (drafts.length > 0) {
+        idleSteps = 0;
+        return true;
+      }
       await operation.sleep(Math.max(0, loadedAt + delayMs - performance.now()));
-      const { hasMoved, isAtEnd } = await operation.race(tab.page.evaluate(scrollOn, CARD.root));
-      if (hasMoved && isAtEnd) loadedAt = performance.now();
+      const scroll = { root: CARD.root, isStuck: ++idleSteps % STEPS_UNTIL_STUCK === 0 };
+      if ((await operation.race(tab.page.evaluate(scrollOn, scroll))).hasReachedEnd)
+        loadedAt = performance.now();
       return false;
     };
     const isOver = (): boolean => harvest.isWhole || this.refusal !== undefined;

@@ -2,17 +2,24 @@
 // Each list is tried in order. A `jsaction` holds a number that changes, so only its ending is matched.
 
 export const CONSENT = {
-  /** Refusing comes first, and is the form's first button. */
-  refuse: ['form[action*="consent.google"] button', 'form[action*="consent.google"] [type=submit]'],
-  /** Used only where no listing shows. */
-  other: [
-    'button[aria-label*="Reject" i]',
-    'form[action*="consent" i] button',
-    'button[aria-label*="Accept" i]',
+  /** Refusing comes first, and is the form's first button. A dialog may lie over the listing. */
+  certain: [
+    'form[action*="consent.google"] :is(button, [type=submit])',
+    '[role=dialog] button[aria-label*="Reject" i]',
+    '[role=dialog] button[aria-label*="Accept" i]',
     'button[jsname="hZCF7e"]',
     'button[data-mdc-dialog-action="accept"]',
   ],
+  /** Used only where no listing shows. */
+  likely: [
+    'button[aria-label*="Reject" i]',
+    'form[action*="consent" i] button',
+    'button[aria-label*="Accept" i]',
+  ],
 };
+
+/** Signs that a listing has loaded. */
+export const PLACE = ['h1.DUwDvf', 'div.jftiEf'];
 
 export const HEADER = {
   name: ['h1.DUwDvf', 'div[role=main]:not(:has([role=feed])) h1'],
@@ -34,7 +41,8 @@ export const CONTROLS = {
   moreReviews: ['[jsaction*="reviewChart.moreReviews"]', '[jsaction$=".moreReviews"]'],
   sort: ['button.HQzyZ[aria-haspopup=true]'],
   /** "Write a review" looks the same, so only its words tell the sort button. */
-  anyButton: 'button:not([role=tab], [data-review-id] *), a[href]:not([data-review-id] *)',
+  anyButton: 'button:not([role=tab], [role=radio], [data-review-id] *)',
+  anyLink: 'a[href]:not([data-review-id] *)',
   newest: ['#action-menu [role=menuitemradio][data-index="1"]', '[role=menuitemradio][data-index="1"]'],
   menuItem: '[role=menuitemradio]',
   searchResults: ['div[role=feed] a[href*="/maps/place/"]', 'a.hfpxzc'],
