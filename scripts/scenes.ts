@@ -11,6 +11,39 @@ export function scenesOf(showcase: Showcase): Record<string, Scene> {
     'sign-in': { key: undefined },
     'not-found': { path: '/nowhere' },
     ...playgroundScenes(showcase),
+    ...viewScenes(showcase),
+  };
+}
+
+function viewScenes({ admin: { key }, crawl, flow, schedule }: Showcase): Record<string, Scene> {
+  const job = `/jobs/${crawl.id}`;
+  const scraper = '/scrapers/shop-prices';
+  const dialog = (name: string | RegExp): Scene => ({
+    isOverlay: true,
+    act: (page) => page.getByRole('button', { name }).first().click(),
+  });
+  return {
+    overview: { key, path: '/overview?period=30d' },
+    jobs: { key, path: '/jobs' },
+    'jobs-none': { path: '/jobs?search=nothing' },
+    job: { path: job },
+    'job-result': { path: job, ...dialog('Stovetop kettle') },
+    'job-failures': { path: `${job}?tab=failures` },
+    'job-log': { path: `${job}?tab=log` },
+    'job-webhook': { path: `${job}?tab=webhooks`, ...dialog(/^job\.completed/) },
+    'job-details': { path: `${job}?tab=details` },
+    'job-extract': { path: job, ...dialog('Extract again') },
+    'job-flow': { path: `/jobs/${flow.id}` },
+    scrapers: { path: '/scrapers' },
+    scraper: { path: scraper },
+    'scraper-traffic': { path: scraper, ...dialog('Set traffic') },
+    schedules: { path: '/schedules' },
+    schedule: { path: `/schedules/${schedule.id}` },
+    'schedule-new': { path: '/schedules', ...dialog('New schedule') },
+    webhooks: { key, path: '/webhooks' },
+    clients: { key, path: '/clients' },
+    client: { key, path: '/clients/alice' },
+    proxies: { key, path: '/proxies' },
   };
 }
 

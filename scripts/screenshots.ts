@@ -18,7 +18,10 @@ if (!folder) throw new Error('Name the folder for the screenshots: npm run scree
 mkdirSync(folder, { recursive: true });
 
 const demo = await startDemo(0);
-const [showcase, viewer] = await Promise.all([startShowcase({ demoUrl: demo.url }), startViewer()]);
+const [showcase, viewer] = await Promise.all([
+  startShowcase({ days: 60, jobsPerDay: 20, demoUrl: demo.url }),
+  startViewer(),
+]);
 try {
   for (const [name, { act, isOverlay, ...visit }] of Object.entries(scenesOf(showcase))) {
     if (!new RegExp(pattern).test(name)) continue;

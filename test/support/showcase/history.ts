@@ -59,18 +59,22 @@ const HABITS: Habit[] = [
 const RETIRED = prices('1.0.0', 'stable', 0.14, 560);
 
 export type HistoryOptions = {
-  /** About how many jobs each of the last 30 days had. */
+  days?: number;
+  /** About how many jobs each day had. */
   jobsPerDay?: number;
   /** Adds a crawl of this many pages, named "Whole catalogue". */
   largeJob?: number;
 };
 
 /** Ids only rise within a process. If it has made one before, these jobs' ids are too new for the `to` filter. */
-export async function writeHistory(dataDir: string, { jobsPerDay = 2, largeJob }: HistoryOptions = {}) {
+export async function writeHistory(
+  dataDir: string,
+  { days = 30, jobsPerDay = 2, largeJob }: HistoryOptions = {},
+) {
   const store = await Store.open({ dataDir });
   const realNow = Date.now;
   const end = realNow() - HOUR_MS / 4;
-  const clock = { now: end - 30 * DAY_MS };
+  const clock = { now: end - days * DAY_MS };
   Date.now = () => Math.round(clock.now);
   try {
     const random = seeded();

@@ -50,7 +50,7 @@ export async function addScraper({ scrapers }: GannetClient) {
 
 /** It has run twice, and between the runs a price fell, an article sold out and another was withdrawn. */
 export async function addSchedule({ schedules }: GannetClient, shop: Shop) {
-  const job = { type: 'batch', urls: shop.productUrls.slice(0, 6), ...product };
+  const job = { type: 'batch', name: 'Morning prices', urls: shop.productUrls.slice(0, 6), ...product };
   const { id } = await schedules.create({
     name: 'Morning prices',
     cron: '0 7 * * MON-FRI',
@@ -70,7 +70,7 @@ export async function addSchedule({ schedules }: GannetClient, shop: Shop) {
   await run();
   Object.assign(shop.goods, before);
   // So that it does not fire in the middle of a test.
-  return schedules.update(id, { cron: '0 7 1 1 *' });
+  return schedules.update(id, { cron: `0 7 * * ${(new Date().getUTCDay() + 3) % 7}` });
 }
 
 async function until(isMet: () => Promise<boolean>) {

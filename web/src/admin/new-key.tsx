@@ -36,7 +36,7 @@ function NewKey({ fixedClient, onClose }: { fixedClient?: string; onClose: () =>
   const [issued, setIssued] = useState<IssuedKey>();
   if (issued) {
     return (
-      <Dialog title={`The new key of ${issued.client}`} onClose={onClose}>
+      <Dialog title={`The new key of ${issued.client}`} isSticky onClose={onClose}>
         <Notice tone="warn">Copy it now. It is never shown again.</Notice>
         <CodeBlock label="The key" text={issued.key} />
         <div className="dialog-actions">

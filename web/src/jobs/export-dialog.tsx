@@ -4,7 +4,6 @@ import { useGannet } from '../app/session.js';
 import { FormDialog } from '../ui/acts.js';
 import { Select } from '../ui/fields.js';
 import { count } from '../ui/format.js';
-import { save } from './artifacts.js';
 
 const FORMATS = [
   { id: 'csv', label: 'CSV, for a spreadsheet' },
@@ -18,13 +17,12 @@ export function ExportDialog({ job, onClose }: { job: Job; onClose: () => void }
   const { jobs } = useGannet();
   const [format, setFormat] = useState<(typeof FORMATS)[number]['id']>('csv');
   const hasMarkdown = [job.options.formats].flat().includes('markdown');
+  const download = async (): Promise<void> => {
+    const { url } = await jobs.exportLink(job.id, { format });
+    Object.assign(document.createElement('a'), { href: url, download: '' }).click();
+  };
   return (
-    <FormDialog
-      title="Export the results"
-      submitLabel="Download"
-      onClose={onClose}
-      onSubmit={async () => save((await jobs.exportLink(job.id, { format })).url)}
-    >
+    <FormDialog title="Export the results" submitLabel="Download" onClose={onClose} onSubmit={download}>
       <Select
         label="Format"
         options={FORMATS.filter(({ id }) => id !== 'zip' || hasMarkdown)}

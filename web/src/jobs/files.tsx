@@ -1,14 +1,13 @@
 import type { Job } from 'gannet-scraper/client';
-import { Download, Paperclip } from 'lucide-react';
+import { Paperclip } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useGannet } from '../app/session.js';
-import { ActButton } from '../ui/acts.js';
 import { formatNumber } from '../ui/format.js';
+import { SaveButton } from '../ui/page/files.js';
 import { Paged } from '../ui/paged.js';
 import { EmptyState } from '../ui/states.js';
 import { Table } from '../ui/table.js';
 import { Card } from '../ui/view.js';
-import { saveBlob } from './artifacts.js';
 import { shortUrl } from './job-parts.js';
 import { outputKey } from './output-key.js';
 
@@ -30,30 +29,19 @@ export function Files({ job }: { job: Job }): ReactNode {
             columns={[
               {
                 header: 'File',
-                isWide: true,
-                cell: ({ name, url }) => (
-                  <>
-                    <span className="truncate entry-name">{name}</span>
-                    <span className="truncate muted small">{shortUrl(url)}</span>
-                  </>
+                cell: ({ seq, name }) => (
+                  <SaveButton
+                    file={{ kind: 'download', name, path: `/v1/jobs/${job.id}/artifacts/${seq}` }}
+                  />
                 ),
+              },
+              {
+                header: 'Made by',
+                isWide: true,
+                cell: ({ url }) => <span className="truncate">{shortUrl(url)}</span>,
               },
               { header: 'Kind', cell: ({ kind }) => kind },
               { header: 'Size', isNumeric: true, cell: ({ size }) => `${formatNumber(size / 1000)} kB` },
-              {
-                header: 'Actions',
-                isHeaderHidden: true,
-                cell: ({ seq, name }) => (
-                  <ActButton
-                    size="small"
-                    icon={Download}
-                    aria-label={`Download ${name}`}
-                    onAct={async () => saveBlob(await jobs.artifact(job.id, seq), name)}
-                  >
-                    Download
-                  </ActButton>
-                ),
-              },
             ]}
           />
         )}

@@ -69,6 +69,23 @@ export function JobTypes(): ReactNode {
   );
 }
 
+export function JobDays(): ReactNode {
+  const [values, change] = useUrlState('from', 'to');
+  return (
+    <div className="day-filters" title="Days of UTC">
+      {(['from', 'to'] as const).map((end) => (
+        <TextField
+          key={end}
+          type="date"
+          label={capitalised(end)}
+          value={values[end].slice(0, 10)}
+          onChange={(day) => change({ [end]: day }, { replace: true })}
+        />
+      ))}
+    </div>
+  );
+}
+
 export function JobFilters(): ReactNode {
   const [values, change] = useUrlState(...NAMES);
   return (
@@ -87,16 +104,6 @@ export function JobFilters(): ReactNode {
       />
       <ClientSelect />
       <ScraperSelects />
-      {(['from', 'to'] as const).map((end) => (
-        <div key={end} className="day-filter">
-          <TextField
-            type="date"
-            label={capitalised(end)}
-            value={values[end]}
-            onChange={(day) => change({ [end]: day }, { replace: true })}
-          />
-        </div>
-      ))}
       {LINKED.filter(([name]) => values[name]).map(([name, label]) => (
         <Button key={name} onPress={() => change({ [name]: '' })}>
           <span className="visually-hidden">Remove the filter</span> {label}:{' '}

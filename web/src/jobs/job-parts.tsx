@@ -3,18 +3,25 @@ import './jobs.css';
 import type { Job } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { Meter } from '../ui/figures.js';
 import { formatNumber } from '../ui/format.js';
+import { JobProgress } from '../ui/job-progress.js';
 import { withQuery } from '../ui/url-state.js';
 
-type Named = Pick<Job, 'id' | 'type' | 'name' | 'url'>;
+const MAX_TITLE_LENGTH = 200;
+
+type Named = Pick<Job, 'id' | 'type' | 'name' | 'url'> & Partial<Pick<Job, 'scheduleId' | 'scraper'>>;
 
 export const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 export const shortUrl = (url: string): string => url.replace(/^https?:\/\//, '').replace(/\/$/, '');
 
-export function titleOf({ type, name, url }: Named): string {
-  return name || (url ? shortUrl(url) : `Unnamed ${type}`);
+export function titleOf({ type, name, url, scheduleId, scraper }: Named): string {
+  return (
+    name ||
+    (url
+      ? shortUrl(url).slice(0, MAX_TITLE_LENGTH)
+      : (scraper?.name ?? `${scheduleId ? 'Scheduled' : 'Unnamed'} ${type}`))
+  );
 }
 
 export const jobHref = (id: string, query: Record<string, string> = {}): string =>
@@ -43,22 +50,7 @@ export function JobByline({ job: { type, scraper, requester } }: { job: Job }): 
   return <span className="truncate muted small">{parts.filter(Boolean).join(' · ')}</span>;
 }
 
-export function JobMeter({ job, size }: { job: Job; size?: 'large' }): ReactNode {
-  const { completed, failed, total } = job;
-  return (
-    <Meter
-      label={`${formatNumber(completed)} succeeded and ${formatNumber(failed)} failed, of ${formatNumber(total)}`}
-      size={size}
-      total={total}
-      parts={[
-        { amount: completed, tone: job.finishedAt ? 'good' : 'info' },
-        { amount: failed, tone: 'bad' },
-      ]}
-    />
-  );
-}
-
-export function JobProgress({ job }: { job: Job }): ReactNode {
+export function JobCounts({ job }: { job: Job }): ReactNode {
   return (
     <div className="job-counts">
       <span className="small" aria-hidden>
@@ -69,7 +61,7 @@ export function JobProgress({ job }: { job: Job }): ReactNode {
           </span>
         )}
       </span>
-      <JobMeter job={job} />
+      <JobProgress job={job} isBare />
     </div>
   );
 }

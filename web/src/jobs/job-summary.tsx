@@ -3,9 +3,10 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { Figures } from '../ui/figures.js';
 import { count, formatCost, formatDuration, formatNumber, formatPercent } from '../ui/format.js';
+import { JobProgress } from '../ui/job-progress.js';
 import { ErrorNotice, Notice } from '../ui/states.js';
 import { Time } from '../ui/time.js';
-import { capitalised, durationOf, JobMeter, scraperHref } from './job-parts.js';
+import { capitalised, durationOf, scraperHref } from './job-parts.js';
 
 export function JobHeadline({ job }: { job: Job }): ReactNode {
   const { type, requester, scraper, client, createdAt } = job;
@@ -47,7 +48,7 @@ export function JobSummary({ job }: { job: Job }): ReactNode {
               {formatPercent(total > 0 ? Math.floor((100 * (completed + failed)) / total) / 100 : 0)}
             </strong>
           </p>
-          <JobMeter job={job} size="large" />
+          <JobProgress job={job} isBare />
         </div>
       )}
       {!isSole && (

@@ -61,6 +61,8 @@ function useLiveJob(id: string): ReturnType<typeof useQuery<Job>> {
   const query = useQuery({
     queryKey: ['job', id],
     queryFn: ({ signal }) => gannet.jobs.get(id, { signal }),
+    // The time since its start moves on even when its counts do not.
+    notifyOnChangeProps: 'all',
     refetchInterval: ({ state: { data } }) => (data && !data.finishedAt ? REFRESH_MS : false),
   });
   const job = query.data;
@@ -90,7 +92,7 @@ function JobTabs({ job }: { job: Job }): ReactNode {
       tabs={[
         isSole && {
           id: 'results',
-          label: job.type === 'flow' ? 'Steps' : 'Result',
+          label: 'Result',
           content: <SoleResult job={job} />,
         },
         !isSole && { id: 'results', label: 'Results', count: job.completed, content: <Results job={job} /> },
@@ -101,7 +103,7 @@ function JobTabs({ job }: { job: Job }): ReactNode {
           count: job.skipped,
           content: <Skipped job={job} />,
         },
-        job.type === 'flow' && { id: 'files', label: 'Files', content: <Files job={job} /> },
+        job.type === 'flow' && !isSole && { id: 'files', label: 'Files', content: <Files job={job} /> },
         { id: 'log', label: 'Log', content: <Log job={job} /> },
         {
           id: 'webhooks',

@@ -10,8 +10,8 @@ import { EmptyState } from '../ui/states.js';
 import { Table } from '../ui/table.js';
 import { Time } from '../ui/time.js';
 import { Card, View } from '../ui/view.js';
-import { JobFilters, JobTypes, useJobFilter } from './job-filters.js';
-import { durationOf, JobByline, JobLink, JobProgress } from './job-parts.js';
+import { JobDays, JobFilters, JobTypes, useJobFilter } from './job-filters.js';
+import { durationOf, JobByline, JobCounts, JobLink } from './job-parts.js';
 
 const REFRESH_MS = 2000;
 
@@ -39,7 +39,12 @@ export default function Jobs(): ReactNode {
   );
   return (
     <View title="Jobs" description="Scrapes, batches, crawls and flows, newest first." actions={newJob}>
-      <JobTypes />
+      <div className="view-head">
+        <div>
+          <JobTypes />
+        </div>
+        <JobDays />
+      </div>
       <Card isFlush>
         <JobFilters />
         <Paged
@@ -82,7 +87,7 @@ function JobTable({
           ),
         },
         { header: 'Status', cell: ({ status }) => <StatusBadge status={status} /> },
-        { header: 'Progress', cell: (job) => <JobProgress job={job} /> },
+        { header: 'Progress', cell: (job) => <JobCounts job={job} /> },
         can('admin') && { header: 'Client', cell: ({ client }) => client },
         { header: 'Took', isNumeric: true, cell: (job) => formatDuration(durationOf(job)) },
         { header: 'Submitted', isNumeric: true, cell: ({ createdAt }) => <Time iso={createdAt} /> },

@@ -24,7 +24,7 @@ export function ResultTable({ results, empty, onOpen }: Props): ReactNode {
           isWide: true,
           cell: (result) => (
             <>
-              <Opener result={result} onOpen={onOpen} />
+              <Opener name={nameOf(result)} onOpen={() => onOpen(result)} />
               <span className="truncate muted small" title={result.url}>
                 {shortUrl(result.url ?? '')}
               </span>
@@ -68,7 +68,7 @@ export function FailureTable({ results, empty, onOpen }: Props): ReactNode {
           isWide: true,
           cell: (result) => (
             <>
-              <Opener result={{ ...result, metadata: undefined }} onOpen={() => onOpen(result)} />
+              <Opener name={nameOf({ url: result.url, row: result.row })} onOpen={() => onOpen(result)} />
               <span className="muted small">{result.error?.message.split('\n')[0]}</span>
             </>
           ),
@@ -85,20 +85,22 @@ export function FailureTable({ results, empty, onOpen }: Props): ReactNode {
   );
 }
 
-function Opener({ result, onOpen }: { result: Result; onOpen: Props['onOpen'] }): ReactNode {
+function Opener({ name, onOpen }: { name: string; onOpen: () => void }): ReactNode {
   return (
-    <Button className="opener truncate entry-name" onPress={() => onOpen(result)}>
-      {nameOf(result)}
+    <Button className="opener truncate entry-name" onPress={onOpen}>
+      {name}
     </Button>
   );
 }
 
-/** The first fields of `data` in which these results hold something. */
+/** The first fields of `data` in which these results hold something other than their title. */
 function dataColumns(results: Result[]): Column<Result>[] {
   const fieldsOf = ({ data }: Result): Map<string, unknown> =>
     new Map(typeof data === 'object' && data && !Array.isArray(data) ? Object.entries(data) : []);
   const names = results.flatMap((result) =>
-    [...fieldsOf(result)].filter(([, value]) => cellText(value)).map(([name]) => name),
+    [...fieldsOf(result)]
+      .filter(([, value]) => cellText(value) && value !== nameOf(result))
+      .map(([name]) => name),
   );
   return [...new Set(names)].slice(0, MAX_DATA_COLUMNS).map((name) => ({
     // The space keeps a field's header apart from a column of ours with the same name.

@@ -1,12 +1,12 @@
-import type { ErrorInfo, Job, Page, RowResult, Warning } from 'gannet-scraper/client';
+import type { ErrorInfo, Job, Warning } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
-import { CodeBlock } from '../ui/code.js';
-import { ErrorNotice } from '../ui/states.js';
-import { FlowRun } from './flow-run.js';
+import { FlowView } from '../ui/page/flow-view.js';
+import { type Result as AnyResult, ResultView } from '../ui/page/result-view.js';
 import { shortUrl } from './job-parts.js';
+import { StepList } from './step-list.js';
 
-/** What the results of all job types have in common, if they have it at all. */
-export type Result = {
+/** What a list shows of a result of any type, where it has that. */
+export type Listed = {
   url?: string;
   row?: number;
   title?: string | null;
@@ -17,20 +17,13 @@ export type Result = {
   durationMs?: number;
 };
 
-const isPage = (result: object): result is Page => 'engine' in result && 'fetchedAt' in result;
-const isRun = (result: object): result is RowResult => 'stepsExecuted' in result && 'url' in result;
+export type Result = AnyResult & Listed;
 
-export function nameOf({ row, title, metadata, url }: Result): string {
+export function nameOf({ row, title, metadata, url }: Listed): string {
   return row ? `Row ${row}` : (metadata?.title || title || shortUrl(url ?? '') || 'Result').slice(0, 200);
 }
 
-export function ResultView({ job, result }: { job: Job; result: Result }): ReactNode {
-  if (isRun(result)) return <FlowRun jobId={job.id} run={result} />;
-  if (isPage(result)) return <CodeBlock label="Page" text={JSON.stringify(result, null, 2)} />;
-  return (
-    <>
-      <ErrorNotice error={result.error} />
-      <CodeBlock label="Result" text={JSON.stringify(result, null, 2)} />
-    </>
-  );
+export function JobResult({ job, result }: { job: Job; result: AnyResult }): ReactNode {
+  if (job.type !== 'flow' || !('stepsExecuted' in result)) return <ResultView result={result} />;
+  return <FlowView result={result} steps={<StepList jobId={job.id} run={result} />} />;
 }

@@ -16,7 +16,7 @@ import { Card } from '../ui/view.js';
 import { shortUrl } from './job-parts.js';
 import { OrderSelect, useOrder } from './order.js';
 import { outputKey } from './output-key.js';
-import { nameOf, type Result, ResultView } from './result.js';
+import { JobResult, type Result } from './result.js';
 import { FailureTable, ResultTable } from './result-tables.js';
 
 const NO_MATCH = (
@@ -67,8 +67,12 @@ function ResultList({ job, status, causes, empty }: ListProps): ReactNode {
         {(results) => <Shown results={results} empty={empty} onOpen={open} />}
       </Paged>
       {opened && (
-        <Dialog title={nameOf(opened)} isWide onClose={() => open(undefined)}>
-          <ResultView job={job} result={opened} />
+        <Dialog
+          title={opened.row ? `Row ${opened.row}` : status === 'ok' ? 'Result' : 'Failed item'}
+          isWide
+          onClose={() => open(undefined)}
+        >
+          <JobResult job={job} result={opened} />
         </Dialog>
       )}
     </Card>
@@ -124,7 +128,7 @@ export function SoleResult({ job }: { job: Job }): ReactNode {
   return (
     <Card>
       <Loaded query={query}>
-        {({ data: [result] }) => (result ? <ResultView job={job} result={result} /> : <NoResult job={job} />)}
+        {({ data: [result] }) => (result ? <JobResult job={job} result={result} /> : <NoResult job={job} />)}
       </Loaded>
     </Card>
   );

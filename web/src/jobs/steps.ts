@@ -12,15 +12,15 @@ export type Step = {
 };
 
 /**
- * The steps of a run in order, from its lines of the log with the newest first, and the screenshots that
- * belong to none. A run's lines are saved together, so those with an earlier time are of an attempt before.
+ * The steps of a run in order, from its lines of the log with the newest first. A run's lines are
+ * saved together, so those with an earlier time are of an attempt before.
  */
-export function stepsOf(lines: LogLine[], run: RowResult): { steps: Step[]; others: Artifact[] } {
-  const others = run.artifacts?.filter(({ kind }) => kind === 'screenshot') ?? [];
+export function stepsOf(lines: LogLine[], run: Pick<RowResult, 'artifacts'>): Step[] {
+  const shots = run.artifacts?.filter(({ kind }) => kind === 'screenshot') ?? [];
   // A loop's steps share their names, and the log keeps only the last, so they are paired from the end.
   const take = (ending: string): Artifact | undefined => {
-    const index = others.findLastIndex(({ name }) => name.replace(/^\d+-/, '') === ending);
-    return index < 0 ? undefined : others.splice(index, 1)[0];
+    const index = shots.findLastIndex(({ name }) => name.replace(/^\d+-/, '') === ending);
+    return index < 0 ? undefined : shots.splice(index, 1)[0];
   };
   const steps = lines
     .filter(({ at }) => at === lines[0]?.at)
@@ -35,5 +35,5 @@ export function stepsOf(lines: LogLine[], run: RowResult): { steps: Step[]; othe
       const screenshot = status === 'completed' ? take(`${ending}.png`) : undefined;
       return { seq, label: type ?? message, path, status, durationMs, screenshot };
     });
-  return { steps: steps.reverse(), others };
+  return steps.reverse();
 }

@@ -3,7 +3,7 @@ import type { HealthReport, Overview } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useGannet } from '../app/session.js';
-import { JobByline, JobLink, JobProgress } from '../jobs/job-parts.js';
+import { JobByline, JobCounts, JobLink } from '../jobs/job-parts.js';
 import { StatusBadge } from '../ui/badge.js';
 import { count, formatDuration, formatNumber } from '../ui/format.js';
 import { ErrorNotice, Loaded, Notice } from '../ui/states.js';
@@ -42,7 +42,7 @@ export function Running({ client, now }: { client?: string; now: Overview['now']
                     <JobLink job={job} />
                     <JobByline job={job} />
                   </div>
-                  <JobProgress job={job} />
+                  <JobCounts job={job} />
                 </li>
               ))}
             </ul>

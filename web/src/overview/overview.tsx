@@ -29,7 +29,7 @@ export default function Overview(): ReactNode {
   return (
     <View
       title="Overview"
-      description={`The work of ${client ?? (can('admin') ? 'all clients' : own.id)} in the last ${period.label}.`}
+      description={`The work of ${client ?? (can('admin') ? 'all clients' : own.id)} in the last ${period.label}, against the ${period.label} before.`}
       actions={
         <>
           <ClientSelect />

@@ -11,7 +11,7 @@ import {
 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
-import { useGannet } from '../app/session.js';
+import { useSession } from '../app/session.js';
 import { jobHref, titleOf } from '../jobs/job-parts.js';
 import { Button } from '../ui/button.js';
 import { explain } from '../ui/failures.js';
@@ -26,15 +26,17 @@ const SHOWN_AT_FIRST = 6;
 type Problem = { icon: LucideIcon; tone: 'bad' | 'warn'; title: string; detail: string; href: string };
 
 export function Problems({ scope, since }: { scope: Scope; since?: string }): ReactNode {
-  const { stats } = useGannet();
+  const { gannet, can, client: own } = useSession();
   const [isWhole, setWhole] = useState(false);
   const query = useQuery({
     queryKey: ['problems', scope],
-    queryFn: ({ signal }) => stats.problems({ ...scope, signal }),
+    queryFn: ({ signal }) => gannet.stats.problems({ ...scope, signal }),
     placeholderData: keepPreviousData,
     refetchInterval: SLOW_REFRESH_MS,
   });
-  const problems = query.data ? listOf(query.data, scope, since) : [];
+  const problems = query.data
+    ? listOf(query.data, can('admin') ? scope : { ...scope, client: own.id }, since)
+    : [];
   const toggle = problems.length > SHOWN_AT_FIRST && (
     <Button size="small" variant="quiet" onPress={() => setWhole(!isWhole)}>
       {isWhole ? 'Show fewer' : `Show all ${problems.length}`}

@@ -1,38 +1,33 @@
 import type { Figures as Numbers, Overview } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
 import { BarChart, LineChart } from '../charts/charts.js';
-import { Figures } from '../ui/figures.js';
+import { type Figure, Figures } from '../ui/figures.js';
 import { count, formatCost, formatDuration, formatNumber, formatPercent } from '../ui/format.js';
 import { Card } from '../ui/view.js';
 import { axisOf } from './period.js';
 
-/** A smaller change is shown as none. */
-const LEAST_CHANGE = 0.0005;
+type Format = (value: number | null) => string;
 
 export function Totals({ overview: { totals, previous } }: { overview: Overview }): ReactNode {
-  const growth = (name: keyof Numbers): number | undefined => {
-    const [now, before] = [totals[name], previous?.[name]];
-    return now !== null && before ? now / before - 1 : undefined;
-  };
-  const gain =
-    totals.pageSuccessRate !== null && previous?.pageSuccessRate != null
-      ? totals.pageSuccessRate - previous.pageSuccessRate
-      : undefined;
+  const figure = (label: string, name: keyof Numbers, format: Format): Figure => ({
+    label,
+    value: format(totals[name]),
+    note: (
+      <Change
+        now={totals[name]}
+        before={previous?.jobs ? previous[name] : null}
+        format={format}
+        isRate={name === 'pageSuccessRate'}
+      />
+    ),
+  });
   return (
     <Figures
       figures={[
-        { label: 'Jobs', value: formatNumber(totals.jobs), note: <Change by={growth('jobs')} /> },
-        { label: 'Pages scraped', value: formatNumber(totals.pages), note: <Change by={growth('pages')} /> },
-        {
-          label: 'Page success rate',
-          value: formatPercent(totals.pageSuccessRate),
-          note: <Change by={gain} isRate />,
-        },
-        {
-          label: 'Average job',
-          value: formatDuration(totals.averageDurationMs),
-          note: <Change by={growth('averageDurationMs')} />,
-        },
+        figure('Jobs', 'jobs', formatNumber),
+        figure('Pages scraped', 'pages', formatNumber),
+        figure('Page success rate', 'pageSuccessRate', formatPercent),
+        figure('Average job', 'averageDurationMs', formatDuration),
         {
           label: 'Model cost',
           value: formatCost(totals.costUsd),
@@ -43,18 +38,18 @@ export function Totals({ overview: { totals, previous } }: { overview: Overview 
   );
 }
 
+type ChangeProps = { now: number | null; before: number | null; format: Format; isRate: boolean };
+
 /** Only a rate's rise is good and its fall bad. More or fewer jobs is neither. */
-function Change({ by, isRate }: { by: number | undefined; isRate?: boolean }): ReactNode {
-  if (by === undefined) return 'Nothing earlier to compare';
-  if (Math.abs(by) < LEAST_CHANGE) return 'As in the period before';
-  const size = isRate ? `${formatNumber(Math.abs(by) * 100)} points` : formatPercent(Math.abs(by));
+function Change({ now, before, format, isRate }: ChangeProps): ReactNode {
+  if (now === null || before === null) return null;
+  if (format(now) === format(before)) return 'As in the period before';
   return (
     <>
-      <strong className="toned" data-tone={isRate ? (by > 0 ? 'good' : 'bad') : 'neutral'}>
-        {by > 0 ? '+' : '−'}
-        {size}
+      <strong className="toned" data-tone={isRate ? (now > before ? 'good' : 'bad') : 'neutral'}>
+        {now > before ? '↑ Up' : '↓ Down'}
       </strong>{' '}
-      on the period before
+      from {format(before)}
     </>
   );
 }

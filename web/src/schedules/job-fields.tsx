@@ -26,7 +26,7 @@ export function useJobFields(): { fields: ReactNode; request: () => Job } {
   const [json, setJson] = useState('');
   const { fields: extraction, extract } = useExtraction('markdown');
   const { data: names = [], error } = useQuery({
-    queryKey: ['scraper names'],
+    queryKey: ['scrapers', 'names'],
     queryFn: async ({ signal }) => [
       ...new Set(
         (await gannet.scrapers.list({ client: client.id, limit: 1000, signal }).all()).map(

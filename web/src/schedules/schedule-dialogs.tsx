@@ -106,20 +106,20 @@ function useSettingsFields(first: Settings): { name: ReactNode; rest: ReactNode;
       <>
         <div className="columns form-pairs">
           <Select label="How often" options={often} value={cron} onChange={setCron} />
-          <Select
-            label="Time zone"
-            options={zones.map((id) => ({ id, label: id }))}
-            value={timezone}
-            onChange={setTimezone}
+          <TextField
+            label="Cron expression"
+            description={cronInWords(cron) ?? 'Minute, hour, day, month and weekday.'}
+            isCode
+            isRequired
+            value={cron}
+            onChange={setCron}
           />
         </div>
-        <TextField
-          label="Cron expression"
-          description={cronInWords(cron) ?? 'Minute, hour, day, month and weekday.'}
-          isCode
-          isRequired
-          value={cron}
-          onChange={setCron}
+        <Select
+          label="Time zone"
+          options={zones.map((id) => ({ id, label: id }))}
+          value={timezone}
+          onChange={setTimezone}
         />
         <Checkbox
           label="Compare each run with the one before"

@@ -15,7 +15,7 @@ export const CHANGE_KINDS = ['changed', 'new', 'gone'] as const;
 /** Undefined for an expression that cannot be put in words. The server has the last word on whether it is valid. */
 export function cronInWords(cron: string): string | undefined {
   try {
-    return cronstrue.toString(cron, { use24HourTimeFormat: true });
+    return cronstrue.toString(cron, { use24HourTimeFormat: true, verbose: true });
   } catch {
     return undefined;
   }

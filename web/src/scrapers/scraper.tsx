@@ -1,7 +1,7 @@
 import './scrapers.css';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { Scraper, VersionFigures } from 'gannet-scraper/client';
-import { Plus, Settings2 } from 'lucide-react';
+import { Play, Plus, Settings2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useParams } from 'wouter';
 import { useSession } from '../app/session.js';
@@ -9,8 +9,9 @@ import { PeriodChoice, usePeriod } from '../overview/period.js';
 import { SLOW_REFRESH_MS } from '../overview/scope.js';
 import { DialogButton, ReadOnlyNotice } from '../ui/acts.js';
 import { Badge } from '../ui/badge.js';
+import { LinkButton } from '../ui/button.js';
 import { Loaded } from '../ui/states.js';
-import { useUrlState } from '../ui/url-state.js';
+import { useUrlState, withQuery } from '../ui/url-state.js';
 import { View } from '../ui/view.js';
 import { Comparison, Verdicts } from './comparison.js';
 import { AddVersionDialog, DeleteScraper, SettingsDialog } from './scraper-dialogs.js';
@@ -42,7 +43,19 @@ export default function ScraperView(): ReactNode {
         (scraper.client === null ? <Badge>built in</Badge> : can('admin') && <Badge>{scraper.client}</Badge>)
       }
       description={scraper?.description}
-      actions={scraper?.client && can('submit') && <Actions scraper={scraper} />}
+      actions={
+        scraper &&
+        can('submit') && (
+          <>
+            {scraper.client && <Actions scraper={scraper} />}
+            {client === own.id && (
+              <LinkButton href={withQuery('/', { scraper: name })} variant="primary" icon={Play}>
+                Run
+              </LinkButton>
+            )}
+          </>
+        )
+      }
     >
       <Loaded query={query}>
         {([loaded, figures]) => (
@@ -69,11 +82,7 @@ function Actions({ scraper }: { scraper: Scraper }): ReactNode {
       <DialogButton icon={Settings2} dialog={(close) => <SettingsDialog scraper={scraper} onClose={close} />}>
         Settings
       </DialogButton>
-      <DialogButton
-        variant="primary"
-        icon={Plus}
-        dialog={(close) => <AddVersionDialog scraper={scraper} onClose={close} />}
-      >
+      <DialogButton icon={Plus} dialog={(close) => <AddVersionDialog scraper={scraper} onClose={close} />}>
         Add a version
       </DialogButton>
     </>

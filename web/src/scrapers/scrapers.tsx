@@ -41,8 +41,8 @@ export default function Scrapers(): ReactNode {
             <>
               {scrapers.every(({ client }) => client === null) && (
                 <Notice title="No scraper of your own yet">
-                  Learn a recipe from example values in the <Link href="/">Playground</Link>, and save it. The
-                  built-in ones below need no set-up.
+                  Learn a recipe from example values in the <Link href="/?mode=learn">Playground</Link>, and
+                  save it. The built-in ones below need no set-up.
                 </Notice>
               )}
               <Table

@@ -21,6 +21,7 @@ type Props = { scraper: Scraper; client: string; version: ScraperVersion; figure
 
 export function VersionCard({ scraper, client, version, figures }: Props): ReactNode {
   const { can } = useSession();
+  const mayChange = scraper.client !== null && can('submit');
   const { label, tone } = standingOf(version);
   const { trafficPercent, mendedFrom, createdAt } = version;
   const jobs = withQuery('/jobs', { client, scraper: scraper.name, scraperVersion: version.version });
@@ -30,6 +31,15 @@ export function VersionCard({ scraper, client, version, figures }: Props): React
         <div className="row">
           <h3>{version.version}</h3>
           <StatusBadge status={label} tone={tone} />
+          {mayChange && (
+            <DialogButton
+              size="small"
+              variant="quiet"
+              dialog={(close) => <DefinitionDialog scraper={scraper} version={version} onClose={close} />}
+            >
+              Definition
+            </DialogButton>
+          )}
         </div>
         <p className="muted small">
           {mendedFrom ? (
@@ -65,7 +75,7 @@ export function VersionCard({ scraper, client, version, figures }: Props): React
           Jobs: <Link href={jobs}>{count(figures?.jobs ?? 0, 'job')}</Link>,
         }}
       />
-      {scraper.client && can('submit') && (
+      {mayChange && (
         <div className="row">
           <Controls scraper={scraper} version={version} />
         </div>
@@ -79,21 +89,21 @@ function Controls({ scraper, version }: VersionProps): ReactNode {
   const refreshing = useRefreshing();
   const target = [scraper.name, version.version, { client: scraper.client ?? undefined }] as const;
   const stable = stableOf(scraper);
-  const isOnTrial = version !== stable && !version.deprecatedAt;
+  if (version === stable)
+    return <p className="muted small">It takes all the traffic that the others leave.</p>;
+  const isOnTrial = !version.deprecatedAt;
   const isRollback = version.deprecatedAt && version.variant === 'stable';
   return (
     <>
-      {version !== stable && (
-        <ConfirmButton
-          label={isRollback ? 'Roll back' : 'Promote'}
-          question={`Make ${version.version} the stable version?`}
-          size="small"
-          variant={isOnTrial ? 'primary' : 'secondary'}
-          onConfirm={() => refreshing(scrapers.promote(...target))}
-        >
-          It takes the traffic of {stable.version}, which is deprecated. You can roll back to that later.
-        </ConfirmButton>
-      )}
+      <ConfirmButton
+        label={isRollback ? 'Roll back' : 'Promote'}
+        question={`Make ${version.version} the stable version?`}
+        size="small"
+        variant={isOnTrial ? 'primary' : 'secondary'}
+        onConfirm={() => refreshing(scrapers.promote(...target))}
+      >
+        It takes the traffic of {stable.version}, which is deprecated. You can roll back to that later.
+      </ConfirmButton>
       {isOnTrial && (
         <>
           <DialogButton
@@ -124,12 +134,6 @@ function Controls({ scraper, version }: VersionProps): ReactNode {
           It is gone for good, and a caller who pins it is refused. Its jobs stay.
         </ConfirmButton>
       )}
-      <DialogButton
-        size="small"
-        dialog={(close) => <DefinitionDialog scraper={scraper} version={version} onClose={close} />}
-      >
-        Definition
-      </DialogButton>
     </>
   );
 }

@@ -67,7 +67,7 @@ export function FormDialog<Result>({
 }: FormProps<Result>): ReactNode {
   const act = useAct(onSubmit);
   return (
-    <Dialog title={title} onClose={onClose}>
+    <Dialog title={title} isSticky onClose={onClose}>
       <Form
         className="stack"
         onSubmit={(event) => {
@@ -79,7 +79,8 @@ export function FormDialog<Result>({
         <ErrorNotice error={act.error} />
         <div className="dialog-actions">
           <Button onPress={onClose}>Go back</Button>
-          <Button type="submit" variant="primary" isPending={act.isPending}>
+          {/* Leaving a mended field removes its error, which would move the button from under the pointer. */}
+          <Button type="submit" preventFocusOnPress variant="primary" isPending={act.isPending}>
             {submitLabel}
           </Button>
         </div>

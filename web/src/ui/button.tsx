@@ -10,13 +10,31 @@ export type Look = {
   children?: ReactNode;
 };
 
+const WAITING = { 'aria-disabled': true, onPress: undefined, type: 'button' } as const;
+
 type Props = Omit<ButtonProps, 'children' | 'className'> & Look;
 
-/** While `isPending` it shows a spinner and ignores presses, but keeps the focus. */
-export function Button({ variant = 'secondary', size, icon: Icon, children, ...props }: Props): ReactNode {
+/**
+ * While `isPending` it shows a spinner and ignores presses, but keeps the focus. React Aria is not told, as
+ * its announcement would outlive a dialog's button and then name nothing.
+ */
+export function Button({
+  variant = 'secondary',
+  size,
+  icon: Icon,
+  isPending,
+  children,
+  ...props
+}: Props): ReactNode {
   return (
-    <AriaButton {...props} className="button" data-variant={variant} data-size={size}>
-      {props.isPending ? <LoaderCircle className="spinner" /> : Icon && <Icon />}
+    <AriaButton
+      {...props}
+      {...(isPending && WAITING)}
+      className="button"
+      data-variant={variant}
+      data-size={size}
+    >
+      {isPending ? <LoaderCircle className="spinner" /> : Icon && <Icon />}
       {children}
     </AriaButton>
   );

@@ -6,12 +6,19 @@ import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-c
 import { Button, IconButton, type Look } from './button.js';
 import { ErrorNotice } from './states.js';
 
-type Props = { title: string; onClose: () => void; isWide?: boolean; children: ReactNode };
+type Props = {
+  title: string;
+  onClose: () => void;
+  isWide?: boolean;
+  /** A stray click beside it does not close it, as something would be lost. */
+  isSticky?: boolean;
+  children: ReactNode;
+};
 
 /** It is open for as long as it is rendered. Put its buttons in a `.dialog-actions`. */
-export function Dialog({ title, onClose, isWide, children }: Props): ReactNode {
+export function Dialog({ title, onClose, isWide, isSticky, children }: Props): ReactNode {
   return (
-    <ModalOverlay className="dialog-overlay" isOpen isDismissable onOpenChange={onClose}>
+    <ModalOverlay className="dialog-overlay" isOpen isDismissable={!isSticky} onOpenChange={onClose}>
       <Modal className="dialog" data-wide={isWide || undefined}>
         <AriaDialog className="stack">
           <div className="dialog-head">

@@ -28,13 +28,12 @@ type MeterProps = {
   total: number;
   /** Each has a tone of its own. */
   parts: { amount: number; tone: Tone }[];
-  size?: 'large';
 };
 
 /** A bar whose parts are shares of `total`. */
-export function Meter({ label, total, parts, size }: MeterProps): ReactNode {
+export function Meter({ label, total, parts }: MeterProps): ReactNode {
   return (
-    <span className="meter" role="img" aria-label={label} data-size={size}>
+    <span className="meter" role="img" aria-label={label}>
       {parts.map(
         ({ amount, tone }) =>
           amount > 0 && (

@@ -1,4 +1,4 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { type UseQueryResult, useMutation, useQuery } from '@tanstack/react-query';
 import type { GannetClient, RowResult } from 'gannet-scraper/client';
 import { Download } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
@@ -30,19 +30,23 @@ export function Screenshot({ base64, alt }: { base64: string; alt: string }): Re
   return <img className="screenshot" src={`data:image/${type};base64,${base64}`} alt={alt} />;
 }
 
-function StoredScreenshot({ file }: { file: File }): ReactNode {
+export function useBytes(file: File, enabled: boolean): UseQueryResult<Blob> {
   const gannet = useGannet();
-  const query = useQuery({
+  return useQuery({
     queryKey: ['file', file.path],
     queryFn: () => bytesOf(gannet, file),
-    enabled: !file.base64,
-    staleTime: Infinity,
+    enabled,
+    staleTime: 'static',
   });
+}
+
+function StoredScreenshot({ file }: { file: File }): ReactNode {
+  const query = useBytes(file, !file.base64);
   if (file.base64) return <Screenshot base64={file.base64} alt={`Screenshot ${file.name}`} />;
   return <Loaded query={query}>{(blob) => <BlobImage blob={blob} alt={`Screenshot ${file.name}`} />}</Loaded>;
 }
 
-function BlobImage({ blob, alt }: { blob: Blob; alt: string }): ReactNode {
+export function BlobImage({ blob, alt }: { blob: Blob; alt: string }): ReactNode {
   const [src, setSrc] = useState<string>();
   useEffect(() => {
     const url = URL.createObjectURL(blob.slice(0, blob.size, 'image/png'));
@@ -52,7 +56,7 @@ function BlobImage({ blob, alt }: { blob: Blob; alt: string }): ReactNode {
   return src && <img className="screenshot" src={src} alt={alt} />;
 }
 
-function SaveButton({ file }: { file: File }): ReactNode {
+export function SaveButton({ file }: { file: File }): ReactNode {
   const gannet = useGannet();
   const save = useMutation({
     mutationFn: async () => {

@@ -13,10 +13,11 @@ import { Warnings } from './warnings.js';
 
 type Diagnostics = NonNullable<Extract<RowResult, { status: 'failed' }>['diagnostics']>;
 
-/** The result of one run of a flow. */
-export function FlowView({ result }: { result: RowResult }): ReactNode {
+/** The result of one run of a flow. Given the list of its `steps`, it shows the diagnostics beside them. */
+export function FlowView({ result, steps }: { result: RowResult; steps?: ReactNode }): ReactNode {
   const { status, data, finalUrl, stepsExecuted, warnings, artifacts = [] } = result;
   const { error, diagnostics } = result.status === 'failed' ? result : {};
+  const diagnosis = diagnostics && <DiagnosticsView diagnostics={diagnostics} />;
   return (
     <div className="stack">
       <div className="page-summary">
@@ -26,16 +27,26 @@ export function FlowView({ result }: { result: RowResult }): ReactNode {
         </div>
         <StatusBadge status={status} />
       </div>
-      <ErrorNotice error={error} />
+      {/* The rest of the message repeats the diagnostics. */}
+      <ErrorNotice
+        error={error && diagnostics ? { ...error, message: error.message.split('\n  ')[0] } : error}
+      />
       <Warnings warnings={warnings} />
       <Tabs
         label="The run"
         tabs={[
-          diagnostics !== undefined && {
-            id: 'diagnostics',
-            label: 'Diagnostics',
-            content: <DiagnosticsView diagnostics={diagnostics} />,
+          steps !== undefined && {
+            id: 'steps',
+            label: 'Steps',
+            content: (
+              <div className="flow-steps">
+                {steps}
+                {diagnosis && <div className="stack">{diagnosis}</div>}
+              </div>
+            ),
           },
+          steps === undefined &&
+            diagnosis !== undefined && { id: 'diagnostics', label: 'Diagnostics', content: diagnosis },
           Object.keys(data).length > 0 && { id: 'data', label: 'Data', content: <DataTables data={data} /> },
           artifacts.length > 0 && {
             id: 'files',
@@ -60,24 +71,26 @@ function DiagnosticsView({ diagnostics }: { diagnostics: Diagnostics }): ReactNo
     inputs,
     consoleErrors,
     failedRequests,
+    apiCalls,
     screenshot,
   } = diagnostics;
   const controlsOf = (controls: typeof buttons): string[] =>
     controls.map(({ label, selector }) => `${selector}  ${label}`);
+  const requestsOf = (requests: typeof apiCalls): string[] =>
+    requests.map(({ method, url, status, error }) => `${status ?? error ?? 'unanswered'} ${method} ${url}`);
   return (
     <>
       <Facts
         facts={{
           Step: `${step.path}: ${step.name ?? step.type}`,
-          'Waited for': awaited,
+          While: awaited,
           Hints: hints.join(' '),
           'Closest selectors': lines(closestSelectors),
           Buttons: lines(controlsOf(buttons)),
           Fields: lines(controlsOf(inputs)),
           'Console errors': lines(consoleErrors),
-          'Failed requests': lines(
-            failedRequests.map(({ method, url, status, error }) => `${status ?? error} ${method} ${url}`),
-          ),
+          'Failed requests': lines(requestsOf(failedRequests)),
+          'API calls': lines(requestsOf(apiCalls)),
         }}
       />
       {screenshot && <Files files={[screenshot]} />}
