@@ -5,7 +5,7 @@ import { CLIENT, seedReviews } from './reviews-analytics/seed.js';
 import { report, timed, withServer } from './server/process.js';
 
 const [count = '100000', databaseUrl] = process.argv.slice(2);
-const TIMES = 7;
+const TIMES = 5;
 const SECRET = 'a secret that only this benchmark uses';
 const RANGE = 'from=2022-02-10&to=2025-11-19';
 

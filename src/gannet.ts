@@ -305,6 +305,8 @@ export class Gannet {
   /** Works on the jobs that clients have submitted, `slots` pages at a time, until it is stopped. */
   async work(slots: number): Promise<Shift> {
     this.checkFitForStrangers();
+    // A routing table that is at fault should stop the start, and not each look at the clocks.
+    await this.urt();
     const { watchIssues } = await import('./reviews/index.js');
     const { models } = this.#services;
     return this.#jobHost.serve(slots, [

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Classification } from '../classify/schema.js';
 import type { ClassifiedSpan } from '../taxonomy/schema.js';
 import type { Entry, KeptSpan } from './entry.js';
+import { orderedUuid } from './ids.js';
 import type { Revision } from './revision.js';
 import type { Span } from './schema.js';
 
@@ -18,7 +19,7 @@ export function keptSpanOf(
   isAutomatic: boolean,
   earlier?: KeptSpan,
 ): KeptSpan {
-  const span_id = earlier?.span.span_id ?? randomUUID();
+  const span_id = earlier?.span.span_id ?? orderedUuid(revision.turn.now);
   const span: Span = {
     span_id,
     ...fields,

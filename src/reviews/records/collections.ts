@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { type Operation, parseInput, type Warning } from '../../core/index.js';
 import type { Meter } from '../../model/index.js';
@@ -23,6 +22,7 @@ import {
 } from './collected.js';
 import type { DeskContext } from './context.js';
 import { type Entry, entriesOf, spansOf } from './entry.js';
+import { orderedUuid } from './ids.js';
 import { REVIEWS_CLASSIFIED_AT_ONCE, REVIEWS_PER_TRANSACTION } from './limits.js';
 import { Revision } from './revision.js';
 import type { Span } from './schema.js';
@@ -167,7 +167,7 @@ function draftOf(revision: Revision, batch: Batch, review: Review, before?: Entr
 function blankOf(revision: Revision, { business, options }: Batch, review: Review): Entry {
   return {
     review: {
-      review_id: randomUUID(),
+      review_id: orderedUuid(revision.turn.now),
       source: platformOf(business, options.source),
       business_id: business.businessId,
       review_text: '',

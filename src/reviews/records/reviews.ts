@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { GannetError, Operation, parseInput } from '../../core/index.js';
 import { Meter } from '../../model/index.js';
 import type { Classification, ClassifyOptions } from '../classify/schema.js';
@@ -7,6 +6,7 @@ import type { DeskContext } from './context.js';
 import { timesOf, writtenAtOf } from './days.js';
 import { entriesOf, entryOf, reviewIn, spansOf } from './entry.js';
 import { definedOf, type Paginated } from './fields.js';
+import { orderedUuid } from './ids.js';
 import { CLASSIFY_TIMEOUT_MS } from './limits.js';
 import { LATEST_WRITTEN, pageOf } from './paging.js';
 import { Revision } from './revision.js';
@@ -63,7 +63,7 @@ export class Reviews {
       const { time } = revision;
       const writtenAt = writtenAtOf(fields.review_date, revision.turn.now);
       const review = {
-        review_id: randomUUID(),
+        review_id: orderedUuid(revision.turn.now),
         ...fields,
         span_count: 0,
         created_at: time,

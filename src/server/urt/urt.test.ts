@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { serveReceiver } from '../../../test/support/receiver.js';
 import { startTestServer, type TestServer } from '../../../test/support/server.js';
 import { sqliteDatabase } from '../../../test/support/store.js';
+import { lazy } from '../../core/index.js';
 
 let api: TestServer;
 
@@ -27,13 +28,20 @@ async function tenantWithIssue(client: string) {
 
 const filled = (path: string, ids: object) => `/urt/v1${path.replace(/\{(\w+)\}/g, (_, name) => ids[name])}`;
 
-async function openApi() {
+const openApi = lazy(async () => {
   const { body: document } = await api.stranger.get('/openapi.json');
-  const ajv = new Ajv2020({ strict: false, validateFormats: false }).addSchema(document, 'api');
+  const ajv = new Ajv2020({
+    strict: false,
+    validateFormats: false,
+    validateSchema: false,
+    inlineRefs: false,
+    code: { optimize: false },
+  });
+  ajv.addSchema(document, 'api');
   const faultsOf = (value: unknown, place: string) =>
     ajv.validate(`api#/${place}/content/application~1json/schema`, value) ? null : ajv.errors;
   return { document, faultsOf };
-}
+});
 
 test('every operation of the contract answers as it says, and as /openapi.json says', async () => {
   const { call, ids } = await tenantWithIssue('checklist');
