@@ -19,10 +19,7 @@ import {
 type Scored = Sentence & { spans: ClassifiedSpan[] };
 
 const SEMEVAL = 'semeval16-restaurants';
-const FLOORS: Record<string, { accuracy: number; negatives: number }> = {
-  [SEMEVAL]: { accuracy: 0.78, negatives: 0.65 },
-  'own-check': { accuracy: 0.78, negatives: 0.65 },
-};
+const FLOOR = { accuracy: 0.78, negatives: 0.65 };
 const MIN_REVIEWS_A_SECOND = 1000;
 const SENTENCES_IN_REVIEW = 5;
 const TIMED_REVIEWS = 5000;
@@ -66,8 +63,7 @@ function reportPolarity({ name }: DataSet, scored: Scored[]): void {
   console.log(
     `  Polarity: ${percent(accuracy)} of ${pairs.length} labels; negatives found ${percent(negatives)}, positives ${percent(recallOf('positive'))}`,
   );
-  const floor = FLOORS[name];
-  if (floor) hold(accuracy >= floor.accuracy && negatives >= floor.negatives, `${name}'s polarity`);
+  hold(accuracy >= FLOOR.accuracy && negatives >= FLOOR.negatives, `${name}'s polarity`);
 }
 
 /** Micro F1 of the groups of a sentence's primary codes against those of its labels. */

@@ -14,7 +14,7 @@ import {
   classifyOptionsSchema,
 } from './schema.js';
 
-/** A reader takes tens of milliseconds to build, so the classifiers of one list share it. */
+/** A reader is slow to build, so the classifiers of one list share it. */
 const offlineReaders = new WeakMap<Taxonomy, OfflineReader>();
 const offlineCode = lazy(() => import('./offline/reader.js'));
 

@@ -41,6 +41,8 @@ const CLITICS = new Map(Object.entries({ ll: 'will', ve: 'have', d: 'would', re:
 const TAKES_IS = setOf('it, that, there, he, she, what, here, who, everything');
 const MAX_WORD_CHARACTERS = 40;
 const MAX_REMEMBERED_WORDS = 20_000;
+/** V8 keeps a longer piece of a string as a view, which would hold the whole review in memory. */
+const MAX_REMEMBERED_CHARACTERS = 12;
 
 /** Reviews use the same few thousand words, and working out their forms is the slow part. */
 const remembered = new Map<string, string[][]>();
@@ -66,7 +68,7 @@ function readingsOf(written: string, kind: Token['kind']): string[][] {
   if (!readings) {
     if (remembered.size >= MAX_REMEMBERED_WORDS) remembered.clear();
     readings = wordsOf(written).map(formsOf);
-    remembered.set(written, readings);
+    if (written.length <= MAX_REMEMBERED_CHARACTERS) remembered.set(written, readings);
   }
   return readings;
 }
