@@ -56,14 +56,14 @@ export function clausesOf(sentence: Token[], phrases: Range[]): Clause[] {
       clauses.push({ from, to, isContrast });
       isContrast = false;
     }
-    from = to + 1;
   };
   for (const [at, token] of sentence.entries()) {
     const isTurn = CONTRASTS.has(token.word) && !isAfterthought(sentence, at);
     if (!isTurn && !isPause(token) && !JOINTS.has(token.word)) continue;
     if (phrases.some((phrase) => phrase.from <= at && at < phrase.to && phrase.to - phrase.from > 1))
       continue;
-    close(at);
+    close(isTurn && sentence[at - 1]?.word === 'even' ? at - 1 : at);
+    from = at + 1;
     isContrast ||= isTurn;
   }
   close(sentence.length);

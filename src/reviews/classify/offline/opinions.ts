@@ -61,8 +61,9 @@ function isIdiomatic(topic: Match<Topic>, phrases: Match<Sense>[]): boolean {
   );
 }
 
-/** How much the subjects speak for a code: most if they are of its category, a little if of its domain. */
+/** How much the subjects speak for a code: most if they are its own or its category's, a little if its domain's. */
 export function affinityOf(code: string, subjects: Topic[]): number {
+  if (subjects.some((subject) => subject.code === code)) return 0.9;
   if (subjects.some((subject) => subject.code.startsWith(code.slice(0, 2)))) return 0.8;
   return subjects.some((subject) => subject.code[0] === code[0]) ? 0.3 : 0;
 }

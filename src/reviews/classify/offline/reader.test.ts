@@ -21,6 +21,7 @@ describe('the offline reader', () => {
     ['The app is slow. Delivery is slow.', 'E2.02 V-, J1.02 V-'],
     ['It took them six weeks to resolve my complaint.', 'J4.03 V-'],
     ['I slipped on the wet floor.', 'E4.01 V-'],
+    ["The wifi didn't work.", 'E2.05 V-'],
     ['The electrician never showed up.', 'J3.03 V-'],
     ['We came for a birthday. The steak was perfect.', 'O2.01 V+'],
     ['Pizza was good, service not so much.', 'O2.01 V+, P3.01 V-'],
@@ -87,6 +88,14 @@ describe('the offline reader', () => {
     ['Room 214 was filthy.', undefined, 'room 214'],
   ])('names only what is sure in %j', (text, entity_reference, location_reference) => {
     expect(findingsOf(text)).toMatchObject([{ entity_reference, location_reference }]);
+  });
+
+  it.each([
+    ['It was slow even though we had booked.', 'It was slow'],
+    ['The soup was cold (on both days).', 'The soup was cold (on both days)'],
+  ])('ends the span of %j where its point ends', (text, words) => {
+    const [{ start, end }] = findingsOf(text);
+    expect(text.slice(start, end)).toBe(words);
   });
 
   it('is unsure of a complaint that it only suspects', () => {

@@ -78,7 +78,7 @@ export function numberOf(token: Token | undefined): number | undefined {
 }
 
 function wordsOf(written: string): string[] {
-  const word = written.toLowerCase().replace(/[’`´]/g, "'");
+  const word = written.replace(/[’`´]/g, "'").normalize('NFKC').toLowerCase();
   if (word === 'cannot') return ['can', 'not'];
   const auxiliary = NEGATED.exec(word)?.[1];
   if (auxiliary) return [AUXILIARIES.get(auxiliary) ?? auxiliary, 'not'];
