@@ -70,6 +70,7 @@ export type {
   UrtBusiness,
   UrtReview,
 } from './reviews/schema.js';
+export { formatUsn, parseUsn, type Usn } from './reviews/schema.js';
 export { convert, type Page, type PageContent } from './scrape/index.js';
 export type { ConvertOptions, ScrapeOptions } from './scrape/schema.js';
 export type { Activity, Item, Job, JobEvent, JobStatus, LogLine, SessionSummary } from './store/index.js';
