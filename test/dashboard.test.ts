@@ -83,7 +83,7 @@ describe('signing in', () => {
     await page.goto(`${api.url}/#key=gnt_wrong`);
     await page.getByText('does not know this key').waitFor();
     await page.reload();
-    await page.getByRole('button', { name: 'Menu' }).click();
+    await page.getByRole('button', { name: 'Menu', exact: true }).click();
     await page.getByRole('button', { name: 'Sign out' }).waitFor();
   });
 

@@ -135,7 +135,7 @@ test('a recipe is learned from examples, tried on another page, saved and run', 
   await cell(page, 'Wool hat');
 });
 
-test('a crawl, a batch and a flow run as jobs, and a visit to one sends nothing again', async () => {
+test('a crawl, a batch, a flow and reviews run as jobs, and a visit to one sends nothing again', async () => {
   const page = await openDashboard(api.url, { key: api.bob.key, path: '/?mode=crawl' });
   await page.getByLabel('Most pages').fill('2');
   await send(page, `${demo.url}/shop`);
@@ -153,8 +153,12 @@ test('a crawl, a batch and a flow run as jobs, and a visit to one sends nothing 
   await press(page, 'Start over');
   await press(page, /^Run a flow/);
   await cell(page, 'Dry bag');
+
+  await press(page, 'Start over');
+  await press(page, /^Collect reviews/);
+  await page.getByRole('columnheader', { name: 'codes' }).waitFor();
   const jobs = await api.bob.client.jobs.list().all();
-  expect(jobs.map(({ type }) => type)).toEqual(['flow', 'batch', 'crawl']);
+  expect(jobs.map(({ type }) => type)).toEqual(['reviews', 'flow', 'batch', 'crawl']);
 });
 
 test('a hostile page runs nothing and loads nothing', async () => {

@@ -70,7 +70,7 @@ export function ModeFields(editor: Editor): ReactNode {
           <TextField
             label="Most reviews"
             inputMode="numeric"
-            description="Each is classified, and kept for the Reviews view."
+            description="Each is classified and stored."
             {...bind('maxReviews')}
           />
         </div>

@@ -2,13 +2,13 @@ import type { RowResult } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
 import { StatusBadge } from '../badge.js';
 import { count } from '../format.js';
+import { Json } from '../json.js';
 import { ExternalLink } from '../links.js';
 import { ErrorNotice } from '../states.js';
 import { Tabs } from '../tabs.js';
 import { Facts } from '../view.js';
 import { DataTables } from './data-tables.js';
 import { Files } from './files.js';
-import { Json } from './page-view.js';
 import { Warnings } from './warnings.js';
 
 type Diagnostics = NonNullable<Extract<RowResult, { status: 'failed' }>['diagnostics']>;

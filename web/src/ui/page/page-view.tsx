@@ -95,8 +95,6 @@ export function PageView({
   );
 }
 
-export { Json };
-
 function Summary({ page }: { page: Page }): ReactNode {
   const { metadata, finalUrl, status, statusCode, engine, cache, durationMs, usage } = page;
   return (

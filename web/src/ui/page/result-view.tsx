@@ -1,19 +1,22 @@
 import type { ErrorInfo, Page, RowResult } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
+import { Json } from '../json.js';
 import { ErrorNotice } from '../states.js';
 import { Tabs } from '../tabs.js';
+import { type Collection, CollectionView } from './collection-view.js';
 import { DataTables } from './data-tables.js';
 import { FlowView } from './flow-view.js';
-import { Json, PageView } from './page-view.js';
+import { PageView } from './page-view.js';
 import { Warnings } from './warnings.js';
 
 type OtherResult = { url: string; status: string; error?: ErrorInfo; warnings?: { message: string }[] };
 
-export type Result = Page | RowResult | OtherResult;
+export type Result = Page | RowResult | Collection | OtherResult;
 
 /** One result of any type of job. */
 export function ResultView({ result }: { result: Result }): ReactNode {
   if ('stepsExecuted' in result) return <FlowView result={result} />;
+  if ('stoppedBy' in result && 'reviews' in result) return <CollectionView collection={result} />;
   if ('fetchedAt' in result) return <PageView page={result} firstTab={result.data ? 'data' : 'markdown'} />;
   const { url: _, status, error, warnings = [], ...data } = result;
   return (
