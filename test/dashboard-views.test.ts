@@ -89,8 +89,10 @@ describe('jobs', () => {
     await follow(page, 'Whole catalogue');
     await press(page, 'Next');
     await shows(page, 'Page 2');
-    await page.getByRole('searchbox').fill('mixing-bowls-59');
-    await expectRows(page, 'Results', ['mixing-bowls-59']);
+    const id = page.url().replace(/.*\//, '');
+    const [last] = await api.alice.client.jobs.results(id, { status: 'ok', order: 'newest' }).all();
+    await page.getByRole('searchbox').fill(last.url);
+    await expectRows(page, 'Results', [new URL(last.url).pathname]);
   });
 
   test('show what a site gave as text, with a log to search, and export it', async () => {

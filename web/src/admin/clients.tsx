@@ -55,7 +55,7 @@ export default function Clients(): ReactNode {
                   isNumeric: true,
                   cell: (client) => (
                     <Link href={withQuery('/jobs', { client: client.id })}>
-                      {count(of(client)?.jobs ?? 0, 'job')}
+                      {figures.data ? count(of(client)?.jobs ?? 0, 'job') : 'Open'}
                     </Link>
                   ),
                 },

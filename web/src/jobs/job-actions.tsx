@@ -8,7 +8,7 @@ import { count } from '../ui/format.js';
 import { ExportDialog } from './export-dialog.js';
 import { ExtractDialog } from './extract-dialog.js';
 
-export const KEEPS_PAGES = ['scrape', 'batch', 'crawl'];
+const KEEPS_PAGES = ['scrape', 'batch', 'crawl'];
 
 export function JobActions({ job }: { job: Job }): ReactNode {
   const { can } = useSession();

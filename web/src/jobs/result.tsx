@@ -6,7 +6,7 @@ import { shortUrl } from './job-parts.js';
 import { StepList } from './step-list.js';
 
 /** What a list shows of a result of any type, where it has that. */
-export type Listed = {
+type Listed = {
   url?: string;
   row?: number;
   title?: string | null;

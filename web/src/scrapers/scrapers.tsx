@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import type { Scraper, VersionFigures } from 'gannet-scraper/client';
+import type { Scraper } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useSession } from '../app/session.js';
@@ -21,10 +21,7 @@ export default function Scrapers(): ReactNode {
     queryKey: ['by version', period.id],
     queryFn: ({ signal }) => gannet.stats.byVersion({ period: period.id, signal }),
   });
-  const sum = (
-    { name, client }: Scraper,
-    figure: keyof VersionFigures & ('jobs' | 'pages' | 'failedPages'),
-  ): number =>
+  const sum = ({ name, client }: Scraper, figure: 'jobs' | 'pages' | 'failedPages'): number =>
     (figures.data ?? [])
       .filter((row) => row.scraper === name && row.client === (client ?? own.id))
       .reduce((total, row) => total + row[figure], 0);
@@ -64,7 +61,11 @@ export default function Scrapers(): ReactNode {
                   },
                   can('admin') && { header: 'Client', cell: ({ client }) => client },
                   { header: 'Live versions', cell: (scraper) => <LiveVersions scraper={scraper} /> },
-                  { header: 'Jobs', isNumeric: true, cell: (scraper) => formatNumber(sum(scraper, 'jobs')) },
+                  {
+                    header: 'Jobs',
+                    isNumeric: true,
+                    cell: (scraper) => formatNumber(figures.data && sum(scraper, 'jobs')),
+                  },
                   {
                     header: 'Page success',
                     isNumeric: true,

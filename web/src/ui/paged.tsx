@@ -3,7 +3,7 @@ import './paged.css';
 import { hashKey, keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { Listing } from 'gannet-scraper/client';
 import { ChevronLeft, ChevronRight } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 import { useHistoryState } from 'wouter/use-browser-location';
 import { Button } from './button.js';
 import { Loaded } from './states.js';
@@ -37,13 +37,16 @@ export function Paged<Row>({
     // Pages of results can be large, and a reader may turn hundreds.
     gcTime: 30_000,
   });
+  const top = useRef<HTMLDivElement>(null);
   const next = query.data?.next;
   const turnTo = (trail: string[]): void => {
-    if (!query.isPlaceholderData) history.replaceState({ ...history.state, [name]: trail }, '');
+    if (query.isPlaceholderData) return;
+    history.replaceState({ ...history.state, [name]: trail }, '');
+    if (top.current && top.current.getBoundingClientRect().top < 0) top.current.scrollIntoView();
   };
   return (
     <>
-      <div className="paged" aria-busy={query.isPlaceholderData}>
+      <div ref={top} className="paged" aria-busy={query.isPlaceholderData}>
         <Loaded query={query}>{({ data }) => children(data)}</Loaded>
       </div>
       {(next || cursors.length > 0) && (

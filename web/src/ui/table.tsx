@@ -44,7 +44,11 @@ export function Table<Row>({ label, columns, rows, keyOf, empty }: Props<Row>): 
           {rows.map((row, index) => (
             <tr key={keyOf?.(row) ?? index}>
               {shown.map((column) => (
-                <td key={column.header} className={kindOf(column)}>
+                <td
+                  key={column.header}
+                  className={kindOf(column)}
+                  data-header={column.isHeaderHidden ? undefined : column.header}
+                >
                   {column.cell(row, index)}
                 </td>
               ))}
