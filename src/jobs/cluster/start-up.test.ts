@@ -30,9 +30,12 @@ async function expectRefusal(options: GannetOptions, message: RegExp) {
 test('nodes that start together migrate once', async () => {
   const { options, query } = await postgres.createDatabase();
   const warn = vi.fn();
-  await Promise.all(
-    [1, 2, 3, 4].map(() => node({ ...options, logger: { ...silentLogger, warn } }).connect()),
-  );
+  const start = async (gannet: Gannet) => {
+    await gannet.connect();
+    await gannet.access.ensureAdminKey('one-key-for-every-node');
+  };
+  await Promise.all([1, 2, 3, 4].map(() => start(node({ ...options, logger: { ...silentLogger, warn } }))));
+  expect(await query('select revoked_at from api_keys')).toEqual([{ revoked_at: null }]);
   for (const table of ['migrations', 'bullmq.migration'])
     expect(await query(`select count(*) = max(version) as once from ${table}`)).toEqual([{ once: true }]);
   expect(warn).not.toHaveBeenCalled();

@@ -32,16 +32,20 @@ export class Routine {
 
   async #run(): Promise<void> {
     const { signal } = this.#stop;
+    let lastFault: string | undefined;
     while (!signal.aborted) {
       try {
         const startedAt = performance.now();
         const hasMore = await this.step(signal);
+        lastFault = undefined;
         // A look that is slow, as past a long backlog, must leave most of the time to the jobs.
         const pauseMs = Math.min(POLL_MS, Math.max(MIN_PAUSE_MS, 2 * (performance.now() - startedAt)));
         if (!hasMore) await sleep(pauseMs);
         await this.#alarm.sleep(hasMore ? 0 : POLL_MS);
       } catch (error) {
-        this.context.logger.error(`Could not ${this.purpose}, and will try again: ${messageOf(error)}`);
+        const fault = `Could not ${this.purpose}, and will try again: ${messageOf(error)}`;
+        if (fault !== lastFault) this.context.logger.error(fault);
+        lastFault = fault;
         await sleep(POLL_MS);
       }
     }

@@ -81,12 +81,15 @@ export class Worker implements Taker {
   }
 
   async #work(): Promise<void> {
+    let logged = new Set<string>();
     while (this.#graceMs === undefined) {
       const faults = await this.#step();
       if (this.options.untilIdle && faults.length > 0) throw faults[0];
       if (this.options.untilIdle && this.#jobs.size === 0) return;
-      for (const fault of new Set(faults.map(({ message }) => message)))
-        this.context.logger.error(`The worker will try again: ${fault}`);
+      // An outage brings the same faults at every step.
+      const messages = new Set(faults.map(({ message }) => `The worker will try again: ${message}`));
+      for (const message of messages) if (!logged.has(message)) this.context.logger.error(message);
+      logged = messages;
       this.#isInDoubt ||= faults.length > 0;
       await this.#alarm.sleep(faults.length > 0 ? POLL_MS : this.#nextDueAt() - performance.now());
     }
