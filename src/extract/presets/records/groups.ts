@@ -16,6 +16,8 @@ const SAMPLE_SIZE = 12;
 const LEAST_LIKENESS = 0.4;
 /** Lists in different places must be more alike than siblings to count as one. */
 const LEAST_LIKENESS_APART = 0.6;
+/** Two sections of any article may happen to be alike. */
+const LEAST_SPANS = 3;
 
 const FURNITURE_TAG = /^(?:nav|footer|select|button|pre|p|h[1-6])$/;
 const FURNITURE_ROLE = /^(?:navigation|menu|menubar|contentinfo|banner|tablist|dialog|listbox)$/;
@@ -50,14 +52,17 @@ function groupsAmong(siblings: Box[]): Group[] {
   const singles = [...groupBy(filled, ({ tag }) => tag).values()].map((same) =>
     same.map((box): Item => [box]),
   );
-  return [...singles, ...spansAmong(siblings)].flatMap((items) => alikeAmong(items) ?? []);
+  return [
+    ...singles.flatMap((items) => alikeAmong(items, 2) ?? []),
+    ...spansAmong(siblings).flatMap((items) => alikeAmong(items, LEAST_SPANS) ?? []),
+  ];
 }
 
 /** Items that span siblings: a heading and what follows it, a term and its definitions, a row and its details. */
 function spansAmong(siblings: Box[]): Item[][] {
   const filled = siblings.filter(({ length }) => length > 0);
   const keyOf = (box: Box): string => `${kindOf(box)} ${box.tag === 'tr' ? box.children.length : ''}`;
-  const repeated = [...groupBy(filled, keyOf).values()].filter((same) => same.length >= 3);
+  const repeated = [...groupBy(filled, keyOf).values()].filter((same) => same.length >= LEAST_SPANS);
   if (repeated.length < 2) return [];
   return repeated.slice(0, 2).flatMap((leaders) => {
     const isLeader = new Set(leaders);
@@ -84,15 +89,15 @@ function spansAmong(siblings: Box[]): Item[][] {
 }
 
 /** Those of the items that are like the most typical of them. */
-function alikeAmong(candidates: Item[]): Group | undefined {
-  if (candidates.length < 2) return undefined;
+function alikeAmong(candidates: Item[], least: number): Group | undefined {
+  if (candidates.length < least) return undefined;
   const shapes = candidates.map(shapeOf);
   const step = Math.ceil(shapes.length / SAMPLE_SIZE);
   const sample = shapes.filter((_, index) => index % step === 0);
   const shape = best(sample, (one) => sum(sample, (other) => likeness(one, other)) + one.size / 100);
   if (!shape) return undefined;
   const items = candidates.filter((_, index) => likeness(shape, shapes[index] ?? shape) >= LEAST_LIKENESS);
-  return items.length >= 2 ? { items, shape } : undefined;
+  return items.length >= least ? { items, shape } : undefined;
 }
 
 function shapeOf(item: Item): Shape {

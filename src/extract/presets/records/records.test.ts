@@ -144,3 +144,11 @@ test('every preset gives evidence for every value, whatever the markup', () => {
   );
   fc.assert(property, { seed: 1, numRuns: 150 });
 });
+
+test("an article's table is taken before two of its sections that happen to be alike", () => {
+  const prose = (name: string) =>
+    `<h2>${name}</h2><p>${`Some words on the ${name}, and <a href="/more">more</a>. `.repeat(6)}</p>`;
+  const rows = each((name, at) => `<tr><td>${name}<td>${at}`, NAMES.slice(0, 3));
+  const table = `<h2>Stock</h2><table><tr><th>Name<th>Count${rows}</table>`;
+  expect(read(prose('wood') + table + prose('finish')).records).toHaveLength(3);
+});
