@@ -8,6 +8,7 @@ export * from './proxy/reports.js';
 export * from './proxy/schema.js';
 
 const MAX_HEADERS = 100;
+const MAX_HEADER_VALUE_LENGTH = 32_768;
 
 /** The HTTP client and the browser write these themselves. */
 const MANAGED =
@@ -18,7 +19,7 @@ const nameSchema = z
   .regex(/^[\w!#$%&'*+.^`|~-]+$/, 'a header name may hold only letters, digits and hyphens.');
 const valueSchema = z
   .string()
-  .max(32_768)
+  .max(MAX_HEADER_VALUE_LENGTH)
   .regex(
     /^[\t\x20-\x7e\x80-\xff]*$/,
     'a header value must be one line of Latin-1 text. Percent-encode the rest.',
