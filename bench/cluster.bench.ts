@@ -1,7 +1,9 @@
 // Real worker processes on one PostgreSQL, against slow hosts on loopback: how the work grows with the workers,
 // what pace the hosts see, and what a page costs the database. It runs dist/, so build first.
-// Usage: npm run bench -- cluster [SCENARIO...] [--statements]
+// Usage: npm run bench -- cluster [SCENARIO...] [--statements] [--slower=N]
+// On a busy machine, --slower makes answers and runs N times as long, so that waiting is still the limit.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
 import { createCluster } from '../test/support/cluster.js';
 import { startPostgres } from '../test/support/services.js';
 import { costliestStatements, POSTGRES_SETTINGS, type Totals, totalsOf } from './cluster/cost.js';
@@ -51,7 +53,12 @@ const SCENARIOS: Record<string, Scenario> = {
   },
 };
 
-const names = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
+const { values: flags, positionals: names } = parseArgs({
+  allowPositionals: true,
+  options: { statements: { type: 'boolean' }, slower: { type: 'string', default: '1' } },
+});
+const slower = Number(flags.slower);
+if (!(slower >= 1)) throw new Error('--slower takes a number from 1.');
 const unknown = names.find((name) => !(name in SCENARIOS));
 if (unknown)
   throw new Error(`There is no scenario "${unknown}". Choose from ${Object.keys(SCENARIOS).join(', ')}.`);
@@ -86,7 +93,7 @@ async function measure(scenario: Scenario, workers: number): Promise<{ used: Tot
   const { delayMs } = scenario;
   const database = await postgres.createDatabase();
   await database.query('create extension pg_stat_statements');
-  const sites = await startHosts(scenario.hosts, scenario.answerMs);
+  const sites = await startHosts(scenario.hosts, scenario.answerMs * slower);
   const cluster = createCluster(database);
   try {
     const startWorker = (): Promise<unknown> => cluster.startWorker(['--slots', String(SLOTS)]);
@@ -97,23 +104,24 @@ async function measure(scenario: Scenario, workers: number): Promise<{ used: Tot
     await expectOk(admin.call('PATCH', '/v1/admin/clients/admin', { concurrency: null }));
     for (const request of requestsOf(scenario, sites.hosts))
       await expectOk(admin.post(`/v1/${scenario.job}`, request));
-    await sleep(WARM_UP_MS);
+    await sleep(WARM_UP_MS * slower);
     await database.query('select pg_stat_statements_reset()');
     const before = await totalsOf(database);
-    await sleep(scenario.measuredMs);
+    await sleep(scenario.measuredMs * slower);
     const after = await totalsOf(database);
-    if (process.argv.includes('--statements')) console.table(await costliestStatements(database));
+    if (flags.statements) console.table(await costliestStatements(database));
 
     const used = { ...after };
     for (const key of Object.keys(used) as (keyof Totals)[]) used[key] -= before[key];
     const gaps = sites.gaps();
-    const pace = delayMs > 0 && {
-      'delay ms': delayMs,
-      'least gap': Math.round(gaps[0] ?? Number.NaN),
-      '1st percentile': Math.round(gaps[Math.floor(gaps.length / 100)] ?? Number.NaN),
-      'most in 5 s': sites.busiest(PACE_SPAN_MS),
-      allowed: PACE_SPAN_MS / delayMs + 1,
-    };
+    const pace = delayMs > 0 &&
+      gaps.length > 0 && {
+        'delay ms': delayMs,
+        'least gap': Math.round(gaps[0] ?? Number.NaN),
+        '1st percentile': Math.round(gaps[Math.floor(gaps.length / 100)] ?? Number.NaN),
+        'most in 5 s': sites.busiest(PACE_SPAN_MS),
+        allowed: PACE_SPAN_MS / delayMs + 1,
+      };
     return { used, pace: pace || {} };
   } finally {
     await cluster.close();

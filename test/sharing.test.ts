@@ -204,6 +204,24 @@ describe('a client', () => {
     expect(uses.filter(({ rate }) => !rate.isExceeded)).toHaveLength(5);
   });
 
+  test("gets its share, though another's urgent job could fill every node", async () => {
+    const slowly = async (n: number) => sleep(50, linking(`Page ${n}`, `/p/${2 * n + 6}`, `/p/${2 * n + 7}`));
+    const [endless, small] = [await serveSite(7, slowly), await serve({ '*': ({ path }) => linking(path) })];
+    const [{ jobs }, other] = nodes;
+    const urgent = await jobs.submit('crawl', {
+      url: endless.url(),
+      priority: 2,
+      sitemap: 'off',
+      delayMs: 0,
+    });
+    await eventually(() => expect(endless.visits().length).toBeGreaterThan(12));
+    const urls = range(4).map((n) => small.url(`/${n}`));
+    const own = other.jobsOf({ client: 'patient' });
+    const { id } = await own.submit('batch', { urls, delayMs: 0 });
+    expect((await own.wait(id)).completed).toBe(4);
+    expect((await jobs.cancel(urgent.id)).status).toBe('cancelled');
+  });
+
   test('never passes its concurrency or its quota, with jobs on all nodes', async () => {
     const { access } = nodes[0];
     await access.createKey({ client: 'small' });
