@@ -11,7 +11,8 @@ export type AgentFlags = Omit<ModelJobFlags, 'learn'> & { model?: string; timeou
 
 export function addAgentFlags(command: Command): Command {
   return command
-    .option('--model <name>', 'another of the allowed models')
+    .optionsGroup('Model and limits:')
+    .option('--model <name>', 'one of GANNET_LLM_ALLOWED_MODELS, in place of the default')
     .option('--max-cost <usd>', 'start no model call once this much is spent', amount)
     .option('--max-tokens <n>', 'start no model call once this many are used', wholeNumber)
     .option('--max-calls <n>', 'the most calls to the model', wholeNumber)

@@ -1,25 +1,26 @@
 import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { GannetError } from '../../core/index.js';
+import { withExamples } from '../help.js';
 import { addJobFlags, IDEMPOTENT_HELP, type JobFlags, jobOptionsOf } from '../job-flags.js';
 import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../model-job-flags.js';
 import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
 
 type Flags = JobFlags & ScrapeFlags & ModelJobFlags & { idempotent?: boolean };
 
-const EXAMPLES = `
-Examples:
-  gannet batch urls.txt --out pages.jsonl
-  gannet batch products.csv --fields fields.json --out prices.csv
-  gannet map https://example.com | gannet batch - --out pages/`;
+const EXAMPLES = [
+  'gannet batch urls.txt --out pages.jsonl',
+  'gannet batch products.csv --fields fields.json --out prices.csv',
+  'gannet map https://example.com | gannet batch - --out pages/',
+];
 
 export function batchCommand(): Command {
-  return addModelJobFlags(addScrapeFlags(addJobFlags(new Command('batch'))))
+  const command = addModelJobFlags(addScrapeFlags(addJobFlags(new Command('batch'))))
     .description('Scrape a list of URLs')
     .argument('<file>', 'the list, as text, CSV or JSON, or - for standard input')
     .option('--idempotent', IDEMPOTENT_HELP)
-    .addHelpText('after', EXAMPLES)
     .action(batch);
+  return withExamples(command, EXAMPLES);
 }
 
 async function batch(file: string, flags: Flags, command: Command): Promise<void> {

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import type { CaseResult } from '../../scrape/index.js';
 import { wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { EXIT, print, printJson } from '../output.js';
 import { describeUsage } from '../usage-text.js';
 
@@ -8,13 +9,16 @@ type Flags = { model?: string; timeout: number; json?: boolean };
 
 const MAX_FAULTS_SHOWN = 3;
 
+const EXAMPLES = ['GANNET_LLM_URL=http://localhost:11434/v1 GANNET_LLM_MODEL=qwen3 gannet check-model'];
+
 export function checkModelCommand(): Command {
-  return new Command('check-model')
+  const command = new Command('check-model')
     .description('Try your language model on a few small pages whose answers are known')
     .option('--model <name>', 'one of GANNET_LLM_ALLOWED_MODELS, in place of the default')
     .option('--timeout <ms>', 'for each page', wholeNumber, 120_000)
     .option('--json', 'print the results as JSON')
     .action(checkModel);
+  return withExamples(command, EXAMPLES);
 }
 
 async function checkModel({ model, timeout, json }: Flags): Promise<void> {

@@ -1,18 +1,22 @@
 import { Command } from 'commander';
 import { defaultDataDir, GannetError, setting } from '../../core/index.js';
 import type { CopiedTable } from '../../store/index.js';
+import { withExamples } from '../help.js';
 import { printJson, say, verboseLogger } from '../output.js';
 
 type Flags = { data?: string; verbose?: boolean; keepUnreadable?: boolean; json?: boolean };
 
+const EXAMPLES = ['GANNET_DATABASE_URL=postgres://db/gannet GANNET_SECRET="$SECRET" gannet copy-data'];
+
 export function copyDataCommand(): Command {
-  return new Command('copy-data')
+  const command = new Command('copy-data')
     .description(
       'Copy the data folder into GANNET_DATABASE_URL, and its files into GANNET_S3_URL if that is set',
     )
     .option('--keep-unreadable', 'copy even if some stored secrets are under a key that is lost')
     .option('--json', 'print what was copied as JSON')
     .action((_flags, command: Command) => copyData(command.optsWithGlobals()));
+  return withExamples(command, EXAMPLES);
 }
 
 /** It needs no handler for Ctrl-C: however the process ends, PostgreSQL rolls the copy back. */

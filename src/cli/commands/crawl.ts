@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { withExamples } from '../help.js';
 import {
   addJobFlags,
   addScopeFlags,
@@ -13,20 +14,20 @@ import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-fla
 
 type Flags = ScopeFlags & JobFlags & ScrapeFlags & ModelJobFlags & { idempotent?: boolean; keep?: string };
 
-const EXAMPLES = `
-Examples:
-  gannet crawl https://example.com/docs/ --include ^/docs/ --out docs/
-  gannet crawl https://example.com --max-pages 200 --out pages.jsonl
-  gannet crawl http://localhost:3000 --delay 0 --concurrency 16 --out site.zip`;
+const EXAMPLES = [
+  'gannet crawl https://example.com/docs/ --include ^/docs/ --out docs/',
+  'gannet crawl https://example.com --max-pages 200 --out pages.jsonl',
+  'gannet crawl http://localhost:3000 --delay 0 --concurrency 16 --out site.zip',
+];
 
 export function crawlCommand(): Command {
-  return addModelJobFlags(addScrapeFlags(addJobFlags(addScopeFlags(new Command('crawl'), 10_000))))
+  const command = addModelJobFlags(addScrapeFlags(addJobFlags(addScopeFlags(new Command('crawl'), 10_000))))
     .description('Scrape the pages of a site')
     .argument('<url>', 'where to start')
     .option('--keep <text>', 'which pages to keep, in plain words; a model decides')
     .option('--idempotent', IDEMPOTENT_HELP)
-    .addHelpText('after', EXAMPLES)
     .action(crawl);
+  return withExamples(command, EXAMPLES);
 }
 
 async function crawl(url: string, flags: Flags, command: Command): Promise<void> {

@@ -1,13 +1,17 @@
 import { Command } from 'commander';
 import { DEMO_PORT } from '../../demo/schema.js';
 import { wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { print } from '../output.js';
 
+const EXAMPLES = ['gannet demo', 'gannet demo --port 0'];
+
 export function demoCommand(): Command {
-  return new Command('demo')
+  const command = new Command('demo')
     .description('Serve a small site on this machine, to try the other commands on')
     .option('--port <n>', `0 takes any free one (default: ${DEMO_PORT})`, wholeNumber)
     .action(run);
+  return withExamples(command, EXAMPLES);
 }
 
 async function run({ port }: { port?: number }): Promise<void> {

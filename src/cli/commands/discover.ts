@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
 import { given, wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { print, reportWarnings } from '../output.js';
 import { withGannet } from '../with-gannet.js';
 
@@ -13,11 +14,11 @@ type Flags = AccessFlags & {
   timeout?: number;
 };
 
-const EXAMPLES = `
-Examples:
-  gannet discover https://example.com/contact
-  gannet discover https://example.com/contact --draft contact
-  gannet run contact/instructions.json --vars contact/data.json`;
+const EXAMPLES = [
+  'gannet discover https://example.com/contact',
+  'gannet discover https://example.com/contact --draft contact',
+  'gannet run contact/instructions.json --vars contact/data.json',
+];
 
 export function discoverCommand(): Command {
   const command = new Command('discover')
@@ -29,7 +30,7 @@ export function discoverCommand(): Command {
     .option('--accept <selector>', 'click this button of a cookie banner first')
     .option('--no-frames', 'do not look inside iframes')
     .option('--timeout <ms>', 'the time for everything (default: 30000)', wholeNumber);
-  return addAccessFlags(command).addHelpText('after', EXAMPLES).action(discover);
+  return withExamples(addAccessFlags(command).action(discover), EXAMPLES);
 }
 
 async function discover(url: string, flags: Flags, command: Command): Promise<void> {

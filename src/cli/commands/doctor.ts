@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import type { BrowserReport } from '../../browser/index.js';
 import { GannetError, Operation, silentLogger, VERSION } from '../../core/index.js';
+import { withExamples } from '../help.js';
 import { EXIT, print, printJson } from '../output.js';
 import { checkServices, type Finding } from '../services.js';
 
@@ -13,11 +14,14 @@ const SOURCES: Record<BrowserReport['source'], string> = {
   camoufox: 'GANNET_CAMOUFOX',
 };
 
+const EXAMPLES = ['gannet doctor', 'GANNET_BROWSER=/usr/bin/chromium gannet doctor --json'];
+
 export function doctorCommand(): Command {
-  return new Command('doctor')
+  const command = new Command('doctor')
     .description('Try the browser, database, queue and bucket, and say what to do about any that fails')
     .option('--json', 'print the findings as JSON')
     .action(doctor);
+  return withExamples(command, EXAMPLES);
 }
 
 async function doctor({ json }: { json?: boolean }, command: Command): Promise<void> {

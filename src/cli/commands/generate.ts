@@ -3,6 +3,7 @@ import { readJsonFile } from '../../core/index.js';
 import type { GenerateOptions } from '../../index.js';
 import { type AgentFlags, addAgentFlags, agentOptionsOf, reportEnding } from '../agent-flags.js';
 import { given, repeated, wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { printJson } from '../output.js';
 import { withGannet } from '../with-gannet.js';
 
@@ -15,12 +16,13 @@ type Flags = AgentFlags & {
   out?: string;
 };
 
-const EXAMPLES = `
-Each draft is run on the site, and may submit its forms. --no-test only checks it.
+const NOTE = `
+Each draft is run on the site, and may submit its forms. --no-test only checks it.`;
 
-Examples:
-  gannet generate https://shop.example --prompt "Search for kettles, and list names and prices" --out kettles.json
-  gannet generate https://shop.example/login --prompt "Sign in and list my orders" --vars account.json`;
+const EXAMPLES = [
+  'gannet generate https://shop.example --prompt "Search for kettles, and list names and prices" --out kettles.json',
+  'gannet generate https://shop.example/login --prompt "Sign in and list my orders" --vars account.json',
+];
 
 export function generateCommand(): Command {
   const command = new Command('generate')
@@ -32,7 +34,7 @@ export function generateCommand(): Command {
     .option('--max-iterations <n>', 'drafts to try (default: 3)', wholeNumber)
     .option('--no-test', 'check the flow without running it')
     .option('--out <file>', 'save the flow here, for gannet run');
-  return addAgentFlags(command).addHelpText('after', EXAMPLES).action(generate);
+  return withExamples(addAgentFlags(command).addHelpText('after', NOTE).action(generate), EXAMPLES);
 }
 
 async function generate(url: string, flags: Flags, command: Command): Promise<void> {

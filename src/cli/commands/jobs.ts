@@ -4,6 +4,7 @@ import { GannetError, suggest } from '../../core/index.js';
 import type { ItemFilter, JobFilter, Jobs } from '../../index.js';
 import { addExtractFlags, type ExtractFlags, extractOptionOf } from '../extract-flags.js';
 import { given, wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { addOutputFlags, type OutputFlags } from '../job-flags.js';
 import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../model-job-flags.js';
 import { print, printJson, say } from '../output.js';
@@ -15,6 +16,20 @@ type ExtractAgainFlags = ExtractFlags & ModelJobFlags & OutputFlags & { timeout?
 
 const DAY_MS = 86_400_000;
 const DAYS_PER_UNIT: Record<string, number> = { s: 1 / 86_400, m: 1 / 1440, h: 1 / 24, d: 1, w: 7 };
+
+const EXAMPLES = [
+  'gannet jobs list --status failed',
+  'gannet jobs show JOB',
+  'gannet jobs urls JOB --status skipped',
+  'gannet jobs logs JOB',
+  'gannet jobs export JOB --out pages.zip',
+  'gannet jobs extract JOB --preset product --out products.csv',
+  'gannet jobs pause JOB',
+  'gannet jobs resume JOB --out pages.jsonl',
+  'gannet jobs retry JOB --out pages.jsonl',
+  'gannet jobs cancel JOB',
+  'gannet jobs prune --older-than 7d',
+];
 
 export function jobsCommand(): Command {
   const jobs = new Command('jobs').description('List, inspect, control, export and prune jobs');
@@ -65,7 +80,7 @@ export function jobsCommand(): Command {
       days,
     )
     .action(prune);
-  return jobs.hook('preSubcommand', refuseStrayWord);
+  return withExamples(jobs.hook('preSubcommand', refuseStrayWord), EXAMPLES);
 }
 
 function days(text: string): number {

@@ -2,12 +2,21 @@ import { Command, InvalidArgumentError } from 'commander';
 import type { Access } from '../../access/index.js';
 import type { KeyRequest } from '../../access/schema.js';
 import { commaList, given, wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { print, printJson, say } from '../output.js';
 import { withGannet } from '../with-gannet.js';
 
 type Json = { json?: boolean };
 type Limit = number | 'none';
 type LimitFlags = { concurrency?: Limit; maxOpenJobs?: Limit; pages?: Limit; cost?: Limit };
+
+const EXAMPLES = [
+  'gannet keys list --client acme',
+  'gannet keys create acme --name "nightly import"',
+  'gannet keys create admin --scopes admin',
+  'gannet keys revoke KEY_ID',
+  'gannet keys limit acme --pages 100000 --concurrency none',
+];
 
 export function keysCommand(): Command {
   const keys = new Command('keys').description(
@@ -36,13 +45,13 @@ export function keysCommand(): Command {
   keys
     .command('limit')
     .description('Show or change a client\'s limits; "none" lifts one')
-    .argument('<client>')
+    .argument('<client>', 'the client, as "gannet keys" lists it')
     .option('--concurrency <n>', 'pages under way at once', limit)
     .option('--max-open-jobs <n>', 'jobs that have not ended', limit)
     .option('--pages <n>', 'pages a month', limit)
     .option('--cost <usd>', "a month's calls to a model, in dollars", limit)
     .action(limitClient);
-  return keys;
+  return withExamples(keys, EXAMPLES);
 }
 
 function limit(text: string): Limit {

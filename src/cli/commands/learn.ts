@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { GannetError, readJsonFile } from '../../core/index.js';
 import type { ExamplePage } from '../../index.js';
 import { addModelFlags } from '../extract-flags.js';
+import { withExamples } from '../help.js';
 import { EXIT, print, reportWarnings, say } from '../output.js';
 import { addFetchFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
 import { describeUsage } from '../usage-text.js';
@@ -10,14 +11,15 @@ import { withGannet } from '../with-gannet.js';
 
 type Flags = ScrapeFlags & { examples?: string; out?: string };
 
-const EXAMPLES = `
+const NOTE = `
 The examples file lists one to five pages of one template, each a URL or a saved page:
-  [{ "url": "pages/kettle.html", "data": { "name": "Travel Kettle", "price": 24.5 } }]
+  [{ "url": "pages/kettle.html", "data": { "name": "Travel Kettle", "price": 24.5 } }]`;
 
-Examples:
-  gannet learn --examples examples.json --out shop.json
-  gannet learn https://example.com/p/1 https://example.com/p/2 --schema product.json --out shop.json
-  gannet scrape https://example.com/p/7 --recipe shop.json`;
+const EXAMPLES = [
+  'gannet learn --examples examples.json --out shop.json',
+  'gannet learn https://example.com/p/1 https://example.com/p/2 --schema product.json --out shop.json',
+  'gannet scrape https://example.com/p/7 --recipe shop.json',
+];
 
 export function learnCommand(): Command {
   const command = new Command('learn')
@@ -25,10 +27,11 @@ export function learnCommand(): Command {
     .argument('[url|file...]', 'one to five pages for a language model to read, in place of --examples')
     .option('--examples <file>', 'a JSON list of { url, data }')
     .option('--out <file>', 'write the recipe here (default: print it)');
-  return addFetchFlags(addModelFlags(command))
+  addFetchFlags(addModelFlags(command))
     .option('--wait-for <selector>', 'wait in the browser until this is on the page')
-    .addHelpText('after', EXAMPLES)
+    .addHelpText('after', NOTE)
     .action(learn);
+  return withExamples(command, EXAMPLES);
 }
 
 async function learn(urls: string[], flags: Flags, command: Command): Promise<void> {

@@ -1,12 +1,18 @@
 import { Command } from 'commander';
 import { given, wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { say } from '../output.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = { session: string; waitFor?: string; timeout?: number; proxy?: string };
 
+const EXAMPLES = [
+  'gannet login https://example.com/login --session work',
+  'gannet scrape https://example.com/account --session work',
+];
+
 export function loginCommand(): Command {
-  return new Command('login')
+  const command = new Command('login')
     .description('Open a window to sign in, and save that as a session')
     .argument('<url>', 'the sign-in page')
     .requiredOption('--session <name>', 'what to call the session')
@@ -14,6 +20,7 @@ export function loginCommand(): Command {
     .option('--timeout <ms>', 'time allowed (default: 600000)', wholeNumber)
     .option('--proxy <url>', 'a proxy, which the session keeps')
     .action(login);
+  return withExamples(command, EXAMPLES);
 }
 
 async function login(url: string, { timeout, ...flags }: Flags, command: Command): Promise<void> {

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import type { MapEntry } from '../../index.js';
+import { withExamples } from '../help.js';
 import {
   addJobFlags,
   addScopeFlags,
@@ -12,18 +13,18 @@ import { addFetchFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flag
 
 type Flags = ScopeFlags & JobFlags & ScrapeFlags;
 
-const EXAMPLES = `
-Examples:
-  gannet map https://example.com --depth 2
-  gannet map https://example.com --sitemap only --out urls.csv`;
+const EXAMPLES = [
+  'gannet map https://example.com --depth 2',
+  'gannet map https://example.com --sitemap only --out urls.csv',
+];
 
 export function mapCommand(): Command {
-  return addFetchFlags(addJobFlags(addScopeFlags(new Command('map'), 50_000)))
+  const command = addFetchFlags(addJobFlags(addScopeFlags(new Command('map'), 50_000)))
     .optionsGroup('Options:')
     .description("List a site's URLs, with title and description")
     .argument('<url>', 'where to start')
-    .addHelpText('after', EXAMPLES)
     .action(map);
+  return withExamples(command, EXAMPLES);
 }
 
 async function map(url: string, flags: Flags, command: Command): Promise<void> {

@@ -1,9 +1,15 @@
 import { Command } from 'commander';
+import { withExamples } from '../help.js';
 import { say, verboseLogger } from '../output.js';
 import { withGannet } from '../with-gannet.js';
 
+const EXAMPLES = ['gannet mcp', 'GANNET_ALLOW_HOSTS=localhost:3000 gannet mcp'];
+
 export function mcpCommand(): Command {
-  return new Command('mcp').description("Offer Gannet's tools to an agent, by MCP on stdio").action(run);
+  const command = new Command('mcp')
+    .description("Offer Gannet's tools to an agent, by MCP on stdio")
+    .action(run);
+  return withExamples(command, EXAMPLES);
 }
 
 async function run(_flags: object, command: Command): Promise<void> {

@@ -2,21 +2,23 @@ import { Command, InvalidArgumentError } from 'commander';
 import { GannetError } from '../../core/index.js';
 import type { Proxies, ProxyReport } from '../../index.js';
 import { given, wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { EXIT, print, printJson, say } from '../output.js';
 import { type FilterValues, filterOption, proxiesOption } from '../proxy-flags.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = { json?: boolean; filter?: FilterValues };
 
-const EXAMPLES = `
-Examples:
-  gannet proxies list --proxies proxies.txt --filter country=DE
-  gannet proxies test --proxies proxies.txt --url https://example.com`;
+const EXAMPLES = [
+  'gannet proxies list --proxies proxies.txt --filter country=DE',
+  'gannet proxies stats --json',
+  'gannet proxies test --proxies proxies.txt --url https://example.com',
+  'gannet proxies rotate --filter country=US',
+  'gannet proxies clean --min-success-rate 0.5',
+];
 
 export function proxiesCommand(): Command {
-  const proxies = new Command('proxies')
-    .description('List, test, rotate and clean a pool of proxies')
-    .addHelpText('after', EXAMPLES);
+  const proxies = new Command('proxies').description('List, test, rotate and clean a pool of proxies');
   const verb = (name: string, description: string): Command =>
     proxies
       .command(name, { isDefault: name === 'list' })
@@ -38,7 +40,7 @@ export function proxiesCommand(): Command {
   verb('clean', 'Take the proxies that mostly fail out of use')
     .option('--min-success-rate <rate>', 'from 0 to 1 (default: 0.1)', rate)
     .action(clean);
-  return proxies;
+  return withExamples(proxies, EXAMPLES);
 }
 
 function rate(text: string): number {

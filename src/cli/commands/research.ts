@@ -4,6 +4,7 @@ import type { ResearchOptions } from '../../index.js';
 import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
 import { type AgentFlags, addAgentFlags, agentOptionsOf, reportEnding } from '../agent-flags.js';
 import { given, repeated, wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { printJson } from '../output.js';
 import { withGannet } from '../with-gannet.js';
 
@@ -16,10 +17,10 @@ type Flags = AgentFlags &
     delay?: number;
   };
 
-const EXAMPLES = `
-Examples:
-  gannet research https://acme.example --schema company.json
-  gannet research https://acme.example https://docs.acme.example --schema plans.json --max-pages 20 --max-cost 0.25`;
+const EXAMPLES = [
+  'gannet research https://acme.example --schema company.json',
+  'gannet research https://acme.example https://docs.acme.example --schema plans.json --max-pages 20 --max-cost 0.25',
+];
 
 export function researchCommand(): Command {
   const command = new Command('research')
@@ -28,15 +29,17 @@ export function researchCommand(): Command {
     .requiredOption('--schema <file>', 'the JSON Schema to fill')
     .option('--prompt <text>', 'what the research is about')
     .option('--only-found', 'take only values that are on a page as such')
+    .optionsGroup('Scope:')
     .option('--max-pages <n>', 'the most pages to visit (default: 10)', wholeNumber)
     .option('--include <regex>', 'follow only links that match; may be repeated', repeated)
     .option('--exclude <regex>', 'follow no link that matches; may be repeated', repeated)
     .option('--subdomains', 'follow links to subdomains too')
+    .optionsGroup('Fetching:')
     .option('--engine <name>', 'auto (default), http or browser')
     .option('--delay <ms>', 'the least time between two requests to one host (default: 500)', wholeNumber)
     .option('--robots', 'obey robots.txt for the URLs that you name, too')
     .option('--no-robots', 'ignore robots.txt and nofollow, as on a site of your own');
-  return addAccessFlags(addAgentFlags(command)).addHelpText('after', EXAMPLES).action(research);
+  return withExamples(addAccessFlags(addAgentFlags(command)).action(research), EXAMPLES);
 }
 
 async function research(urls: string[], flags: Flags, command: Command): Promise<void> {

@@ -3,6 +3,7 @@ import type { ReviewCollection, ReviewsOptions } from '../../index.js';
 import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
 import { reportEnding } from '../agent-flags.js';
 import { given, wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { amount, type ModelJobFlags, modelJobOptionsOf } from '../model-job-flags.js';
 import { printJson, say } from '../output.js';
 import { withGannet } from '../with-gannet.js';
@@ -28,11 +29,11 @@ type Flags = AccessFlags &
     timeout?: number;
   };
 
-const EXAMPLES = `
-Examples:
-  gannet reviews https://reviews.example/acme --classify
-  gannet reviews "https://www.google.com/maps?cid=1234567890123456789" --session google --only-new
-  gannet reviews export.csv --business-name "Acme Cafe" --omit-authors`;
+const EXAMPLES = [
+  'gannet reviews https://reviews.example/acme --classify',
+  'gannet reviews "https://www.google.com/maps?cid=1234567890123456789" --session google --only-new',
+  'gannet reviews export.csv --business-name "Acme Cafe" --omit-authors',
+];
 
 export function reviewsCommand(): Command {
   const command = new Command('reviews')
@@ -41,12 +42,15 @@ export function reviewsCommand(): Command {
       '<url|file>',
       'a Google Maps listing or a page with schema.org reviews; a saved page; or CSV, JSON or .xlsx',
     )
+    .optionsGroup('Classifying:')
     .option('--classify', 'add `spans` to each review, and gather issues from them')
     .addOption(
       new Option('--profile <name>', 'how much a span says: lite, core, standard (default) or full').implies({
         classify: true,
       }),
     )
+    .option('--max-cost <usd>', 'with a model: classify no more once this much is spent', amount)
+    .optionsGroup('Collecting:')
     .option('--only-new', 'print only what is new or edited since the last collection, and stop early')
     .option('--omit-authors', "leave authors' names and profiles out of the output and the store")
     .option('--max-reviews <n>', 'the most to read (default: 5000 from a site)', wholeNumber)
@@ -58,6 +62,7 @@ export function reviewsCommand(): Command {
       'what to store the reviews under (default: made from the listing or the file)',
     )
     .option('--business-name <name>', 'in place of the name that is found')
+    .optionsGroup('Fetching:')
     .option('--engine <name>', 'for pages: auto (default), http or browser')
     .option(
       '--delay <ms>',
@@ -66,9 +71,8 @@ export function reviewsCommand(): Command {
     )
     .option('--robots', 'obey robots.txt for the URL that you name, too')
     .option('--no-robots', 'ignore robots.txt for the pages that follow it')
-    .option('--timeout <ms>', 'time allowed for reading (default: 900000)', wholeNumber)
-    .option('--max-cost <usd>', 'with a model: classify no more once this much is spent', amount);
-  return addAccessFlags(command).addHelpText('after', EXAMPLES).action(reviews);
+    .option('--timeout <ms>', 'time allowed for reading (default: 900000)', wholeNumber);
+  return withExamples(addAccessFlags(command).action(reviews), EXAMPLES);
 }
 
 async function reviews(target: string, flags: Flags, command: Command): Promise<void> {

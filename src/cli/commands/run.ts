@@ -6,6 +6,7 @@ import { readJsonFile } from '../../core/index.js';
 import type { FlowOptions, StepEvent } from '../../index.js';
 import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
 import { given, repeated, wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { printJson, reportError, reportWarnings, say } from '../output.js';
 import { addRowFlags, checkRowFlags, type RowFlags } from '../row-flags.js';
 import { withGannet } from '../with-gannet.js';
@@ -21,12 +22,12 @@ type Flags = Pick<FlowOptions, 'maxSteps' | 'debug' | 'trace'> & {
 } & RowFlags &
   AccessFlags;
 
-const EXAMPLES = `
-Examples:
-  gannet run login.json --vars account.json
-  gannet run quote.json --check
-  gannet run quote.json --vars customer.json --debug all --out-dir debug
-  gannet run quote.json --rows customers.csv --out quotes.csv`;
+const EXAMPLES = [
+  'gannet run login.json --vars account.json',
+  'gannet run quote.json --check',
+  'gannet run quote.json --vars customer.json --debug all --out-dir debug',
+  'gannet run quote.json --rows customers.csv --out quotes.csv',
+];
 
 export function runCommand(): Command {
   const command = new Command('run')
@@ -42,6 +43,7 @@ export function runCommand(): Command {
     )
     .option('--human', "type and move the pointer at a person's pace")
     .option('--no-strict', 'warn, and carry on, when a page of a form fails')
+    .optionsGroup('Debugging:')
     .option('--out-dir <dir>', 'where screenshots, downloads and logs go (default: a new temporary folder)')
     .addOption(
       new Option('--debug <mode>', 'when to take screenshots; logs are kept too').choices([
@@ -53,7 +55,7 @@ export function runCommand(): Command {
     )
     .option('--debug-folder <dir>', 'with --debug, keep a copy of this folder; may be repeated', repeated)
     .option('--trace <file>', 'write a Playwright trace, which records passwords');
-  return addAccessFlags(addRowFlags(command)).addHelpText('after', EXAMPLES).action(run);
+  return withExamples(addAccessFlags(addRowFlags(command)).action(run), EXAMPLES);
 }
 
 async function run(file: string, flags: Flags, command: Command): Promise<void> {

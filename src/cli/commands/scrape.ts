@@ -2,22 +2,23 @@ import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { GannetError, namesFile } from '../../core/index.js';
 import type { Page, ScrapeOptions } from '../../index.js';
+import { withExamples } from '../help.js';
 import { print, printJson, reportError, reportWarnings } from '../output.js';
 import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = ScrapeFlags & { json?: boolean; baseUrl?: string; saveMended?: string };
 
-const EXAMPLES = `
-Examples:
-  gannet scrape https://example.com/post
-  gannet scrape https://example.com/post --formats markdown,links --json
-  gannet scrape https://example.com/feed --scroll --wait-for .post
-  gannet scrape https://example.com --formats screenshot > page.png
-  gannet scrape saved.html --base-url https://example.com/post`;
+const EXAMPLES = [
+  'gannet scrape https://example.com/post',
+  'gannet scrape https://example.com/post --formats markdown,links --json',
+  'gannet scrape https://example.com/feed --scroll --wait-for .post',
+  'gannet scrape https://example.com --formats screenshot > page.png',
+  'gannet scrape saved.html --base-url https://example.com/post',
+];
 
 export function scrapeCommand(): Command {
-  return addScrapeFlags(new Command('scrape'))
+  const command = addScrapeFlags(new Command('scrape'))
     .description('Print a page as Markdown, or in other formats')
     .argument('<url|file>', 'a URL, a saved page, or - for standard input')
     .option('--json', 'print the whole Page as JSON')
@@ -26,8 +27,8 @@ export function scrapeCommand(): Command {
       '--save-mended <file>',
       'with --recipe: if the page has been redesigned, write the mended recipe here',
     )
-    .addHelpText('after', EXAMPLES)
     .action(scrape);
+  return withExamples(command, EXAMPLES);
 }
 
 async function scrape(target: string, flags: Flags, command: Command): Promise<void> {

@@ -4,10 +4,17 @@ import type { GannetOptions } from '../../index.js';
 import type { Server } from '../../server/index.js';
 import { DEFAULT_PORT, type ServerOptions } from '../../server/schema.js';
 import { wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { runNode, type StartNode, withNodeFlags } from '../node.js';
 import { print } from '../output.js';
 
 type Flags = ServerOptions & { demo?: boolean };
+
+const EXAMPLES = [
+  'gannet serve --demo',
+  'gannet serve --host 0.0.0.0 --port 8080',
+  'GANNET_ALLOW_HOSTS=wiki.internal gannet serve',
+];
 
 export function serveCommand(): Command {
   const port = new Option('--port <n>', `0 takes any free one (default: ${DEFAULT_PORT})`);
@@ -16,7 +23,7 @@ export function serveCommand(): Command {
     .addOption(port.env('PORT').argParser(wholeNumber))
     .option('--demo', 'also serve the demo site, and let the jobs of this process reach it')
     .option('--no-worker', 'only take and answer requests, and leave the jobs to "gannet worker"');
-  return withNodeFlags(command).action(run);
+  return withExamples(withNodeFlags(command).action(run), EXAMPLES);
 }
 
 async function run({ demo: wantsDemo, ...flags }: Flags, command: Command): Promise<void> {

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { readJsonFile } from '../../core/index.js';
 import type { SessionRequest } from '../../index.js';
 import { given } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { print, printJson, say } from '../output.js';
 import { COOKIES_HELP, cookiesOf } from '../session-flags.js';
 import { withGannet } from '../with-gannet.js';
@@ -14,6 +15,13 @@ type SetFlags = {
   signedOut?: string | false;
 };
 
+const EXAMPLES = [
+  'gannet sessions list',
+  'gannet sessions set work --cookies cookies.txt',
+  'gannet sessions set work --renew login.json --vars account.json',
+  'gannet sessions delete work',
+];
+
 export function sessionsCommand(): Command {
   const sessions = new Command('sessions').description('List, import, change and delete saved sessions');
   sessions
@@ -24,7 +32,7 @@ export function sessionsCommand(): Command {
   sessions
     .command('set')
     .description('Make or change a session')
-    .argument('<name>')
+    .argument('<name>', 'what to call it')
     .option('--cookies <file|text>', `replace what it holds: ${COOKIES_HELP}`)
     .option('--url <url>', 'the site, for cookies that name no domain')
     .option('--renew <file>', 'a flow that signs in again when it has expired')
@@ -33,8 +41,12 @@ export function sessionsCommand(): Command {
     .option('--signed-out <selector>', 'matches only when signed out, for a site that shows no wall')
     .option('--no-signed-out', 'forget that selector')
     .action(set);
-  sessions.command('delete').description('Delete a session').argument('<name>').action(remove);
-  return sessions;
+  sessions
+    .command('delete')
+    .description('Delete a session')
+    .argument('<name>', 'the session, as "gannet sessions" lists it')
+    .action(remove);
+  return withExamples(sessions, EXAMPLES);
 }
 
 async function list({ json }: { json?: boolean }, command: Command): Promise<void> {

@@ -1,8 +1,11 @@
 import { Command, Option } from 'commander';
 import type { WorkerOptions } from '../../server/schema.js';
 import { wholeNumber } from '../flag-values.js';
+import { withExamples } from '../help.js';
 import { runNode, withNodeFlags } from '../node.js';
 import { print } from '../output.js';
+
+const EXAMPLES = ['gannet worker', 'gannet worker --port 9100 --slots 128 --browsers 4'];
 
 export function workerCommand(): Command {
   const port = new Option(
@@ -12,7 +15,7 @@ export function workerCommand(): Command {
   const worker = new Command('worker')
     .description('Run the jobs that servers accept, send their webhooks and fire their schedules')
     .addOption(port.env('GANNET_WORKER_PORT').argParser(wholeNumber));
-  return withNodeFlags(worker).action(run);
+  return withExamples(withNodeFlags(worker).action(run), EXAMPLES);
 }
 
 function run({ port, host, slots }: WorkerOptions, command: Command): Promise<void> {
