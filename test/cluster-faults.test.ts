@@ -174,13 +174,13 @@ describe.runIf(withRedis)('with the queue in Redis', () => {
   });
   afterAll(() => Promise.all([cluster.close(), redis.stop()]));
 
-  test('a crawl ends whole after Redis is restarted empty, while the nodes work on and say that they are degraded', async () => {
+  test('a crawl ends whole after Redis is restarted empty, while the nodes work on and say that they are not ready', async () => {
     const crawl = await midCrawl();
     await redis.restart(async () => {
       await eventually(async () =>
         expect(await health()).toMatchObject({ status: 'degraded', checks: { queue: { ok: false } } }),
       );
-      expect((await workers[0].admin.get('/health/ready')).body).toEqual({ status: 'ready', degraded: true });
+      await eventually(async () => expect(await readiness()).toEqual([false, false, false]));
       crawl.releaseBelow(PAGES - 1);
       await crawl.reaches({ completed: PAGES - 1 });
       expect((await api.admin.post('/v1/scrape', { url: crawl.site.start })).body.status).toBe('ok');

@@ -8,8 +8,10 @@ import { HEALTH_TIMEOUT_MS, LOW_DISK_BYTES, STALLED_AFTER_MS } from './limits.js
 type Check<Facts> = { ok: boolean; problem?: string } & Partial<Facts>;
 
 export type Health = {
-  /** `down` where this process should get no requests: its store does not answer, or its worker has stalled. */
+  /** `down` where this process can do nothing: its store does not answer, or its worker has stalled. */
   status: 'ok' | 'degraded' | 'down';
+  /** False when it is `down`, and while a cluster's queue does not answer. */
+  isReady: boolean;
   checks: {
     store: Check<{ latencyMs: number }>;
     queue: Check<Omit<Load, 'workers'>>;
@@ -22,7 +24,10 @@ export type Health = {
 };
 
 export async function healthOf(host: JobHost, browsers: PoolStats, dataDir: string): Promise<Health> {
-  const [{ isStalled, ...ofStore }, ofBucket] = await Promise.all([checkStore(host), checkBucket(host)]);
+  const [{ isStalled, hasQueue, ...ofStore }, ofBucket] = await Promise.all([
+    checkStore(host),
+    checkBucket(host),
+  ]);
   const checks = {
     ...ofStore,
     ...ofBucket,
@@ -32,8 +37,12 @@ export async function healthOf(host: JobHost, browsers: PoolStats, dataDir: stri
     ),
     disk: await checkDisk(dataDir),
   };
-  if (isStalled || !checks.store.ok) return { status: 'down', checks };
-  return { status: Object.values(checks).every(({ ok }) => ok) ? 'ok' : 'degraded', checks };
+  if (isStalled || !checks.store.ok) return { status: 'down', isReady: false, checks };
+  return {
+    status: Object.values(checks).every(({ ok }) => ok) ? 'ok' : 'degraded',
+    isReady: hasQueue,
+    checks,
+  };
 }
 
 function verdict<Facts extends object>(facts: Facts, problem: string | false): Check<Facts> {
@@ -42,7 +51,9 @@ function verdict<Facts extends object>(facts: Facts, problem: string | false): C
 
 async function checkStore(
   host: JobHost,
-): Promise<Pick<Health['checks'], 'store' | 'queue' | 'workers'> & { isStalled: boolean }> {
+): Promise<
+  Pick<Health['checks'], 'store' | 'queue' | 'workers'> & { isStalled: boolean; hasQueue: boolean }
+> {
   const startedAt = performance.now();
   try {
     const { engine } = await host.open();
@@ -55,6 +66,7 @@ async function checkStore(
     const isStuck = queue.tasks.running === 0 && queue.longestWaitMs > STALLED_AFTER_MS;
     return {
       isStalled,
+      hasQueue: !queueFault,
       store: { ok: true, latencyMs },
       queue: verdict(
         queue,
@@ -71,7 +83,7 @@ async function checkStore(
   } catch (error) {
     const unknown = { ok: false, problem: 'Unknown while the store does not answer.' };
     const store = { ok: false, problem: GannetError.from(error).message };
-    return { isStalled: false, store, queue: unknown, workers: unknown };
+    return { isStalled: false, hasQueue: false, store, queue: unknown, workers: unknown };
   }
 }
 

@@ -75,14 +75,14 @@ export function healthRoutes(api: Api, gannet: Gannet): void {
     {
       ...probe,
       schema: {
-        summary: "Say whether the store answers, and this process's worker is working",
+        summary: "Say whether the store and the queue answer, and this process's worker is working",
         tags,
         response: { 200: readinessSchema, 503: readinessSchema },
       },
     },
     async (_request, reply) => {
-      const { status } = await gannet.health();
-      if (status === 'down') return reply.code(503).send({ status: 'not_ready' });
+      const { status, isReady } = await gannet.health();
+      if (!isReady) return reply.code(503).send({ status: 'not_ready' });
       return reply.send({ status: 'ready', ...(status === 'degraded' && { degraded: true as const }) });
     },
   );
