@@ -19,7 +19,7 @@ function engine() {
 test('every link leads to a page, and only the tide table needs a browser', async () => {
   const pages = [];
   for await (const page of engine().crawl(demo.url, { delayMs: 0 })) pages.push(page);
-  expect(pages).toHaveLength(15);
+  expect(pages).toHaveLength(16);
   expect(pages.filter(({ status, warnings }) => status !== 'ok' || warnings.length > 0)).toEqual([]);
   expect(pages.filter(({ engine }) => engine === 'browser')).toMatchObject([
     { url: `${demo.url}/tides`, markdown: expect.stringContaining('| Monday') },
@@ -50,6 +50,21 @@ test('the example instructions fill in its form', async () => {
     status: 'completed',
     data: { monthly: { Basic: '37.00', Full: '55.00' } },
   });
+});
+
+test('its orders need the right password, and its members a pass', async () => {
+  const gannet = engine();
+  const kindOf = async (path) => (await gannet.scrape(demo.url + path)).error?.kind;
+  expect([await kindOf('/orders'), await kindOf('/members')]).toEqual(['sign_in', 'captcha']);
+  const signIn = (password) =>
+    fetch(`${demo.url}/login`, {
+      method: 'POST',
+      body: new URLSearchParams({ user: 'ada', password }),
+      redirect: 'manual',
+    });
+  expect((await signIn('wrong')).headers.has('set-cookie')).toBe(false);
+  const cookies = `Set-Cookie: ${(await signIn('puffin-42')).headers.get('set-cookie')}`;
+  expect((await gannet.scrape(`${demo.url}/orders`, { cookies })).markdown).toContain('Wool hat');
 });
 
 test.each(['/nowhere', '/constructor', '/shop?page=3', '/shop?page=x'])('%s is not found', async (path) => {

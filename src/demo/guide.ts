@@ -11,7 +11,13 @@ const HOME = page({
   <li><a href="/cafe">The café</a> has customer reviews.</li>
   <li><a href="/tides">The tide table</a> is built by a script, so it needs a browser.</li>
   <li><a href="/quote">Boat cover</a> is a form of two pages, for flows.</li>
-</ul>`,
+  <li><a href="/contact">Contact</a> is a form of one page, to discover.</li>
+  <li><a href="/orders" rel="nofollow">Your orders</a> are behind a sign-in, for sessions.</li>
+  <li><a href="/members" rel="nofollow">The members' page</a> is behind a CAPTCHA, which is reported.</li>
+</ul>
+<form action="/search" role="search">
+  <label>Search the shop <input name="q" type="search"></label> <button>Search</button>
+</form>`,
 });
 
 const HEADLINE = 'How to count a gannet colony';

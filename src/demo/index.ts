@@ -3,14 +3,27 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { GannetError, messageOf, systemCodeOf } from '../core/index.js';
+import { accountRoutes } from './account.js';
 import { cafeRoutes } from './cafe.js';
+import { contactRoutes } from './contact.js';
 import { guideRoutes } from './guide.js';
-import { page } from './page.js';
+import { page, type Reply } from './page.js';
 import { quoteRoutes } from './quote.js';
 import { DEMO_PORT } from './schema.js';
 import { shopRoutes } from './shop.js';
 
-const ROUTES = new Map(Object.entries({ ...guideRoutes, ...shopRoutes, ...cafeRoutes, ...quoteRoutes }));
+const ROUTES = new Map(
+  Object.entries({
+    ...guideRoutes,
+    ...shopRoutes,
+    ...cafeRoutes,
+    ...quoteRoutes,
+    ...accountRoutes,
+    ...contactRoutes,
+  }),
+);
+
+const FORM_CHARACTERS_READ = 1000;
 
 const NOT_FOUND = page({ title: 'Not found', description: 'No such page.', body: '<h1>Not found</h1>' });
 
@@ -35,8 +48,22 @@ export async function startDemo(port?: number): Promise<Demo> {
   };
 }
 
-function answer({ url = '/' }: IncomingMessage, response: ServerResponse): void {
+function answer(request: IncomingMessage, response: ServerResponse): void {
+  let body = '';
+  request.setEncoding('utf8').on('data', (text: string) => {
+    body += text.slice(0, FORM_CHARACTERS_READ - body.length);
+  });
+  request.on('end', () => {
+    const { status, headers, html } = replyTo(request, new URLSearchParams(body));
+    response.writeHead(status, { 'content-type': 'text/html; charset=utf-8', ...headers }).end(html);
+  });
+}
+
+function replyTo({ url = '/', headers }: IncomingMessage, form: URLSearchParams): Reply {
   const [path = '', query] = url.split('?');
-  const html = ROUTES.get(path)?.(new URLSearchParams(query));
-  response.writeHead(html ? 200 : 404, { 'content-type': 'text/html; charset=utf-8' }).end(html ?? NOT_FOUND);
+  const cookies = headers.cookie?.split(/;\s*/) ?? [];
+  const reply = ROUTES.get(path)?.(new URLSearchParams(query), { cookies, form });
+  return typeof reply === 'string'
+    ? { status: 200, html: reply }
+    : (reply ?? { status: 404, html: NOT_FOUND });
 }

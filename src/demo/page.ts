@@ -1,5 +1,10 @@
+/** `form` is empty unless the request posted one. */
+export type Visitor = { cookies: string[]; form: URLSearchParams };
+
+export type Reply = { status: number; headers?: Record<string, string>; html?: string };
+
 /** A route of the demo site. It gives nothing where the query names no page. */
-export type Route = (query: URLSearchParams) => string | undefined;
+export type Route = (query: URLSearchParams, visitor: Visitor) => string | Reply | undefined;
 
 export type Routes = Record<string, Route>;
 

@@ -22,8 +22,17 @@ type Product = (typeof PRODUCTS)[number];
 
 function listPage(query: URLSearchParams): string | undefined {
   const part = pageOf(PRODUCTS, PRODUCTS_PER_PAGE, query);
-  if (!part) return undefined;
-  const cards = part.items.map(
+  return part && cardsPage(part.items, part.nextLink);
+}
+
+function searchPage(query: URLSearchParams): string {
+  const words = query.get('q')?.trim().toLowerCase() ?? '';
+  const found = PRODUCTS.filter(({ name }) => name.toLowerCase().includes(words));
+  return cardsPage(found, `<p>Found ${found.length} of ${PRODUCTS.length} products.</p>`);
+}
+
+function cardsPage(products: Product[], ending: string): string {
+  const cards = products.map(
     ({ name, path, about, price, stock }) => `<div class="product">
   <h3><a href="${path}">${name}</a></h3>
   <p class="about">${about}</p>
@@ -33,7 +42,7 @@ function listPage(query: URLSearchParams): string | undefined {
   return page({
     title: 'Shop | Skerry Point',
     description: 'Kit for a day on the cliffs.',
-    body: `<h1>Shop</h1><div class="products">${cards.join('\n')}</div>${part.nextLink}`,
+    body: `<h1>Shop</h1><div class="products">${cards.join('\n')}</div>${ending}`,
   });
 }
 
@@ -59,5 +68,6 @@ function productPage({ name, about, price, sku, stock, isSoldOut }: Product): st
 
 export const shopRoutes: Routes = {
   '/shop': listPage,
+  '/search': searchPage,
   ...Object.fromEntries(PRODUCTS.map((product) => [product.path, () => productPage(product)])),
 };
