@@ -1,8 +1,7 @@
 import { z } from 'zod';
+import { DAY_MS } from '../core/index.js';
 import { viewportSchema } from '../net/schema.js';
 import { MAX_PATTERNS } from './limits.js';
-
-const DAY_MS = 86_400_000;
 
 export const poolOptionsSchema = z.strictObject({
   size: z.int().min(1).max(64).default(2).describe('The most browsers that take work at once.'),

@@ -12,14 +12,16 @@ export {
 } from './errors.js';
 export { formatPath, invalidInput, isRecord, type Problem, parseInput } from './input.js';
 export { parseJson, readJsonFile } from './json-file.js';
+export { keyOfPointerStep, pointerStep, pointerTo } from './json-pointer.js';
 export { lazy } from './lazy.js';
 export { library } from './library.js';
+export { groupBy, sum } from './lists.js';
 export { type LogFields, type Logger, type LogLevel, loggerWith, silentLogger } from './logger.js';
 export { nearest, suggest } from './nearest.js';
 export { Operation, type OperationOptions } from './operation.js';
 export { packageFile, VERSION } from './package.js';
-export { compilePattern, type Match, type Pattern, patternSchema } from './pattern.js';
-export { defaultDataDir, setting } from './settings.js';
+export { compilePattern, escapePattern, type Match, type Pattern, patternSchema } from './pattern.js';
+export { defaultDataDir, invalidSetting, setting, wholeNumberSetting } from './settings.js';
 export {
   findColumn,
   type Grid,
@@ -33,4 +35,5 @@ export {
   type TableOptions,
   tableOf,
 } from './table/index.js';
+export { DAY_MS, HOUR_MS } from './time.js';
 export { decodeText, namesFile, readTextFile, readUserFile } from './user-file.js';

@@ -102,3 +102,8 @@ function limitedPattern(expression: RegExp): Pattern {
     matchAll: (text) => limited(() => Array.from(text.matchAll(expression), (found) => found.slice())),
   };
 }
+
+/** The source of a regular expression that matches just this text. */
+export function escapePattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}

@@ -1,6 +1,6 @@
 import type { AnyNode, Element, ParentNode } from 'domhandler';
 import { type HtmlDocument, isElement, textOf, walk } from '../content/index.js';
-import type { Warning } from '../core/index.js';
+import { pointerTo, type Warning } from '../core/index.js';
 import { MAX_QUOTE_LENGTH } from './limits.js';
 import type { Recipe } from './recipe/schema.js';
 
@@ -54,11 +54,6 @@ export function evidenceAt(
 
 export function noEvidence(document: HtmlDocument, source: Evidence['source'] = 'selector'): Evidence {
   return { found: false, source, url: document.url ?? '' };
-}
-
-/** The JSON Pointer of a member of whatever `parent` points to. The whole of `data` is `''`. */
-export function pointerTo(parent: string, key: string | number): string {
-  return `${parent}/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`;
 }
 
 /** Records one piece of evidence for a value, and for everything inside it. */

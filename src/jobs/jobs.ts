@@ -1,5 +1,5 @@
 import type { Source } from '../content/index.js';
-import { type ErrorInfo, GannetError, parseInput } from '../core/index.js';
+import { DAY_MS, type ErrorInfo, GannetError, parseInput } from '../core/index.js';
 import type { FetchCache, Page } from '../scrape/index.js';
 import type {
   ClientEvent,
@@ -35,8 +35,6 @@ import type { Stats } from './stats/stats.js';
 import { StoredPages } from './stored-pages.js';
 import type { WebhookFormat } from './webhooks/formats.js';
 import type { Webhooks } from './webhooks/webhooks.js';
-
-const DAY_MS = 86_400_000;
 
 type Cancellable = { signal?: AbortSignal };
 

@@ -1,10 +1,10 @@
 // All of jobs/ that is slow to load is reached from here, and only when a call first needs it.
-import { invalidInput, type Logger, setting } from '../core/index.js';
+import { invalidSetting, type Logger, setting, wholeNumberSetting } from '../core/index.js';
 import { Pacer } from '../net/index.js';
 import type { FetchCache } from '../scrape/index.js';
 import { Store, type StoreOptions } from '../store/index.js';
 import { Cluster } from './cluster/cluster.js';
-import { brokerAddressOf, rangedSetting } from './cluster/settings.js';
+import { brokerAddressOf } from './cluster/settings.js';
 import { Engine } from './engine/engine.js';
 import { Notices } from './engine/notices.js';
 import type { Extension } from './extension.js';
@@ -37,14 +37,14 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
     files,
     logger,
     retentionDays = retentionSetting(),
-    minDelayMs = minDelaySetting(),
+    minDelayMs = wholeNumberSetting('GANNET_MIN_DELAY_MS', 0, MAX_MIN_DELAY_MS) ?? DEFAULT_MIN_DELAY_MS,
   } = options;
   const extension = await options.extension?.();
   const address = brokerAddressOf(options.store, options.redisUrl);
   const store = await Store.open({
     logger,
-    leaseMs: rangedSetting('GANNET_LEASE_MS'),
-    poolSize: rangedSetting('GANNET_DATABASE_POOL'),
+    leaseMs: wholeNumberSetting('GANNET_LEASE_MS', 2000, 600_000),
+    poolSize: wholeNumberSetting('GANNET_DATABASE_POOL', 2, 1000),
     ...options.store,
   });
   const cacheOf = (client: string): FetchCache => fetchCacheOf(store, client);
@@ -90,15 +90,5 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
 function retentionSetting(): number {
   const days = Number(setting('GANNET_RETENTION_DAYS') ?? DEFAULT_RETENTION_DAYS);
   if (Number.isFinite(days) && days >= 0) return days;
-  throw invalidInput('GANNET_RETENTION_DAYS', [
-    { path: '', message: 'give a number of days, or 0 to keep jobs for ever.' },
-  ]);
-}
-
-function minDelaySetting(): number {
-  const delayMs = Number(setting('GANNET_MIN_DELAY_MS') ?? DEFAULT_MIN_DELAY_MS);
-  if (Number.isInteger(delayMs) && delayMs >= 0 && delayMs <= MAX_MIN_DELAY_MS) return delayMs;
-  throw invalidInput('GANNET_MIN_DELAY_MS', [
-    { path: '', message: `give a whole number of milliseconds from 0 to ${MAX_MIN_DELAY_MS}.` },
-  ]);
+  throw invalidSetting('GANNET_RETENTION_DAYS', 'give a number of days, or 0 to keep jobs for ever.');
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { formatPath, GannetError, type Operation } from '../core/index.js';
+import { formatPath, GannetError, type Operation, sum } from '../core/index.js';
 import type { CallContext, Chat } from './chat.js';
 import type { Completion } from './completion.js';
 import type { Message } from './endpoint.js';
@@ -131,7 +131,7 @@ function listOf(problems: string[]): string {
 
 /** Ollama drops what does not fit its context, and says nothing. Only its count of tokens shows it. */
 function warnIfTruncated(messages: Message[], { usage }: Completion, operation: Operation): void {
-  const sent = messages.reduce((sum, { content }) => sum + estimateTokens(content), 0);
+  const sent = sum(messages, ({ content }) => estimateTokens(content));
   if (usage.inputTokens < SMALLEST_CONTEXT || usage.inputTokens > sent / 2.5) return;
   operation.warn(
     'model_input_truncated',

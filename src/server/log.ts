@@ -1,5 +1,12 @@
 import { type DestinationStream, type Logger as Pino, pino } from 'pino';
-import { invalidInput, type LogFields, type Logger, type LogLevel, setting, suggest } from '../core/index.js';
+import {
+  invalidSetting,
+  type LogFields,
+  type Logger,
+  type LogLevel,
+  setting,
+  suggest,
+} from '../core/index.js';
 
 const LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 
@@ -29,7 +36,5 @@ export function loggerOf(log: Pino): Logger {
 function levelSetting(): string {
   const level = setting('GANNET_LOG_LEVEL')?.toLowerCase() ?? 'info';
   if (LEVELS.includes(level)) return level;
-  throw invalidInput('GANNET_LOG_LEVEL', [
-    { path: '', message: `unknown value "${level}". ${suggest(level, LEVELS)}` },
-  ]);
+  throw invalidSetting('GANNET_LOG_LEVEL', `unknown value "${level}". ${suggest(level, LEVELS)}`);
 }

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { sum } from '../core/index.js';
 import type { Database, Sql } from './database.js';
 
 /** The work in hand, over all clients and machines. */
@@ -37,7 +38,7 @@ export async function loadOf({ sql: database, now, clock }: Database): Promise<L
     jobs: { queued: queued?.jobs ?? 0, processing: processing?.jobs ?? 0, paused: paused?.jobs ?? 0 },
     tasks: {
       queued: (queued?.queued ?? 0) + (processing?.queued ?? 0),
-      running: rows.reduce((total, { running }) => total + running, 0),
+      running: sum(rows, ({ running }) => running),
     },
     longestWaitMs: queued ? Math.max(0, clock.now() - queued.since) : 0,
     depth: await depthOf(database),

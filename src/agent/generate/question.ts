@@ -1,4 +1,4 @@
-import type { Operation } from '../../core/index.js';
+import { type Operation, sum } from '../../core/index.js';
 import type { Secrets } from '../../flow/index.js';
 import { estimateTokens, type Model, type Question } from '../../model/index.js';
 import type { GenerateSettings } from '../schema.js';
@@ -57,7 +57,7 @@ function sectionsOf(name: string, { url, controls, outline }: Sight): Section[] 
 /** Short sections stay whole, and the long ones share what is left. */
 function shareRoom(sections: Section[], room: number, operation: Operation): Section[] {
   const sizes = sections.map(({ text }) => estimateTokens(text));
-  let left = room - sections.reduce((sum, { title }) => sum + estimateTokens(title) + 2, 0);
+  let left = room - sum(sections, ({ title }) => estimateTokens(title) + 2);
   let share = Infinity;
   for (const [index, size] of sizes.toSorted((a, b) => a - b).entries()) {
     const even = Math.max(0, left) / (sizes.length - index);

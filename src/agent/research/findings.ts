@@ -1,4 +1,4 @@
-import { isRecord } from '../../core/index.js';
+import { isRecord, pointerTo } from '../../core/index.js';
 import type { Evidence } from '../../extract/schema.js';
 
 type Scalar = string | number | boolean;
@@ -37,10 +37,6 @@ export class Findings {
     this.#tree = merge(this.#tree, treeOf(data, '', sourceOf));
     return count() - before;
   }
-}
-
-export function pointerTo(parent: string, key: string | number): string {
-  return `${parent}/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`;
 }
 
 function treeOf(value: unknown, pointer: string, sourceOf: (pointer: string) => Evidence): Tree {

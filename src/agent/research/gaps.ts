@@ -1,7 +1,6 @@
-import { isRecord } from '../../core/index.js';
+import { isRecord, pointerTo } from '../../core/index.js';
 import { conform, ReplySchema, type SchemaNode, shapesOf, typesOf } from '../../model/index.js';
 import type { JsonSchema } from '../../model/schema.js';
-import { pointerTo } from './findings.js';
 
 /** A schema may refer to itself. */
 const MAX_DEPTH = 8;

@@ -1,3 +1,4 @@
+import { sum } from '../../core/index.js';
 import type { Block } from './box.js';
 import type { Opinion } from './context.js';
 import { ratio } from './features.js';
@@ -61,7 +62,7 @@ function isStranded(last: Block | undefined, { blocks, title }: Survey): boolean
 function likeliest(blocks: Block[], opinion: Opinion): Block[] {
   let chosen = blocks;
   for (let round = 0; round < 4; round++) {
-    const expected = chosen.reduce((sum, { index }) => sum + opinion.expected(index, index + 1), 0);
+    const expected = sum(chosen, ({ index }) => opinion.expected(index, index + 1));
     const threshold = ratio(expected, lengthOf(chosen) + opinion.total);
     chosen = blocks.filter(({ index }) => opinion.at(index) >= threshold);
   }
@@ -69,5 +70,5 @@ function likeliest(blocks: Block[], opinion: Opinion): Block[] {
 }
 
 function lengthOf(blocks: Block[]): number {
-  return blocks.reduce((sum, block) => sum + block.text.length, 0);
+  return sum(blocks, (block) => block.text.length);
 }

@@ -1,4 +1,5 @@
 import type { Element } from 'domhandler';
+import { sum } from '../../core/index.js';
 import { isElement, isText } from '../dom/nodes.js';
 import { BLOCK_TAGS } from '../dom/tags.js';
 import { isHidden } from '../dom/visibility.js';
@@ -26,7 +27,7 @@ export function isPanel(element: Element, parent: Box): boolean {
 
 /** Hidden elements that hold what the page has to say: a forum's `noscript` copy, a wrapper that fades in. */
 export function standInsOf({ concealed, blocks }: Layout): Element[] {
-  const prose = blocks.reduce((sum, block) => sum + block.prose, 0);
+  const prose = sum(blocks, (block) => block.prose);
   const isBare = prose === 0 && !blocks.some((block) => block.roles & ROLE.heading);
   const least = Math.max(STAND_IN_LENGTH, STAND_IN_RATIO * prose);
   return concealed.filter(

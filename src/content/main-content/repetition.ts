@@ -1,4 +1,5 @@
 import type { ParentNode } from 'domhandler';
+import { sum } from '../../core/index.js';
 import type { Block } from './box.js';
 import type { Opinion } from './context.js';
 import { ROLE } from './signs.js';
@@ -35,6 +36,6 @@ export function repeatedFurniture(opinion: Opinion, siteFurniture: ReadonlySet<n
     return sharesStructure && block.box.wider.wider.holds(nearest);
   };
   const furniture = blocks.filter((block) => isRepeated(block) && !belongs(block));
-  const lost = furniture.reduce((sum, { index }) => sum + opinion.expected(index, index + 1), 0);
+  const lost = sum(furniture, ({ index }) => opinion.expected(index, index + 1));
   return lost < opinion.total / 2 ? furniture : furniture.filter(({ index }) => opinion.at(index) < DOUBTED);
 }

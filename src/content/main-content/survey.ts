@@ -1,4 +1,5 @@
 import type { ParentNode } from 'domhandler';
+import { sum } from '../../core/index.js';
 import { linkedEntities, type Metadata } from '../metadata/index.js';
 import type { Block, Box, Layout } from './box.js';
 import { standInsOf } from './concealed.js';
@@ -76,7 +77,7 @@ export function surveyPage(root: ParentNode, { metadata, structured }: PageFacts
 export function readLayout(root: ParentNode): Layout {
   const quick = layOut(root, { shown: [], landmarks: false });
   const shown = standInsOf(quick);
-  const prose = quick.blocks.reduce((sum, block) => sum + block.prose, 0);
+  const prose = sum(quick.blocks, (block) => block.prose);
   const isSparse = prose < EMPTY_PROSE || !quick.blocks.some((block) => block.roles & ROLE.heading);
   const landmarks = isSparse && quick.unread.length > 0;
   return shown.length > 0 || landmarks ? layOut(root, { shown, landmarks }) : quick;

@@ -1,7 +1,7 @@
 import type { AnyNode } from 'domhandler';
 import { type HtmlDocument, isElement } from '../../content/index.js';
-import { GannetError, lazy, type Warning } from '../../core/index.js';
-import { attest, type Evidence, type Extraction, evidenceAt, noEvidence, pointerTo } from '../evidence.js';
+import { GannetError, lazy, pointerTo, type Warning } from '../../core/index.js';
+import { attest, type Evidence, type Extraction, evidenceAt, noEvidence } from '../evidence.js';
 import { languageOf } from '../language.js';
 import { MAX_VALUES } from '../limits.js';
 import { PARSERS, type Parsed } from '../values/index.js';

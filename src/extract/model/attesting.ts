@@ -1,7 +1,7 @@
 import type { HtmlDocument } from '../../content/index.js';
-import { isRecord, type Warning } from '../../core/index.js';
+import { isRecord, pointerTo, type Warning } from '../../core/index.js';
 import { conform } from '../../model/index.js';
-import { type Evidence, type Extraction, evidenceAt, noEvidence, pointerTo } from '../evidence.js';
+import { type Evidence, type Extraction, evidenceAt, noEvidence } from '../evidence.js';
 import { type Occurrence, type Scalar, ValueFinder } from '../finder/index.js';
 import { isScalar } from '../recipe/learn/sample.js';
 import type { ModelSpec } from './schema.js';

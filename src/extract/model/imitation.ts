@@ -1,9 +1,9 @@
 // Learning a recipe from a model's answers, and telling whether it gives what the model would.
 import type { HtmlDocument } from '../../content/index.js';
-import { isRecord } from '../../core/index.js';
+import { isRecord, pointerTo } from '../../core/index.js';
 import { conform, typesOf } from '../../model/index.js';
 import type { JsonSchema } from '../../model/schema.js';
-import { type Extraction, noEvidence, pointerTo } from '../evidence.js';
+import { type Extraction, noEvidence } from '../evidence.js';
 import { sameValue } from '../finder/index.js';
 import { memberOf } from '../recipe/learn/differences.js';
 import { type Example, learnRecipe } from '../recipe/learn/learn.js';

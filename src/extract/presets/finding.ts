@@ -1,12 +1,6 @@
 import type { HtmlDocument } from '../../content/index.js';
-import {
-  type Evidence,
-  type Extraction,
-  evidenceAt,
-  noEvidence,
-  type Place,
-  pointerTo,
-} from '../evidence.js';
+import { pointerTo } from '../../core/index.js';
+import { type Evidence, type Extraction, evidenceAt, noEvidence, type Place } from '../evidence.js';
 
 /** A value, and the place on the page that gave it. */
 export type Finding<T = string> = Place & { value: T; source: 'markup' | 'selector' };

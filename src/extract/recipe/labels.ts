@@ -1,4 +1,5 @@
 import { BLOCK_TAGS } from '../../content/index.js';
+import { escapePattern } from '../../core/index.js';
 import { type Box, firstIndex, lineageOf, type PageText, type Run, type Scope } from '../finder/index.js';
 import type { Span } from '../values/index.js';
 
@@ -134,7 +135,7 @@ export function columnsOf(page: PageText, row: Box): Box[] {
 }
 
 function search(page: PageText, label: string): Span[] {
-  const name = label.replace(/\s*[:：]$/, '').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const name = escapePattern(label.replace(/\s*[:：]$/, ''));
   const isColoned = hasColon(label);
   if (name === '') return [];
   return [...page.text.matchAll(new RegExp(isColoned ? `${name}\\s?[:：]` : name, 'gi'))]

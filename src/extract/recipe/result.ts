@@ -1,4 +1,5 @@
-import { type Evidence, evidenceAt, noEvidence, pointerTo } from '../evidence.js';
+import { pointerTo } from '../../core/index.js';
+import { type Evidence, evidenceAt, noEvidence } from '../evidence.js';
 import type { PageText } from '../finder/index.js';
 import type { Reading } from './rule.js';
 import type { RecipeField, ValueField } from './schema.js';

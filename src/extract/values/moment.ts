@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../core/index.js';
 import { datesIn, parseDate } from './date.js';
 import type { Parsed } from './parsed.js';
 import { type Ago, agoOf, type TimeUnit } from './relative-date.js';
@@ -7,7 +8,6 @@ export type DatePrecision = TimeUnit;
 /** A time in UTC, and the unit within which it is right. */
 export type Moment = { at: string; precision: DatePrecision; isRelative?: true };
 
-const DAY_MS = 86_400_000;
 const UNIT_MS = { second: 1000, minute: 60_000, hour: 3_600_000, day: DAY_MS, week: 7 * DAY_MS };
 
 /** Reads a date, or a time such as "3 weeks ago", counted back from `now`. A time with no zone is taken as UTC. */

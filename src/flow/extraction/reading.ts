@@ -1,5 +1,5 @@
 import type { Locator } from 'playwright-core';
-import type { Warning } from '../../core/index.js';
+import { keyOfPointerStep, type Warning } from '../../core/index.js';
 import { type Miss, readField } from '../../extract/index.js';
 import type { Fields, LongField } from '../../extract/schema.js';
 import type { StepContext } from '../context.js';
@@ -72,10 +72,7 @@ function applyMisses(
   const outcome = { gaps: [] as string[], dropped: [] as string[], blanks: [] as string[] };
   const rowsToDrop = new Map<unknown, unknown[]>();
   for (const { pointer, name } of misses) {
-    const keys = pointer
-      .split('/')
-      .slice(1)
-      .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+    const keys = pointer.split('/').slice(1).map(keyOfPointerStep);
     const holders = keys.map((_, depth) => valueAt(data, keys.slice(0, depth)));
     const { multiple, pattern } = fieldAt(
       fields,

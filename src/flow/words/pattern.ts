@@ -1,4 +1,5 @@
 import type { Frame } from 'playwright-core';
+import { groupBy } from '../../core/index.js';
 import { type Node, referenceTo } from './tree.js';
 
 /** One element of the way from the body to a node. `marks` are its id and classes, as CSS. */
@@ -21,11 +22,7 @@ export async function selectorsOf(
   );
   const chains = found.flat();
   const exact = chains.map((chain) => chain.map(({ tag, position }) => `${tag}:nth-child(${position})`));
-  const families = new Map<string, Link[][]>();
-  for (const chain of chains) {
-    const shape = chain.map(({ tag }) => tag).join();
-    families.set(shape, [...(families.get(shape) ?? []), chain]);
-  }
+  const families = groupBy(chains, (chain) => chain.map(({ tag }) => tag).join());
   return {
     exact: exact.map((parts) => ['body', ...parts].join(' > ')).join(', '),
     alike: [...new Set([...families.values()].map((family) => patternOf(family, isList)))].join(', '),

@@ -1,6 +1,12 @@
-import { backoffMs, GannetError, type Logger, Operation } from '../../core/index.js';
+import {
+  backoffMs,
+  DAY_MS,
+  GannetError,
+  type Logger,
+  Operation,
+  wholeNumberSetting,
+} from '../../core/index.js';
 import { CONNECT_WAIT_MS } from './limits.js';
-import { rangedSetting } from './settings.js';
 
 const BACKOFF = { baseMs: 200, maxMs: 2000 };
 
@@ -9,7 +15,8 @@ export function connectPatiently(
   connect: () => Promise<void>,
   options: { logger: Logger; signal?: AbortSignal },
 ): Promise<void> {
-  const giveUpAt = performance.now() + (rangedSetting('GANNET_CONNECT_WAIT_MS') ?? CONNECT_WAIT_MS);
+  const giveUpAt =
+    performance.now() + (wholeNumberSetting('GANNET_CONNECT_WAIT_MS', 0, DAY_MS) ?? CONNECT_WAIT_MS);
   return Operation.run(options, async (operation) => {
     for (let retry = 1; ; retry++) {
       try {

@@ -1,4 +1,4 @@
-import { GannetError, messageOf } from '../../core/index.js';
+import { DAY_MS, GannetError, messageOf } from '../../core/index.js';
 import type { Job, NewJob } from '../../store/index.js';
 import { HALTING_CODES } from '../../store/schema.js';
 import { type Caller, isTrusted, type Origin } from '../caller.js';
@@ -12,7 +12,6 @@ import { recover } from './recovery.js';
 import { idempotencyOf, splitSubmission } from './submission.js';
 import { Worker, type WorkerOptions } from './worker.js';
 
-const DAY_MS = 86_400_000;
 const TIDY_EVERY_MS = 3_600_000;
 
 /** A worker that is running. `ended` settles once it has handed everything back. */

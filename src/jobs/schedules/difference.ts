@@ -1,6 +1,6 @@
 // Which fields of a result differ between two runs.
 import { isDeepStrictEqual } from 'node:util';
-import { isRecord } from '../../core/index.js';
+import { isRecord, pointerStep } from '../../core/index.js';
 import type { FieldChange } from '../../store/index.js';
 import { MAX_DEPTH_COMPARED, MAX_FIELDS_LISTED, MAX_VALUE_SHOWN } from './limits.js';
 
@@ -51,7 +51,7 @@ function without(value: unknown, patterns: string[][]): unknown {
   if (patterns.length === 0 || typeof value !== 'object' || value === null) return value;
   const entries = Object.entries(value).map(([name, inner]) => {
     const rests = patterns
-      .filter(([step]) => step === '*' || step === escaped(name))
+      .filter(([step]) => step === '*' || step === pointerStep(name))
       .map((steps) => steps.slice(1));
     return [name, rests.some((rest) => rest.length === 0) ? undefined : without(inner, rests)] as const;
   });
@@ -135,6 +135,4 @@ function shown(value: unknown): unknown {
   return text.length > MAX_VALUE_SHOWN ? `${text.slice(0, MAX_VALUE_SHOWN)}…` : value;
 }
 
-const escaped = (step: string | number): string => String(step).replaceAll('~', '~0').replaceAll('/', '~1');
-
-const pointerOf = (path: Path): string => path.map((step) => `/${escaped(step)}`).join('');
+const pointerOf = (path: Path): string => path.map((step) => `/${pointerStep(step)}`).join('');

@@ -1,3 +1,4 @@
+import { sum } from '../../core/index.js';
 import { COUNTERS, type Counters, SPAN_MS, type TotalsRange } from '../../store/index.js';
 import type { Figures, Period } from './schema.js';
 
@@ -12,7 +13,7 @@ export function boundsOf(period: Period): Pick<TotalsRange, 'span' | 'from'> & {
 
 /** Adds the rows up. */
 export function figuresOf(rows: readonly Counters[]): Figures {
-  const sums = COUNTERS.map((name) => [name, rows.reduce((total, row) => total + row[name], 0)]);
+  const sums = COUNTERS.map((name) => [name, sum(rows, (row) => row[name])]);
   const total: Counters = Object.fromEntries(sums);
   const ended = total.completed + total.failed;
   const results = total.pages + total.failed_pages;

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { invalidInput, messageOf, setting } from '../../core/index.js';
+import { invalidSetting, messageOf, setting } from '../../core/index.js';
 import { type Due, LANES, type Lane, type Parcel } from '../../store/index.js';
 import { Routine } from '../engine/routine.js';
 import { attemptDelivery, type Courier } from './attempt.js';
@@ -99,10 +99,8 @@ function retryWaitsSetting(): number[] {
   const given = setting('GANNET_WEBHOOK_RETRY_MS');
   if (given === undefined) return RETRY_WAITS_MS;
   if (/^\d{1,9}(?:\s*,\s*\d{1,9})*$/.test(given)) return given.split(',').map(Number);
-  throw invalidInput('GANNET_WEBHOOK_RETRY_MS', [
-    {
-      path: '',
-      message: `give the wait before each retry in milliseconds, such as ${RETRY_WAITS_MS.join()}.`,
-    },
-  ]);
+  throw invalidSetting(
+    'GANNET_WEBHOOK_RETRY_MS',
+    `give the wait before each retry in milliseconds, such as ${RETRY_WAITS_MS.join()}.`,
+  );
 }

@@ -1,4 +1,4 @@
-import { GannetError, isRecord, suggest } from '../../core/index.js';
+import { GannetError, isRecord, keyOfPointerStep, suggest } from '../../core/index.js';
 import { MAX_SCHEMA_DEPTH, MAX_SCHEMA_NODES } from '../limits.js';
 import { modernised } from './dialect.js';
 import { combine, DEFINITIONS, type JsonSchema, mapChildren, type SchemaNode, typesOf } from './nodes.js';
@@ -78,9 +78,9 @@ function targetOf(reference: string, root: JsonSchema, path: Path): JsonSchema {
 
 function pointedAt(pointer: string, root: JsonSchema): unknown {
   const keyOf = (step: string): string =>
-    (new URLSearchParams(`key=${step.replace(/[+&]/g, encodeURIComponent)}`).get('key') ?? '')
-      .replaceAll('~1', '/')
-      .replaceAll('~0', '~');
+    keyOfPointerStep(
+      new URLSearchParams(`key=${step.replace(/[+&]/g, encodeURIComponent)}`).get('key') ?? '',
+    );
   const member = (parent: unknown, key: string): unknown =>
     Object.hasOwn(Object(parent), key) ? Object(parent)[key] : undefined;
   return pointer.split('/').slice(1).map(keyOf).reduce(member, root);

@@ -19,14 +19,3 @@ export const sumSpans = (parts: Partial<SpanCounters>[]): SpanCounters => sumOf(
 /** To two places, and zero where there is nothing to divide by. */
 export const ratioOf = (part: number, whole: number): number =>
   whole === 0 ? 0 : Math.round((100 * part) / whole) / 100;
-
-export function groupsOf<Row, Key>(rows: readonly Row[], keyOf: (row: Row) => Key): Map<Key, Row[]> {
-  const groups = new Map<Key, Row[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    const group = groups.get(key);
-    if (group) group.push(row);
-    else groups.set(key, [row]);
-  }
-  return groups;
-}

@@ -1,7 +1,8 @@
+import { groupBy } from '../../core/index.js';
 import type { CodeFigures, Grain, IssueFigures, ReviewTotalRow } from '../../store/index.js';
 import { OPEN_STATES } from '../issues/states.js';
 import { dayText, timeText } from '../records/days.js';
-import { groupsOf, sumReviews } from './counters.js';
+import { sumReviews } from './counters.js';
 import { MAX_TIMELINE_PERIODS, TREND_DAYS } from './limits.js';
 import { startOf } from './periods.js';
 import type { ReviewOverview, Topic } from './schema.js';
@@ -32,7 +33,7 @@ export async function overviewOf(selection: Selection, granularity: Grain): Prom
 }
 
 function timelineOf(rows: ReviewTotalRow[], grain: Grain): Pick<ReviewOverview, 'timeline' | 'earlier_to'> {
-  const periods = groupsOf(rows, ({ start }) => startOf(start, grain));
+  const periods = groupBy(rows, ({ start }) => startOf(start, grain));
   const starts = [...periods.keys()];
   const timeline: ReviewOverview['timeline'] = [];
   const [first = 0, last = -1] = [starts.at(0), starts.at(-1)];
@@ -54,7 +55,7 @@ async function topicsOf(selection: Selection, open: IssueFigures[]): Promise<Top
     windowOf(selection, extent.last),
     windowOf(selection, extent.last - TREND_DAYS),
   ]);
-  const topics = [...groupsOf(spans, ({ code }) => code)].map(([code, rows]) => {
+  const topics = [...groupBy(spans, ({ code }) => code)].map(([code, rows]) => {
     const [now = 0, before = 0] = [recent, previous].map((window) =>
       countSpans(window.spans.get(code) ?? [], 'V-'),
     );
@@ -87,7 +88,7 @@ async function windowOf({ context, filter }: Selection, lastDay: number): Promis
     window.reviews(),
     window.spans(),
   ]);
-  return { read: positive + negative + mixed + neutral, spans: groupsOf(spans, ({ code }) => code) };
+  return { read: positive + negative + mixed + neutral, spans: groupBy(spans, ({ code }) => code) };
 }
 
 /** If nothing had changed, the recent days would have the same `share` of the complaints as of the reviews. */

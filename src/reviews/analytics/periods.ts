@@ -1,5 +1,6 @@
+import { DAY_MS } from '../../core/index.js';
 import type { Grain, Stretch, TimeRange } from '../../store/index.js';
-import { DAY_MS, dayAt } from '../records/days.js';
+import { dayAt } from '../records/days.js';
 
 export const GRAINS = ['day', 'week', 'month'] as const;
 

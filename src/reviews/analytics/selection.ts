@@ -1,3 +1,4 @@
+import { sum } from '../../core/index.js';
 import type {
   CodeFigures,
   Grain,
@@ -75,7 +76,7 @@ export function boundsOf(day: number, grain: Grain): { period_start: string; per
 }
 
 export function countSpans(rows: CodeFigures[], valence?: string): number {
-  return rows.reduce((sum, row) => (valence && row.valence !== valence ? sum : sum + row.spans), 0);
+  return sum(rows, (row) => (valence && row.valence !== valence ? 0 : row.spans));
 }
 
 export function countIssues(rows: IssueFigures[], prefix: string, states?: IssueState[]): number {

@@ -1,6 +1,7 @@
+import { DAY_MS, HOUR_MS, sum } from '../../core/index.js';
 import type { CodeFigures, IssueFigures } from '../../store/index.js';
 import { FIXED_STATES, OPEN_STATES } from '../issues/states.js';
-import { DAY_MS, HOUR_MS, timeText } from '../records/days.js';
+import { timeText } from '../records/days.js';
 import type { Category, Domain } from '../taxonomy/schema.js';
 import { ratioOf, sumSpans } from './counters.js';
 import { nextStartOf } from './periods.js';
@@ -16,7 +17,7 @@ export async function summaryOf(selection: Selection): Promise<AnalyticsSummary>
     selection.period(),
   ]);
   const under = (prefix: string): CodeFigures[] => spans.filter(({ code }) => code.startsWith(prefix));
-  const resolved = issues.reduce((sum, row) => sum + row.resolved, 0);
+  const resolved = sum(issues, (row) => row.resolved);
   return {
     generated_at: timeText(Date.now()),
     period,
@@ -33,7 +34,7 @@ export async function summaryOf(selection: Selection): Promise<AnalyticsSummary>
       total_spans: countSpans(spans),
       total_issues: countIssues(issues, ''),
       open_issues: countIssues(issues, '', OPEN_STATES),
-      avg_resolution_hours: ratioOf(issues.reduce((sum, row) => sum + row.ms, 0) / HOUR_MS, resolved),
+      avg_resolution_hours: ratioOf(sum(issues, (row) => row.ms) / HOUR_MS, resolved),
     },
   };
 }

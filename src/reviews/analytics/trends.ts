@@ -1,6 +1,7 @@
+import { groupBy, sum } from '../../core/index.js';
 import type { Grain, PeriodFigures } from '../../store/index.js';
 import { timeText } from '../records/days.js';
-import { groupsOf, ratioOf, sumSpans } from './counters.js';
+import { ratioOf, sumSpans } from './counters.js';
 import { MAX_TREND_POINTS } from './limits.js';
 import { startOf, stretchesOf } from './periods.js';
 import type { Metric, TrendPoint, Trends } from './schema.js';
@@ -21,12 +22,12 @@ export async function trendsOf(
 ): Promise<Trends> {
   const { rows, cutAt } = await latestRows(selection, granularity, domain);
   const parts = [...rows, ...(metrics.includes('issue_count') ? await raised(selection, domain) : [])];
-  const periods = [...groupsOf(parts, ({ start }) => startOf(start, granularity))]
+  const periods = [...groupBy(parts, ({ start }) => startOf(start, granularity))]
     .filter(([start]) => cutAt === undefined || start > cutAt)
     .sort(([a], [b]) => a - b);
   const data = periods.flatMap(([start, ofPeriod]) => {
     const bounds = boundsOf(start, granularity);
-    return [...groupsOf(ofPeriod, ({ category, valence }) => `${category} ${valence}`)]
+    return [...groupBy(ofPeriod, ({ category, valence }) => `${category} ${valence}`)]
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([, ofPoint]) => pointOf(bounds, ofPoint, metrics));
   });
@@ -76,7 +77,7 @@ function pointOf(bounds: ReturnType<typeof boundsOf>, parts: Part[], metrics: Me
     review_count: wanted('span_count', sums.reviews),
     issue_count: wanted(
       'issue_count',
-      parts.reduce((sum, { issues = 0 }) => sum + issues, 0),
+      sum(parts, ({ issues = 0 }) => issues),
     ),
     avg_intensity: wanted('avg_intensity', ratioOf(sums.intensity, sums.spans)),
     cr_better_count: wanted('cr_signals', sums.better),

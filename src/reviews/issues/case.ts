@@ -1,6 +1,7 @@
 // An issue with all that is needed to keep it up to date.
+import { DAY_MS, HOUR_MS } from '../../core/index.js';
 import type { IssueRow } from '../../store/index.js';
-import { DAY_MS, HOUR_MS, timeText } from '../records/days.js';
+import { timeText } from '../records/days.js';
 import type { Span } from '../records/schema.js';
 import type { Sla } from '../routing/schema.js';
 import type { Intensity } from '../taxonomy/schema.js';

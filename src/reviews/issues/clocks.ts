@@ -1,5 +1,5 @@
 // Which SLA clocks run, and when each has something to say.
-import { HOUR_MS } from '../records/days.js';
+import { HOUR_MS } from '../../core/index.js';
 import { type RoutingRules, SLA_PRIORITIES, type Sla } from '../routing/schema.js';
 import { type Case, type Clock, deadlineOf } from './case.js';
 import type { IssueState } from './schema.js';

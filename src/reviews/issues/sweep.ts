@@ -1,6 +1,6 @@
 // What time does to issues: SLA notices, going stale, and verification by silence.
+import { HOUR_MS } from '../../core/index.js';
 import type { Store } from '../../store/index.js';
-import { HOUR_MS } from '../records/days.js';
 import type { RoutingTable } from '../routing/routing-table.js';
 import { type Case, type Clock, issueOf, lapseOf } from './case.js';
 import { type Notice, nextNoticeOf } from './clocks.js';

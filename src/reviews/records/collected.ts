@@ -1,8 +1,10 @@
 // A collected review, as it is stored.
+
 import { createHash } from 'node:crypto';
+import { DAY_MS, HOUR_MS } from '../../core/index.js';
 import type { DatePrecision } from '../../extract/schema.js';
 import type { Business, Review, ReviewSource } from '../sources/schema.js';
-import { DAY_MS, HOUR_MS, writtenAtOf } from './days.js';
+import { writtenAtOf } from './days.js';
 import type { Entry } from './entry.js';
 import { MAX_LABEL_CHARACTERS } from './limits.js';
 import { PLATFORMS, type Platform, type UrtReview } from './schema.js';

@@ -1,8 +1,6 @@
 // Days are in UTC, and numbered from 1970.
+import { DAY_MS } from '../../core/index.js';
 import type { TimeRange } from '../../store/index.js';
-
-export const HOUR_MS = 3_600_000;
-export const DAY_MS = 24 * HOUR_MS;
 
 export const timeText = (time: number): string => new Date(time).toISOString();
 export const dayAt = (time: number): number => Math.floor(time / DAY_MS);

@@ -1,6 +1,6 @@
 // Firecrawl's options for a crawl or a batch, as Gannet's.
 import { unescape as decodeEscapes } from 'node:querystring';
-import { GannetError, invalidInput, type Problem } from '../../core/index.js';
+import { escapePattern, GannetError, invalidInput, type Problem } from '../../core/index.js';
 import { pacingSchema } from '../../crawl/schema.js';
 import { parseUrl } from '../../net/index.js';
 import { type Means, translatePage } from './page-options.js';
@@ -75,7 +75,7 @@ function branchOf(url: string): string | undefined {
   const path = pathname.replace(/\/(?:[^/]+\.[a-z]{2,5})?$/i, '').slice(1);
   if (path === '' || /sitemap[^/]*\.\w+$/i.test(pathname)) return undefined;
   const spellings = [...new Set([path, decodeEscapes(path)])];
-  return `(?:${spellings.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|')})(?:[/?]|$)`;
+  return `(?:${spellings.map(escapePattern).join('|')})(?:[/?]|$)`;
 }
 
 /** Unlike Gannet, Firecrawl keeps to the paths below the start unless it is told otherwise. */

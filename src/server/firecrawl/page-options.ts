@@ -1,5 +1,7 @@
 // Firecrawl's options for a page, as Gannet's.
+
 import { CONTENT_FORMATS } from '../../content/schema.js';
+import { sum } from '../../core/index.js';
 import type { AccessSettings } from '../../net/schema.js';
 import { stepsOf } from './actions.js';
 import { DEFAULT_SCRAPE_TIMEOUT_MS } from './limits.js';
@@ -123,5 +125,5 @@ function contentFormatsOf(formats: Format[]): string[] {
 }
 
 function pausesOf(actions: Action[]): number {
-  return actions.reduce((sum, action) => sum + ((action.type === 'wait' && action.milliseconds) || 0), 0);
+  return sum(actions, (action) => (action.type === 'wait' && action.milliseconds) || 0);
 }

@@ -1,5 +1,5 @@
 import { unescape as decoded } from 'node:querystring';
-import { type GannetError, invalidInput, setting, suggest } from '../../core/index.js';
+import { type GannetError, invalidSetting, setting, suggest } from '../../core/index.js';
 
 export type Credentials = { accessKeyId: string; secretAccessKey: string; sessionToken?: string };
 
@@ -118,4 +118,4 @@ function webUrlOf(text: string, what: string): URL {
 const regionSetting = (): string => setting('AWS_REGION') ?? setting('AWS_DEFAULT_REGION') ?? 'us-east-1';
 const baseOf = ({ origin, pathname }: URL): string => origin + pathname.replace(/\/+$/, '');
 const pathOf = ({ pathname }: URL): string[] => pathname.split('/').filter(Boolean).map(decoded);
-const wrong = (message: string): GannetError => invalidInput('GANNET_S3_URL', [{ path: '', message }]);
+const wrong = (message: string): GannetError => invalidSetting('GANNET_S3_URL', message);

@@ -1,4 +1,5 @@
 import { type AliasedRawBuilder, type Expression, type SqlBool, sql } from 'kysely';
+import { DAY_MS } from '../../core/index.js';
 import type { Sql } from '../database.js';
 import {
   allOf,
@@ -27,8 +28,6 @@ export type CodeFigures = SpanCounters & { code: string; valence: string; start:
 export type PeriodFigures = SpanCounters & { start: number; category: string; valence: string };
 
 export type IssueFigures = { subcode: string; state: string; issues: number; resolved: number; ms: number };
-
-const DAY_MS = 86_400_000;
 
 /** Reads the totals that are kept with one client's reviews. An empty `businessId` stands for them all. */
 export class ReviewFigures {

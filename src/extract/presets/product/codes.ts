@@ -1,7 +1,8 @@
 import { rawTextOf } from '../../../content/index.js';
+import { groupBy, sum } from '../../../core/index.js';
 import { distinct, type Finding, refineAll } from '../finding.js';
 import { attributeFinding, shown } from '../page-view.js';
-import { best, groupBy, sum } from '../ranking.js';
+import { best } from '../ranking.js';
 import { bare } from '../words.js';
 import { textsOf } from './markup.js';
 import { labelled, type Sources } from './sources.js';

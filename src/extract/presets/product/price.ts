@@ -1,9 +1,10 @@
+import { groupBy } from '../../../core/index.js';
 import { currencyOf, numbersIn, parseMoney } from '../../values/index.js';
 import { type Finding, refineAll } from '../finding.js';
 import { MAX_PRICES_WEIGHED } from '../limits.js';
 import { shown } from '../page-view.js';
 import { isStruck, PRICE_NAME, pricesIn, type ShownPrice } from '../prices.js';
-import { best, groupBy } from '../ranking.js';
+import { best } from '../ranking.js';
 import type { Thing } from '../things/index.js';
 import { textsOf } from './markup.js';
 import type { Scene } from './scene.js';

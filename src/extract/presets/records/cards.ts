@@ -1,9 +1,10 @@
+import { sum } from '../../../core/index.js';
 import { datesIn, parseDate } from '../../values/index.js';
 import { type Finding, type Findings, refine } from '../finding.js';
 import { MAX_RECORD_FIELDS } from '../limits.js';
 import { attributeFinding, type Box, type PageView, shown } from '../page-view.js';
 import { pricesIn, type ShownPrice } from '../prices.js';
-import { best, share, sum } from '../ranking.js';
+import { best, share } from '../ranking.js';
 
 import type { Item } from './groups.js';
 import { firstWithin, imageOf, linkOf } from './links.js';

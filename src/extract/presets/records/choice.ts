@@ -1,7 +1,8 @@
 import { findMainContent } from '../../../content/index.js';
+import { sum } from '../../../core/index.js';
 import type { Box, PageView, Run } from '../page-view.js';
 import { pricesIn } from '../prices.js';
-import { best, share, sum } from '../ranking.js';
+import { best, share } from '../ranking.js';
 import { type Group, groupsOf, type Item, kindOf } from './groups.js';
 import { headerOf } from './table.js';
 

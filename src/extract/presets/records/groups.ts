@@ -1,6 +1,7 @@
+import { groupBy, sum } from '../../../core/index.js';
 import { MAX_RECORD_SPAN } from '../limits.js';
 import type { Box, PageView } from '../page-view.js';
-import { best, groupBy, share, sum } from '../ranking.js';
+import { best, share } from '../ranking.js';
 
 /** The siblings that make up one record. Most often there is just one. */
 export type Item = [Box, ...Box[]];

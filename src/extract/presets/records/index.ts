@@ -1,5 +1,5 @@
-import type { Warning } from '../../../core/index.js';
-import { type Evidence, type Extraction, pointerTo } from '../../evidence.js';
+import { pointerTo, type Warning } from '../../../core/index.js';
+import type { Evidence, Extraction } from '../../evidence.js';
 import { nothingFound, report } from '../finding.js';
 import { MAX_RECORDS } from '../limits.js';
 import { PageView } from '../page-view.js';

@@ -1,6 +1,7 @@
+import { sum } from '../../../core/index.js';
 import { datesIn } from '../../values/index.js';
 import type { PageView } from '../page-view.js';
-import { share, sum } from '../ranking.js';
+import { share } from '../ranking.js';
 import { splitName } from '../words.js';
 import { filled, type Part, type Slot } from './parts.js';
 

@@ -1,6 +1,7 @@
 import { isText, textOf } from '../../../content/index.js';
+import { groupBy, sum } from '../../../core/index.js';
 import type { Box, PageView } from '../page-view.js';
-import { best, groupBy, sum } from '../ranking.js';
+import { best } from '../ranking.js';
 import { type Item, kindOf } from './groups.js';
 
 /** One piece of an item's text. `label` is what the page calls it, as in "Size: 3". */

@@ -1,5 +1,5 @@
-import type { Warning } from '../../../core/index.js';
-import { type Evidence, type Extraction, pointerTo } from '../../evidence.js';
+import { pointerTo, type Warning } from '../../../core/index.js';
+import type { Evidence, Extraction } from '../../evidence.js';
 import { type Findings, report } from '../finding.js';
 import type { PageView } from '../page-view.js';
 import { nextPageOf } from '../records/next-page.js';

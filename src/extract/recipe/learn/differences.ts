@@ -1,5 +1,4 @@
-import { isRecord } from '../../../core/index.js';
-import { pointerTo } from '../../evidence.js';
+import { isRecord, pointerTo } from '../../../core/index.js';
 import { type Scalar, sameValue } from '../../finder/index.js';
 import { isBlank, isScalar } from './sample.js';
 

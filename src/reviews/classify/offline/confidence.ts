@@ -1,3 +1,4 @@
+import { sum } from '../../../core/index.js';
 import { isOpinionated, SCORES } from './coding.js';
 import { balanceOf, type Passage } from './passages.js';
 import { FIRM } from './stance.js';
@@ -15,7 +16,7 @@ const SIGNAL_NAMES = Object.keys(weights) as (keyof Signals)[];
 /** The chance that a passage's valence and subject are both right, by a logistic model of its signals. */
 export function confidenceOf(passage: Passage): number {
   const signals = signalsOf(passage);
-  const odds = SIGNAL_NAMES.reduce((sum, name) => sum + weights[name] * signals[name], 0);
+  const odds = sum(SIGNAL_NAMES, (name) => weights[name] * signals[name]);
   return Math.min(signals.stated ? MAX_CONFIDENCE : MAX_UNSTATED_CONFIDENCE, 1 / (1 + Math.exp(-odds)));
 }
 

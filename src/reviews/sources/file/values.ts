@@ -1,4 +1,5 @@
 // Dates and ratings as spreadsheets spell them. A whole column is read at once, since one cell may settle another.
+import { DAY_MS } from '../../../core/index.js';
 import {
   type Moment,
   outOfFive,
@@ -13,7 +14,6 @@ type Cells = (string | undefined)[];
 /** `problem` is why a cell that says something gave no value. */
 export type Reading<T> = { value?: T | null; problem?: string };
 
-const DAY_MS = 86_400_000;
 /** Spreadsheets count days from here. */
 const SERIAL_START = Date.UTC(1899, 11, 30);
 const SPREADSHEET_ERROR = /^#[A-Z]|^Err:/;
