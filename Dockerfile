@@ -18,6 +18,7 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
+COPY --from=build /app/docs docs
 RUN ln -s /app/dist/cli/main.js /usr/local/bin/gannet && install -d -o 1000 -g 1000 /data
 ENV NODE_ENV=production GANNET_DATA_DIR=/data GANNET_HOST=0.0.0.0 GANNET_WORKER_PORT=3000
 # The image's user "node", by number so that Kubernetes can tell that it is not root.

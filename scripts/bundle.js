@@ -1,11 +1,15 @@
 // Joins the hundreds of small modules that a command or a thread loads into a few, which start in half
 // the time. The library's own entry stays as the compiler wrote it.
-import { cpSync, readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { licencesOf } from './licences.js';
 
 const ENTRIES = ['dist/cli/main.js', 'dist/jobs/pages/reader-thread.js'];
 
-/** The packages that every start loads, and that come as many files. */
+/**
+ * The dependencies that every start loads, and that come as many files. Development dependencies are
+ * bundled too, so what only the CLI, the server or MCP imports need not be installed.
+ */
 const INLINED = ['zod', 'entities', 'domhandler', 'domelementtype'];
 
 /** `z.locales` would bring in zod's messages in fifty languages. */
@@ -14,9 +18,13 @@ const withoutLocales = {
   setup: (bundler) => bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: '' })),
 };
 
+/** A bundled CommonJS package requires Node's modules and our dependencies. */
+const REQUIRE =
+  "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
+
 export async function bundle() {
   const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  await build({
+  const { metafile } = await build({
     entryPoints: ENTRIES,
     outbase: 'dist',
     outdir: 'dist',
@@ -31,8 +39,10 @@ export async function bundle() {
     format: 'esm',
     platform: 'node',
     external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+    banner: { js: REQUIRE },
+    metafile: true,
     plugins: [withoutLocales],
     logLevel: 'warning',
   });
-  for (const name of INLINED) cpSync(`node_modules/${name}/LICENSE`, `dist/chunks/LICENSE.${name}`);
+  writeFileSync('dist/chunks/LICENSES.md', licencesOf(Object.keys(metafile.inputs)));
 }

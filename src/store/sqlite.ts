@@ -7,6 +7,7 @@ import { systemCodeOf } from '../core/index.js';
 import { LOCAL_CLOCK } from './clock.js';
 import type { Database } from './database.js';
 import { diskError } from './disk-error.js';
+import { checkSqliteBinary } from './sqlite-binary.js';
 import { dialectOf } from './sqlite-driver.js';
 
 const BUSY_TIMEOUT_MS = 30_000;
@@ -16,6 +17,7 @@ const PAGES_PER_VACUUM = 1000;
 const WAL_BYTES_KEPT = 16_000_000;
 
 export async function openSqlite(path: string): Promise<Database> {
+  checkSqliteBinary();
   const connection = await connect(path).catch((error) => {
     throw diskError(error, path);
   });
