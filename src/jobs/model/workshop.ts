@@ -14,5 +14,5 @@ export type Workshop = <Name extends keyof Work>(
 ) => Promise<Awaited<ReturnType<Work[Name]>>>;
 
 export function workshopOf(readers: Readers, signal: AbortSignal): Workshop {
-  return (name, input) => readers.start().run(input, { filename: THREAD_FILE.href, name, signal });
+  return (name, input) => readers.run(input, { filename: THREAD_FILE.href, name, signal });
 }

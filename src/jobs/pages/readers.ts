@@ -18,7 +18,16 @@ export class Readers {
   #greeting: Promise<unknown> | undefined;
 
   /** The first page starts it too, but then has to wait. */
-  start(): Piscina {
+  start(): void {
+    this.#started();
+  }
+
+  /** Calls a function that the threads' own file exports, or that `filename` does. */
+  run<T>(input: unknown, call: { name: string; filename?: string; signal?: AbortSignal }): Promise<T> {
+    return this.#started().run(input, call);
+  }
+
+  #started(): Piscina {
     if (this.#pool) return this.#pool;
     const { Piscina } = library<typeof import('piscina')>('piscina')();
     this.#pool = new Piscina({
@@ -35,21 +44,21 @@ export class Readers {
 
   /** Lets a caller keep the first thread's start out of a page's time. */
   async ready(): Promise<void> {
-    this.#greeting ??= this.start().run(undefined, { name: 'greet' });
+    this.#greeting ??= this.run(undefined, { name: 'greet' });
     await this.#greeting;
   }
 
   /** `signal` ends the thread if it has begun, so a page that never finishes costs only its own time. */
   read(request: ThreadRequest, signal: AbortSignal): Promise<ThreadReading> {
-    return this.start().run(request, { name: 'read', signal }).catch(explain);
+    return this.#started().run(request, { name: 'read', signal }).catch(explain);
   }
 
   fingerprint(source: Source, signal: AbortSignal): Promise<number[] | undefined> {
-    return this.start().run(source, { name: 'fingerprint', signal }).catch(explain);
+    return this.#started().run(source, { name: 'fingerprint', signal }).catch(explain);
   }
 
   async learn(examples: SourceExample[], signal: AbortSignal): Promise<Learning> {
-    const learned = await this.start().run(examples, { name: 'learn', signal }).catch(explain);
+    const learned = await this.#started().run(examples, { name: 'learn', signal }).catch(explain);
     if (learned.error) throw new GannetError(learned.error.code, learned.error.message);
     return learned;
   }
