@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { GannetError, systemCodeOf } from '../core/index.js';
-import { EXIT, reportError } from './output.js';
+import { EXIT, reportError } from './output/terminal.js';
 import { createProgram } from './program.js';
 
 // A reader such as `head` may close the pipe once it has seen enough.

@@ -4,8 +4,8 @@ import { type Command, Option } from 'commander';
 import type { Logger as Pino } from 'pino';
 import type { Gannet, GannetOptions } from '../index.js';
 import { DEFAULT_SLOTS } from '../server/schema.js';
-import { given, wholeNumber } from './flag-values.js';
-import { proxiesOption } from './proxy-flags.js';
+import { proxiesOption } from './flags/proxy.js';
+import { given, wholeNumber } from './flags/values.js';
 import { withGannet } from './with-gannet.js';
 
 export function withNodeFlags(command: Command): Command {

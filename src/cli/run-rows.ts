@@ -12,10 +12,10 @@ import {
 import { isFormInstructions, obstaclesOf, parseFlow, variableNamesOf } from '../flow/index.js';
 import type { FlowOptions, Gannet } from '../index.js';
 import { LocalAccess, type RowResult } from '../jobs/index.js';
-import { given } from './flag-values.js';
-import { runJob } from './job-output.js';
-import { say } from './output.js';
-import type { RowFlags } from './row-flags.js';
+import type { RowFlags } from './flags/rows.js';
+import { given } from './flags/values.js';
+import { runJob } from './output/job-results.js';
+import { say } from './output/terminal.js';
 
 const MAX_NAME_LENGTH = 200;
 /** What a spreadsheet leaves of a long number. */

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Gannet, GannetOptions } from '../index.js';
-import { EXIT, verboseLogger } from './output.js';
+import { EXIT, verboseLogger } from './output/terminal.js';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { GannetError } from '../../core/index.js';
+import { addJobFlags, IDEMPOTENT_HELP, type JobFlags, jobOptionsOf } from '../flags/job.js';
+import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../flags/model-job.js';
+import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../flags/scrape.js';
 import { withExamples } from '../help.js';
-import { addJobFlags, IDEMPOTENT_HELP, type JobFlags, jobOptionsOf } from '../job-flags.js';
-import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../model-job-flags.js';
-import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
 
 type Flags = JobFlags & ScrapeFlags & ModelJobFlags & { idempotent?: boolean };
 
@@ -39,7 +39,7 @@ async function batch(file: string, flags: Flags, command: Command): Promise<void
   };
   const [{ readUrlList }, { runJob }] = await Promise.all([
     import('../../crawl/index.js'),
-    import('../job-output.js'),
+    import('../output/job-results.js'),
   ]);
   const urls = (await readUrlList(file)).map((entry) =>
     'url' in entry ? entry.url : { url: entry.text, error: entry.error.message },

@@ -1,9 +1,9 @@
 import { Command } from 'commander';
 import type { CaseResult } from '../../scrape/index.js';
-import { wholeNumber } from '../flag-values.js';
+import { wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { EXIT, print, printJson } from '../output.js';
-import { describeUsage } from '../usage-text.js';
+import { EXIT, print, printJson } from '../output/terminal.js';
+import { describeUsage } from '../output/usage-text.js';
 
 type Flags = { model?: string; timeout: number; json?: boolean };
 

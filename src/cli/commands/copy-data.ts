@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { defaultDataDir, GannetError, setting } from '../../core/index.js';
 import type { CopiedTable } from '../../store/index.js';
 import { withExamples } from '../help.js';
-import { printJson, say, verboseLogger } from '../output.js';
+import { printJson, say, verboseLogger } from '../output/terminal.js';
 
 type Flags = { data?: string; verbose?: boolean; keepUnreadable?: boolean; json?: boolean };
 

@@ -1,5 +1,4 @@
 import { Command } from 'commander';
-import { withExamples } from '../help.js';
 import {
   addJobFlags,
   addScopeFlags,
@@ -8,9 +7,10 @@ import {
   jobOptionsOf,
   type ScopeFlags,
   scopeOptionsOf,
-} from '../job-flags.js';
-import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../model-job-flags.js';
-import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
+} from '../flags/job.js';
+import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../flags/model-job.js';
+import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../flags/scrape.js';
+import { withExamples } from '../help.js';
 
 type Flags = ScopeFlags & JobFlags & ScrapeFlags & ModelJobFlags & { idempotent?: boolean; keep?: string };
 
@@ -39,6 +39,6 @@ async function crawl(url: string, flags: Flags, command: Command): Promise<void>
     keepPrompt: flags.keep,
     idempotent: flags.idempotent,
   };
-  const { runJob } = await import('../job-output.js');
+  const { runJob } = await import('../output/job-results.js');
   await runJob(command, flags, (gannet) => gannet.crawl(url, options));
 }

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { DEMO_PORT } from '../../demo/schema.js';
-import { wholeNumber } from '../flag-values.js';
+import { wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { print } from '../output.js';
+import { print } from '../output/terminal.js';
 
 const EXAMPLES = ['gannet demo', 'gannet demo --port 0'];
 

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
-import { given, wholeNumber } from '../flag-values.js';
+import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../flags/access.js';
+import { given, wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { print, reportWarnings } from '../output.js';
+import { print, reportWarnings } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = AccessFlags & {
@@ -35,7 +35,7 @@ export function discoverCommand(): Command {
 
 async function discover(url: string, flags: Flags, command: Command): Promise<void> {
   const { draft: folder, accept, frames, waitFor, timeout } = flags;
-  const { checkDraftFolder, formatReport, saveDraft, saveFile } = await import('../discovery-output.js');
+  const { checkDraftFolder, formatReport, saveDraft, saveFile } = await import('../output/discovery.js');
   if (folder) checkDraftFolder(folder);
   const cookieConsent = accept ? { banner_selector: accept, accept_selector: accept } : undefined;
   const options = given({

@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import type { BrowserReport } from '../../browser/index.js';
 import { GannetError, Operation, silentLogger, VERSION } from '../../core/index.js';
 import { withExamples } from '../help.js';
-import { EXIT, print, printJson } from '../output.js';
+import { EXIT, print, printJson } from '../output/terminal.js';
 import { checkServices, type Finding } from '../services.js';
 
 const SOURCES: Record<BrowserReport['source'], string> = {

@@ -1,10 +1,10 @@
 import { Command } from 'commander';
 import { readJsonFile } from '../../core/index.js';
 import type { GenerateOptions } from '../../index.js';
-import { type AgentFlags, addAgentFlags, agentOptionsOf, reportEnding } from '../agent-flags.js';
-import { given, repeated, wholeNumber } from '../flag-values.js';
+import { type AgentFlags, addAgentFlags, agentOptionsOf, reportEnding } from '../flags/agent.js';
+import { given, repeated, wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { printJson } from '../output.js';
+import { printJson } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = AgentFlags & {
@@ -47,6 +47,6 @@ async function generate(url: string, flags: Flags, command: Command): Promise<vo
   printJson(result);
   reportEnding(result);
   if (out === undefined || result.status === 'failed') return;
-  const { saveFile } = await import('../discovery-output.js');
+  const { saveFile } = await import('../output/discovery.js');
   await saveFile(out, `${JSON.stringify(result.flow, null, 2)}\n`);
 }

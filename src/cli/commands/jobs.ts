@@ -2,12 +2,12 @@ import { once } from 'node:events';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { GannetError, suggest } from '../../core/index.js';
 import type { ItemFilter, JobFilter, Jobs } from '../../index.js';
-import { addExtractFlags, type ExtractFlags, extractOptionOf } from '../extract-flags.js';
-import { given, wholeNumber } from '../flag-values.js';
+import { addExtractFlags, type ExtractFlags, extractOptionOf } from '../flags/extract.js';
+import { addOutputFlags, type OutputFlags } from '../flags/job.js';
+import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../flags/model-job.js';
+import { given, wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { addOutputFlags, type OutputFlags } from '../job-flags.js';
-import { addModelJobFlags, type ModelJobFlags, modelJobOptionsOf } from '../model-job-flags.js';
-import { print, printJson, say } from '../output.js';
+import { print, printJson, say } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type Json = { json?: boolean };
@@ -97,7 +97,7 @@ async function list({ json, ...filter }: JobFilter & Json, command: Command): Pr
   const found = await withJobs(command, (jobs) => jobs.list(filter));
   if (json) printJson(found);
   else if (found.length === 0) say('There are no jobs to list.');
-  else print((await import('../job-text.js')).listJobs(found));
+  else print((await import('../output/job-text.js')).listJobs(found));
 }
 
 /** A word that names no command would otherwise go to `list`, the default one. */
@@ -111,7 +111,7 @@ function refuseStrayWord({ args: [word], commands }: Command): void {
 async function show(id: string, { json }: Json, command: Command): Promise<void> {
   const job = await withJobs(command, (jobs) => jobs.get(id));
   if (json) printJson(job);
-  else print((await import('../job-text.js')).describeJob(job));
+  else print((await import('../output/job-text.js')).describeJob(job));
 }
 
 function urls(id: string, { json, status }: ItemFilter & Json, command: Command): Promise<void> {
@@ -150,7 +150,7 @@ async function exportToBucket(
 
 async function exportResults(id: string, flags: ExportFlags, command: Command): Promise<void> {
   if (flags.bucket !== undefined) return exportToBucket(id, flags, command);
-  const { checkOutput, writeResults } = await import('../job-output.js');
+  const { checkOutput, writeResults } = await import('../output/job-results.js');
   await checkOutput(flags);
   await withJobs(command, async (jobs) => {
     await writeResults(jobs.results(id), (await jobs.get(id)).type, flags);
@@ -166,7 +166,7 @@ async function extractAgain(id: string, flags: ExtractAgainFlags, command: Comma
       'Say what to extract: give --fields, --preset, --recipe, --schema or --prompt.',
     );
   const options = { extract, timeoutMs: flags.timeout, ...modelJobOptionsOf(flags) };
-  const { runJob } = await import('../job-output.js');
+  const { runJob } = await import('../output/job-results.js');
   await runJob(command, flags, async ({ jobs }) =>
     jobs.start('extract', { ...options, pages: await jobs.storedPages(id) }),
   );
@@ -183,7 +183,7 @@ function runAgain(
   verb: 'resume' | 'retry',
 ): (id: string, flags: OutputFlags, command: Command) => Promise<void> {
   return async (id, flags, command) => {
-    const { runJob } = await import('../job-output.js');
+    const { runJob } = await import('../output/job-results.js');
     await runJob(command, flags, (gannet) => gannet.jobs[verb](id));
   };
 }

@@ -1,9 +1,9 @@
 import { Command, InvalidArgumentError } from 'commander';
 import type { Access } from '../../access/index.js';
 import type { KeyRequest } from '../../access/schema.js';
-import { commaList, given, wholeNumber } from '../flag-values.js';
+import { commaList, given, wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { print, printJson, say } from '../output.js';
+import { print, printJson, say } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type Json = { json?: boolean };

@@ -2,11 +2,11 @@ import { dirname, resolve } from 'node:path';
 import { Command } from 'commander';
 import { GannetError, readJsonFile } from '../../core/index.js';
 import type { ExamplePage } from '../../index.js';
-import { addModelFlags } from '../extract-flags.js';
+import { addModelFlags } from '../flags/extract.js';
+import { addFetchFlags, type ScrapeFlags, scrapeOptionsOf } from '../flags/scrape.js';
 import { withExamples } from '../help.js';
-import { EXIT, print, reportWarnings, say } from '../output.js';
-import { addFetchFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
-import { describeUsage } from '../usage-text.js';
+import { EXIT, print, reportWarnings, say } from '../output/terminal.js';
+import { describeUsage } from '../output/usage-text.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = ScrapeFlags & { examples?: string; out?: string };
@@ -49,7 +49,7 @@ async function learn(urls: string[], flags: Flags, command: Command): Promise<vo
   say(`The recipe gives back ${report.matched} of the examples' ${report.values} values.`);
   if (!report.ok) process.exitCode = EXIT.failed;
   if (report.matched === 0) return;
-  const { formatRecipe, saveRecipe } = await import('../recipe-file.js');
+  const { formatRecipe, saveRecipe } = await import('../output/recipe-file.js');
   if (flags.out) await saveRecipe(recipe, flags.out);
   else print(formatRecipe(recipe));
 }

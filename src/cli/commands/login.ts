@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import { given, wholeNumber } from '../flag-values.js';
+import { given, wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { say } from '../output.js';
+import { say } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = { session: string; waitFor?: string; timeout?: number; proxy?: string };

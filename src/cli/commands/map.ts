@@ -1,6 +1,5 @@
 import { Command } from 'commander';
 import type { MapEntry } from '../../index.js';
-import { withExamples } from '../help.js';
 import {
   addJobFlags,
   addScopeFlags,
@@ -8,8 +7,9 @@ import {
   jobOptionsOf,
   type ScopeFlags,
   scopeOptionsOf,
-} from '../job-flags.js';
-import { addFetchFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
+} from '../flags/job.js';
+import { addFetchFlags, type ScrapeFlags, scrapeOptionsOf } from '../flags/scrape.js';
+import { withExamples } from '../help.js';
 
 type Flags = ScopeFlags & JobFlags & ScrapeFlags;
 
@@ -33,7 +33,7 @@ async function map(url: string, flags: Flags, command: Command): Promise<void> {
     ...scopeOptionsOf(flags),
     ...jobOptionsOf(flags),
   };
-  const { runJob } = await import('../job-output.js');
+  const { runJob } = await import('../output/job-results.js');
   await runJob(command, { ...flags, formats: [] }, (gannet) =>
     gannet.jobs.start<MapEntry>('map', { ...options, url }, { resume }),
   );

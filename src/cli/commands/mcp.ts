@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { withExamples } from '../help.js';
-import { say, verboseLogger } from '../output.js';
+import { say, verboseLogger } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 const EXAMPLES = ['gannet mcp', 'GANNET_ALLOW_HOSTS=localhost:3000 gannet mcp'];

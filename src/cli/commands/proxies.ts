@@ -1,10 +1,10 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { GannetError } from '../../core/index.js';
 import type { Proxies, ProxyReport } from '../../index.js';
-import { given, wholeNumber } from '../flag-values.js';
+import { type FilterValues, filterOption, proxiesOption } from '../flags/proxy.js';
+import { given, wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { EXIT, print, printJson, say } from '../output.js';
-import { type FilterValues, filterOption, proxiesOption } from '../proxy-flags.js';
+import { EXIT, print, printJson, say } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = { json?: boolean; filter?: FilterValues };

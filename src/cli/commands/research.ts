@@ -1,11 +1,11 @@
 import { Command } from 'commander';
 import { readJsonFile } from '../../core/index.js';
 import type { ResearchOptions } from '../../index.js';
-import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
-import { type AgentFlags, addAgentFlags, agentOptionsOf, reportEnding } from '../agent-flags.js';
-import { given, repeated, wholeNumber } from '../flag-values.js';
+import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../flags/access.js';
+import { type AgentFlags, addAgentFlags, agentOptionsOf, reportEnding } from '../flags/agent.js';
+import { given, repeated, wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { printJson } from '../output.js';
+import { printJson } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = AgentFlags &

@@ -1,11 +1,11 @@
 import { Command, Option } from 'commander';
 import type { ReviewCollection, ReviewsOptions } from '../../index.js';
-import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
-import { reportEnding } from '../agent-flags.js';
-import { given, wholeNumber } from '../flag-values.js';
+import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../flags/access.js';
+import { reportEnding } from '../flags/agent.js';
+import { amount, type ModelJobFlags, modelJobOptionsOf } from '../flags/model-job.js';
+import { given, wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { amount, type ModelJobFlags, modelJobOptionsOf } from '../model-job-flags.js';
-import { printJson, say } from '../output.js';
+import { printJson, say } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type Passed =

@@ -4,11 +4,11 @@ import { dirname, join } from 'node:path';
 import { Command, Option } from 'commander';
 import { readJsonFile } from '../../core/index.js';
 import type { FlowOptions, StepEvent } from '../../index.js';
-import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../access-flags.js';
-import { given, repeated, wholeNumber } from '../flag-values.js';
+import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../flags/access.js';
+import { addRowFlags, checkRowFlags, type RowFlags } from '../flags/rows.js';
+import { given, repeated, wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { printJson, reportError, reportWarnings, say } from '../output.js';
-import { addRowFlags, checkRowFlags, type RowFlags } from '../row-flags.js';
+import { printJson, reportError, reportWarnings, say } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = Pick<FlowOptions, 'maxSteps' | 'debug' | 'trace'> & {

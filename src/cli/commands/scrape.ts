@@ -2,9 +2,9 @@ import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { GannetError, namesFile } from '../../core/index.js';
 import type { Page, ScrapeOptions } from '../../index.js';
+import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../flags/scrape.js';
 import { withExamples } from '../help.js';
-import { print, printJson, reportError, reportWarnings } from '../output.js';
-import { addScrapeFlags, type ScrapeFlags, scrapeOptionsOf } from '../scrape-flags.js';
+import { print, printJson, reportError, reportWarnings } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type Flags = ScrapeFlags & { json?: boolean; baseUrl?: string; saveMended?: string };
@@ -49,7 +49,7 @@ async function scrape(target: string, flags: Flags, command: Command): Promise<v
   else if (page.status === 'ok') printAsked(page, options);
   reportWarnings(page.warnings);
   if (page.mendedRecipe)
-    await (await import('../recipe-file.js')).offerMended(page.mendedRecipe, flags.saveMended);
+    await (await import('../output/recipe-file.js')).offerMended(page.mendedRecipe, flags.saveMended);
   if (page.status === 'failed') reportError(page.error);
 }
 

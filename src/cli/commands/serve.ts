@@ -3,10 +3,10 @@ import { setting } from '../../core/index.js';
 import type { GannetOptions } from '../../index.js';
 import type { Server } from '../../server/index.js';
 import { DEFAULT_PORT, type ServerOptions } from '../../server/schema.js';
-import { wholeNumber } from '../flag-values.js';
+import { wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
 import { runNode, type StartNode, withNodeFlags } from '../node.js';
-import { print } from '../output.js';
+import { print } from '../output/terminal.js';
 
 type Flags = ServerOptions & { demo?: boolean };
 

@@ -1,10 +1,10 @@
 import { Command } from 'commander';
 import { readJsonFile } from '../../core/index.js';
 import type { SessionRequest } from '../../index.js';
-import { given } from '../flag-values.js';
+import { COOKIES_HELP, cookiesOf } from '../flags/session.js';
+import { given } from '../flags/values.js';
 import { withExamples } from '../help.js';
-import { print, printJson, say } from '../output.js';
-import { COOKIES_HELP, cookiesOf } from '../session-flags.js';
+import { print, printJson, say } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
 type SetFlags = {

@@ -1,9 +1,9 @@
 import { Command, Option } from 'commander';
 import type { WorkerOptions } from '../../server/schema.js';
-import { wholeNumber } from '../flag-values.js';
+import { wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
 import { runNode, withNodeFlags } from '../node.js';
-import { print } from '../output.js';
+import { print } from '../output/terminal.js';
 
 const EXAMPLES = ['gannet worker', 'gannet worker --port 9100 --slots 128 --browsers 4'];
 

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import type { Rotation } from '../net/schema.js';
+import type { Rotation } from '../../net/schema.js';
 
 export type FilterValues = Record<string, string | number | boolean>;
 

@@ -1,8 +1,8 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { GannetError, messageOf } from '../core/index.js';
-import type { Recipe } from '../index.js';
-import { say } from './output.js';
+import { GannetError, messageOf } from '../../core/index.js';
+import type { Recipe } from '../../index.js';
+import { say } from './terminal.js';
 
 const LINE_WIDTH = 110;
 

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { BatchOptions } from '../index.js';
-import { given, wholeNumber } from './flag-values.js';
+import type { BatchOptions } from '../../index.js';
+import { given, wholeNumber } from './values.js';
 
 export type ModelJobFlags = { learn?: boolean; maxCost?: number; maxTokens?: number; maxCalls?: number };
 

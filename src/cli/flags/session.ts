@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { GannetError, readTextFile } from '../core/index.js';
-import type { ScrapeOptions } from '../index.js';
-import { given } from './flag-values.js';
+import { GannetError, readTextFile } from '../../core/index.js';
+import type { ScrapeOptions } from '../../index.js';
+import { given } from './values.js';
 
 export type SessionFlags = Pick<ScrapeOptions, 'session'> & {
   cookies?: string;

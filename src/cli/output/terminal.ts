@@ -1,5 +1,5 @@
 // Data goes to stdout, and everything else to stderr.
-import type { ErrorInfo, LogFields, Logger, Warning } from '../core/index.js';
+import type { ErrorInfo, LogFields, Logger, Warning } from '../../core/index.js';
 
 export const EXIT = { ok: 0, failed: 1, wrongCall: 2, interrupted: 130 } as const;
 

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { GannetError } from '../core/index.js';
-import type { AccessSettings, Identity, Rotation } from '../net/schema.js';
-import { given, repeated } from './flag-values.js';
-import { type FilterValues, filterOption, proxiesOption, rotation } from './proxy-flags.js';
-import { addSessionFlags, type SessionFlags, sessionOptionsOf } from './session-flags.js';
+import { GannetError } from '../../core/index.js';
+import type { AccessSettings, Identity, Rotation } from '../../net/schema.js';
+import { type FilterValues, filterOption, proxiesOption, rotation } from './proxy.js';
+import { addSessionFlags, type SessionFlags, sessionOptionsOf } from './session.js';
+import { given, repeated } from './values.js';
 
 export type AccessFlags = Identity &
   SessionFlags & {

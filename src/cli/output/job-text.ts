@@ -1,5 +1,5 @@
 // Jobs as people read them.
-import type { Job } from '../index.js';
+import type { Job } from '../../index.js';
 import { formatDuration } from './progress-bar.js';
 import { describeUsage, dollars } from './usage-text.js';
 

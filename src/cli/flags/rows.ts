@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { GannetError } from '../core/index.js';
-import { wholeNumber } from './flag-values.js';
-import type { OutputFlags } from './job-flags.js';
+import { GannetError } from '../../core/index.js';
+import type { OutputFlags } from './job.js';
+import { wholeNumber } from './values.js';
 
 const NEED_ROWS = ['out', 'quiet', 'concurrency', 'resume', 'idempotent'] as const;
 

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { GannetError } from '../core/index.js';
-import type { ExportFormat, Gannet, Job, JobRun, MapEntry, Page, RowResult } from '../index.js';
-import { loadExporter } from '../jobs/index.js';
-import type { OutputFlags } from './job-flags.js';
+import { GannetError } from '../../core/index.js';
+import type { ExportFormat, Gannet, Job, JobRun, MapEntry, Page, RowResult } from '../../index.js';
+import { loadExporter } from '../../jobs/index.js';
+import type { OutputFlags } from '../flags/job.js';
+import { withGannet } from '../with-gannet.js';
 import { summaryOf } from './job-text.js';
-import { EXIT, reportError, say } from './output.js';
 import { ProgressBar } from './progress-bar.js';
-import { withGannet } from './with-gannet.js';
+import { EXIT, reportError, say } from './terminal.js';
 
 const PROGRESS_EVERY_MS = 200;
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { GannetError, isRecord, readJsonFile } from '../core/index.js';
-import type { ScrapeOptions } from '../index.js';
-import { given } from './flag-values.js';
+import { GannetError, isRecord, readJsonFile } from '../../core/index.js';
+import type { ScrapeOptions } from '../../index.js';
+import { given } from './values.js';
 
 export type ModelFlags = { schema?: string; prompt?: string; model?: string };
 export type ExtractFlags = ModelFlags & {

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { isRecord, readJsonFile } from '../core/index.js';
-import type { ScrapeOptions } from '../index.js';
-import { type AccessFlags, accessOptionsOf, addAccessFlags } from './access-flags.js';
-import { addExtractFlags, type ExtractFlags, extractOptionOf } from './extract-flags.js';
-import { commaList, given, repeated, wholeNumber } from './flag-values.js';
+import { isRecord, readJsonFile } from '../../core/index.js';
+import type { ScrapeOptions } from '../../index.js';
+import { type AccessFlags, accessOptionsOf, addAccessFlags } from './access.js';
+import { addExtractFlags, type ExtractFlags, extractOptionOf } from './extract.js';
+import { commaList, given, repeated, wholeNumber } from './values.js';
 
 /** A page's usual time is too short for a person to pass a challenge in. */
 const HANDOVER_TIMEOUT_MS = 180_000;

@@ -1,4 +1,4 @@
-import type { Usage } from '../index.js';
+import type { Usage } from '../../index.js';
 
 export function describeUsage({ inputTokens, outputTokens, costUsd }: Usage): string {
   return `${inputTokens} tokens in, ${outputTokens} out, ${costUsd === null ? 'cost unknown' : dollars(costUsd)}`;

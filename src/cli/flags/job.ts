@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import type { BatchOptions, ExportFormat, MapOptions } from '../index.js';
-import { given, repeated, wholeNumber } from './flag-values.js';
+import type { BatchOptions, ExportFormat, MapOptions } from '../../index.js';
+import { given, repeated, wholeNumber } from './values.js';
 
 export type OutputFlags = {
   out?: string;

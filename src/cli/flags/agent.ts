@@ -1,9 +1,9 @@
 // What `generate` and `research` have in common.
 import type { Command } from 'commander';
-import type { Activity, ErrorInfo, Warning } from '../index.js';
-import { given, wholeNumber } from './flag-values.js';
-import { amount, type ModelJobFlags, modelJobOptionsOf } from './model-job-flags.js';
-import { reportError, reportWarnings, say } from './output.js';
+import type { Activity, ErrorInfo, Warning } from '../../index.js';
+import { reportError, reportWarnings, say } from '../output/terminal.js';
+import { amount, type ModelJobFlags, modelJobOptionsOf } from './model-job.js';
+import { given, wholeNumber } from './values.js';
 
 type Usage = Activity['usage'];
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { GannetError, messageOf } from '../core/index.js';
-import { type DiscoveryReport, type Draft, SAMPLE_UPLOAD } from '../flow/index.js';
-import { say } from './output.js';
+import { GannetError, messageOf } from '../../core/index.js';
+import { type DiscoveryReport, type Draft, SAMPLE_UPLOAD } from '../../flow/index.js';
+import { say } from './terminal.js';
 
 const INSTRUCTIONS = 'instructions.json';
 const DATA = 'data.json';
