@@ -12,6 +12,7 @@ export function scenesOf(showcase: Showcase): Record<string, Scene> {
     'not-found': { path: '/nowhere' },
     ...playgroundScenes(showcase),
     ...viewScenes(showcase),
+    ...reviewScenes(showcase),
   };
 }
 
@@ -44,6 +45,30 @@ function viewScenes({ admin: { key }, crawl, flow, schedule }: Showcase): Record
     clients: { key, path: '/clients' },
     client: { key, path: '/clients/alice' },
     proxies: { key, path: '/proxies' },
+  };
+}
+
+function reviewScenes({ admin: { key } }: Showcase): Record<string, Scene> {
+  const path = '/reviews?business=harbour-kitchen';
+  const issues = `${path}&tab=issues`;
+  const follow = (page: Page, list: 'table' | 'list') =>
+    page.getByRole('main').getByRole(list).getByRole('link').first().click();
+  return {
+    'reviews-none': { key, path: '/reviews' },
+    'reviews-all': { key, path: '/reviews?client=alice' },
+    reviews: { path },
+    'reviews-list': { path: `${path}&tab=reviews` },
+    review: { path: `${path}&tab=reviews`, act: (page) => follow(page, 'list') },
+    'reviews-issues': { path: `${issues}&state=all` },
+    'reviews-issue': { path: issues, act: (page) => follow(page, 'table') },
+    'reviews-resolve': {
+      path: issues,
+      isOverlay: true,
+      act: async (page) => {
+        await follow(page, 'table');
+        await page.getByRole('button', { name: 'Resolve' }).click();
+      },
+    },
   };
 }
 

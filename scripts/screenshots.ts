@@ -4,7 +4,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { startDemo } from '../src/demo/index.js';
 import { axeFindings, startViewer } from '../test/support/dashboard.js';
-import { startShowcase } from '../test/support/showcase/index.js';
+import { addReviews, startShowcase } from '../test/support/showcase/index.js';
 import { scenesOf } from './scenes.js';
 
 const LOOKS = {
@@ -23,6 +23,7 @@ const [showcase, viewer] = await Promise.all([
   startViewer(),
 ]);
 try {
+  await addReviews(showcase.alice.client);
   for (const [name, { act, isOverlay, ...visit }] of Object.entries(scenesOf(showcase))) {
     if (!new RegExp(pattern).test(name)) continue;
     const { page, faults } = await viewer.open(showcase.url, {

@@ -9,6 +9,7 @@ import { type HistoryOptions, writeHistory } from './history.js';
 import { startShop } from './shop.js';
 import { addSchedule, addScraper, crawlShop, runOrdersFlow } from './work.js';
 
+export { addReviews } from './reviews.js';
 export { HOSTILE } from './shop.js';
 
 export type Showcase = Awaited<ReturnType<typeof startShowcase>>;

@@ -5,8 +5,15 @@ import { Select } from '../ui/fields.js';
 import { choices } from '../ui/filters.js';
 import { useUrlState } from '../ui/url-state.js';
 
+type Props = {
+  /** What is shown when no client is chosen. */
+  usual?: string;
+  /** By default, the rest of the address stays. */
+  onChange?: (client: string) => void;
+};
+
 /** The address's `client` filter. Only an admin has more than one to choose from. */
-export function ClientSelect(): ReactNode {
+export function ClientSelect({ usual = 'All clients', onChange }: Props): ReactNode {
   const { gannet, can } = useSession();
   const [{ client }, change] = useUrlState('client');
   const { data = [] } = useQuery({
@@ -20,9 +27,9 @@ export function ClientSelect(): ReactNode {
     <Select
       label="Client"
       isLabelHidden
-      options={choices('All clients', data, client)}
+      options={choices(usual, data, client)}
       value={client}
-      onChange={(id) => change({ client: id })}
+      onChange={onChange ?? ((id) => change({ client: id }))}
     />
   );
 }

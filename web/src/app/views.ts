@@ -7,6 +7,7 @@ import {
   LayoutDashboard,
   type LucideIcon,
   Network,
+  Star,
   Webhook,
 } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
@@ -46,6 +47,13 @@ export const VIEWS: ViewEntry[] = [
     link: { label: 'Schedules', icon: CalendarClock },
   },
   { path: '/schedules/:id', view: lazy(() => import('../schedules/schedule.js')) },
+  {
+    path: '/reviews',
+    view: lazy(() => import('../reviews/reviews.js')),
+    link: { label: 'Reviews', icon: Star },
+  },
+  { path: '/reviews/:id', view: lazy(() => import('../reviews/review.js')) },
+  { path: '/reviews/issues/:id', view: lazy(() => import('../reviews/issue.js')) },
   {
     path: '/webhooks',
     view: lazy(() => import('../admin/webhooks.js')),

@@ -5,8 +5,8 @@ import type { ReactNode } from 'react';
 import { ClientSelect } from '../admin/client-select.js';
 import { useGannet } from '../app/session.js';
 import { Button, LinkButton } from '../ui/button.js';
-import { Select, TextField } from '../ui/fields.js';
-import { choices, Filters, SearchField } from '../ui/filters.js';
+import { Select } from '../ui/fields.js';
+import { choices, Filters, SearchField, useDays } from '../ui/filters.js';
 import { Segmented } from '../ui/segmented.js';
 import { chosen, given, useUrlState } from '../ui/url-state.js';
 import { capitalised } from './job-parts.js';
@@ -20,8 +20,6 @@ const NAMES = [
   'scraperVersion',
   'scheduleId',
   'errorCode',
-  'from',
-  'to',
 ] as const;
 const STATUSES = ['queued', 'processing', 'paused', 'completed', 'failed', 'cancelled'] as const;
 const TYPE_LABELS = new Map([
@@ -37,14 +35,12 @@ const LINKED = [
   ['scheduleId', 'Schedule'],
 ] as const;
 
-/** While a year is being typed, the field holds one such as 0020. */
-const wholeDay = (day: string): string => (Date.parse(day) >= 0 ? day : '');
-
 /** The address's query has the API's own names. */
 export function useJobFilter(): NonNullable<Parameters<GannetClient['jobs']['list']>[0]> {
-  const [{ status, search, from, to, ...rest }] = useUrlState(...NAMES);
+  const [{ status, search, ...rest }] = useUrlState(...NAMES);
   return {
-    ...given({ ...rest, search: search.trim(), from: wholeDay(from), to: wholeDay(to) }),
+    ...given({ ...rest, search: search.trim() }),
+    ...useDays(),
     status: chosen(status, STATUSES),
   };
 }
@@ -69,25 +65,8 @@ export function JobTypes(): ReactNode {
   );
 }
 
-export function JobDays(): ReactNode {
-  const [values, change] = useUrlState('from', 'to');
-  return (
-    <div className="day-filters" title="Days of UTC">
-      {(['from', 'to'] as const).map((end) => (
-        <TextField
-          key={end}
-          type="date"
-          label={capitalised(end)}
-          value={values[end].slice(0, 10)}
-          onChange={(day) => change({ [end]: day }, { replace: true })}
-        />
-      ))}
-    </div>
-  );
-}
-
 export function JobFilters(): ReactNode {
-  const [values, change] = useUrlState(...NAMES);
+  const [values, change] = useUrlState(...NAMES, 'from', 'to');
   return (
     <Filters>
       <SearchField

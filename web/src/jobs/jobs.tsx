@@ -4,13 +4,14 @@ import type { ReactNode } from 'react';
 import { useSession } from '../app/session.js';
 import { StatusBadge } from '../ui/badge.js';
 import { LinkButton } from '../ui/button.js';
+import { DayFilters } from '../ui/filters.js';
 import { formatDuration } from '../ui/format.js';
 import { Paged } from '../ui/paged.js';
 import { EmptyState } from '../ui/states.js';
 import { Table } from '../ui/table.js';
 import { Time } from '../ui/time.js';
 import { Card, View } from '../ui/view.js';
-import { JobDays, JobFilters, JobTypes, useJobFilter } from './job-filters.js';
+import { JobFilters, JobTypes, useJobFilter } from './job-filters.js';
 import { durationOf, JobByline, JobCounts, JobLink } from './job-parts.js';
 
 const REFRESH_MS = 2000;
@@ -43,7 +44,7 @@ export default function Jobs(): ReactNode {
         <div>
           <JobTypes />
         </div>
-        <JobDays />
+        <DayFilters />
       </div>
       <Card isFlush>
         <JobFilters />

@@ -1,5 +1,7 @@
 import type { ErrorInfo, Job, Warning } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
+import { useSession } from '../app/session.js';
+import { CollectionView } from '../ui/page/collection-view.js';
 import { FlowView } from '../ui/page/flow-view.js';
 import { type Result as AnyResult, ResultView } from '../ui/page/result-view.js';
 import { shortUrl } from './job-parts.js';
@@ -24,6 +26,9 @@ export function nameOf({ row, title, metadata, url }: Listed): string {
 }
 
 export function JobResult({ job, result }: { job: Job; result: AnyResult }): ReactNode {
+  const other = job.client === useSession().client.id ? undefined : job.client;
+  if (job.type === 'reviews' && 'reviews' in result)
+    return <CollectionView collection={result} client={other} />;
   if (job.type !== 'flow' || !('stepsExecuted' in result)) return <ResultView result={result} />;
   return <FlowView result={result} steps={<StepList jobId={job.id} run={result} />} />;
 }

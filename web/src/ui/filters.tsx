@@ -1,6 +1,7 @@
 import './filters.css';
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { type Option, TextField } from './fields.js';
+import { given, useUrlState } from './url-state.js';
 
 const TYPING_PAUSE_MS = 250;
 
@@ -47,4 +48,30 @@ export function choices(
 ): Option<string>[] {
   const known = [...new Set([...names, value])].filter(Boolean);
   return [{ id: '', label: all }, ...known.map((id) => ({ id, label: labelOf(id) }))];
+}
+
+/** While a year is being typed, the field holds one such as 0020. */
+const wholeDay = (day: string): string => (Date.parse(day) >= 0 ? day : '');
+
+export function useDays(): { from?: string; to?: string } {
+  const [{ from, to }] = useUrlState('from', 'to');
+  return given({ from: wholeDay(from), to: wholeDay(to) });
+}
+
+/** The address's `from` and `to`. */
+export function DayFilters(): ReactNode {
+  const [values, change] = useUrlState('from', 'to');
+  return (
+    <div className="day-filters" title="Days of UTC">
+      {(['from', 'to'] as const).map((end) => (
+        <TextField
+          key={end}
+          type="date"
+          label={end === 'from' ? 'From' : 'To'}
+          value={values[end].slice(0, 10)}
+          onChange={(day) => change({ [end]: day }, { replace: true })}
+        />
+      ))}
+    </div>
+  );
 }

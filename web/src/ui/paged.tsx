@@ -1,7 +1,7 @@
 import './lists.css';
 import './paged.css';
 import { hashKey, keepPreviousData, useQuery } from '@tanstack/react-query';
-import type { Listing } from 'gannet-scraper/client';
+import type { List, Paginated } from 'gannet-scraper/client';
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import { useHistoryState } from 'wouter/use-browser-location';
@@ -13,7 +13,9 @@ const PAGE_LENGTH = 25;
 type Props<Row> = {
   /** Names the list with its filters. A new key starts at the first page. */
   queryKey: unknown[];
-  list: (options: { limit: number; signal: AbortSignal }) => Listing<Row>;
+  list: (options: { limit: number; signal: AbortSignal }) => {
+    page: (cursor?: string) => Promise<List<Row> | Paginated<Row>>;
+  };
   limit?: number;
   refreshMs?: number;
   children: (rows: Row[]) => ReactNode;
@@ -38,7 +40,7 @@ export function Paged<Row>({
     gcTime: 30_000,
   });
   const top = useRef<HTMLDivElement>(null);
-  const next = query.data?.next;
+  const next = query.data && ('next' in query.data ? query.data.next : query.data.pagination.cursor);
   const turnTo = (trail: string[]): void => {
     if (query.isPlaceholderData) return;
     history.replaceState({ ...history.state, [name]: trail }, '');

@@ -1,6 +1,8 @@
 import type { GannetClient } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
+import { businessHref } from '../../reviews/scope.js';
 import { Badge, StatusBadge } from '../badge.js';
+import { LinkButton } from '../button.js';
 import { count, formatNumber } from '../format.js';
 import { Json } from '../json.js';
 import { ExternalLink } from '../links.js';
@@ -11,8 +13,14 @@ import { Warnings } from './warnings.js';
 
 export type Collection = Awaited<ReturnType<GannetClient['reviews']>>;
 
-/** The reviews that one job collected from a listing. */
-export function CollectionView({ collection }: { collection: Collection }): ReactNode {
+/** The reviews that one job collected from a listing. `client` is whose they are, if not the key's own. */
+export function CollectionView({
+  collection,
+  client,
+}: {
+  collection: Collection;
+  client?: string;
+}): ReactNode {
   const { url, status, business, reviews, counts, warnings, error } = collection;
   const rows = reviews.map(({ rating, text, author, publishedAt, spans }) => ({
     rating,
@@ -32,6 +40,15 @@ export function CollectionView({ collection }: { collection: Collection }): Reac
           <StatusBadge status={status} tone={status === 'partial' ? 'warn' : undefined} />
           {business?.rating != null && <Badge>Rated {formatNumber(business.rating)}</Badge>}
           <Badge>{count(counts.new, 'new review')}</Badge>
+          {business && !error && (
+            <LinkButton
+              size="small"
+              variant="primary"
+              href={businessHref({ client, business: business.businessId })}
+            >
+              See topics and issues
+            </LinkButton>
+          )}
         </div>
       </div>
       <ErrorNotice error={error} />
