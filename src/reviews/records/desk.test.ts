@@ -183,6 +183,21 @@ describe('collecting again', () => {
     expect((await desk.reviews.list({ source: 'trustpilot', has_spans: false })).data).toHaveLength(1);
   });
 
+  test('lists the reviews in which one span has a code and a valence', async () => {
+    const desk = await openTestDesk();
+    const reviews = [
+      collected('a', `The food was delicious. ${SLOW}`),
+      collected('b', 'The food was delicious.'),
+    ];
+    const [{ spans }] = await desk.keep(reviews, { classify });
+    const found = async (filter) => (await desk.reviews.list({ ...filter, limit: 1 })).pagination.total;
+    expect(await found({ valence: 'V+' })).toBe(2);
+    expect(await found({ primary_code: 'J1', valence: 'V-' })).toBe(1);
+    expect(await found({ primary_code: 'J1', valence: 'V+' })).toBe(0);
+    await desk.spans.delete(spans[1].span_id);
+    expect(await found({ primary_code: 'J1' })).toBe(0);
+  });
+
   test('classifies an edited review afresh, and counts it once', async () => {
     const desk = await openTestDesk();
     const [{ spans }] = await desk.keep([collected('a', SLOW)], { classify });

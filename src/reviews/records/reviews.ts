@@ -37,6 +37,8 @@ export class Reviews {
       businessId: asked.business_id,
       source: asked.source,
       hasSpans: asked.has_spans,
+      codePrefix: asked.primary_code,
+      valence: asked.valence,
     };
     const lists = store.reviews.lists(client);
     const { data, pagination } = await pageOf(

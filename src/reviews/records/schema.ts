@@ -131,16 +131,6 @@ export const reviewViewSchema = z.strictObject({
   include_spans: flag.default(true).describe('Gives the spans too.'),
 });
 
-export const reviewFilterSchema = z
-  .strictObject({
-    ...pageShape,
-    ...rangeShape,
-    source: label.optional(),
-    has_spans: flag.optional(),
-    include_spans: flag.default(false).describe('Gives each review its spans.'),
-  })
-  .check(inOrder);
-
 /** A "+" that was not escaped in a query arrives as a space. */
 const valenceFilter = z.preprocess(
   (value: z.input<typeof valenceSchema>) => (typeof value === 'string' ? value.replace(' ', '+') : value),
@@ -148,6 +138,20 @@ const valenceFilter = z.preprocess(
 );
 
 export const codePrefix = z.string().regex(/^[\w.]{1,10}$/, 'give a code, or its start, such as J1.');
+
+export const reviewFilterSchema = z
+  .strictObject({
+    ...pageShape,
+    ...rangeShape,
+    source: label.optional(),
+    has_spans: flag.optional(),
+    primary_code: codePrefix.optional().describe('Those with a span of this code, or its start.'),
+    valence: valenceFilter
+      .optional()
+      .describe('Those with such a span, of the `primary_code` if one is given.'),
+    include_spans: flag.default(false).describe('Gives each review its spans.'),
+  })
+  .check(inOrder);
 
 export const spanFilterSchema = z
   .strictObject({

@@ -8,7 +8,14 @@ export type TimeRange = { since?: number; until?: number };
 /** `after` holds the sort value and the key of the last row that was read. */
 export type Slice<Position> = { limit: number; after?: Position };
 
-export type ReviewQuery = TimeRange & { businessId?: string; source?: string; hasSpans?: boolean };
+export type ReviewQuery = TimeRange & {
+  businessId?: string;
+  source?: string;
+  hasSpans?: boolean;
+  /** With `valence`, both must be true of one span. */
+  codePrefix?: string;
+  valence?: string;
+};
 
 export type SpanQuery = TimeRange & {
   businessId?: string;
@@ -138,14 +145,24 @@ export class ReviewLists {
 
 const isKept = sql<boolean>`deleted_at is null`;
 
-function reviewConditions({ businessId, source, hasSpans, ...range }: ReviewQuery): Condition[] {
+function reviewConditions({
+  businessId,
+  source,
+  hasSpans,
+  codePrefix,
+  valence,
+  ...range
+}: ReviewQuery): Condition[] {
   const classified =
     hasSpans === undefined ? [] : [sql<boolean>`span_count ${sql.raw(hasSpans ? '>' : '=')} 0`];
+  const ofSpan = [...equal({ valence }), ...(codePrefix ? [startsWith('code', codePrefix)] : [])];
+  const spans = sql`select 1 from review_spans where review_id = reviews.id and ${allOf([isKept, ...ofSpan])}`;
   return [
     isKept,
     ...equal({ business_id: businessId, source }),
     ...within('written_at', range),
     ...classified,
+    ...(ofSpan.length > 0 ? [sql<boolean>`exists (${spans})`] : []),
   ];
 }
 
