@@ -3,7 +3,7 @@ import type { Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { GannetClient } from '../src/client/index.js';
 import { linking } from './support/crawl.js';
-import { expectAccessible, sharedDashboard, type Visit } from './support/dashboard.js';
+import { expectAccessible, press, sharedDashboard, shows, submit, type Visit } from './support/dashboard.js';
 import { eventually } from './support/receiver.js';
 import { serve } from './support/scoped.js';
 import { HOSTILE, type Showcase, startShowcase } from './support/showcase/index.js';
@@ -17,13 +17,9 @@ beforeAll(async () => {
 afterAll(() => api.close());
 
 const open = (path: string, visit?: Visit) => dashboard(api.url, { key: api.alice.key, path, ...visit });
-const press = (within: Page | Locator, name: string) =>
-  within.getByRole('button', { name, exact: true }).click();
 const follow = (page: Page, name: string | RegExp) =>
   page.getByRole('link', { name, exact: true }).first().click();
 const turnTo = (page: Page, name: string) => page.getByRole('tab', { name }).click();
-const shows = (within: Page | Locator, text: string | RegExp) =>
-  within.getByText(text, { exact: true }).first().waitFor();
 const rowsOf = (page: Page, name: string) =>
   page.getByRole('table', { name, exact: true }).locator('tbody tr');
 
@@ -33,12 +29,6 @@ const expectRows = (page: Page, table: string, texts: string[]) =>
       texts.map((text) => expect.stringContaining(text)),
     ),
   );
-
-async function submit(page: Page, name: string) {
-  const dialog = await page.getByRole('dialog').elementHandle();
-  await press(page.getByRole('dialog'), name);
-  await dialog?.waitForElementState('hidden');
-}
 
 async function confirm(page: Page, name: string, within: Page | Locator = page) {
   await press(within, name);

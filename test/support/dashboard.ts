@@ -1,7 +1,7 @@
 // The built dashboard in a real browser, against a real server. Build first.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type { BrowserContextOptions, Page } from 'playwright-core';
+import type { BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { launchBrowser } from '../../src/browser/launch/launch.js';
 import { lazy, Operation } from '../../src/core/index.js';
@@ -83,4 +83,17 @@ export async function axeFindings(page: Page): Promise<string[]> {
 
 export async function expectAccessible(page: Page) {
   expect(await axeFindings(page)).toEqual([]);
+}
+
+export const press = (within: Page | Locator, name: string) =>
+  within.getByRole('button', { name, exact: true }).click();
+
+export const shows = (within: Page | Locator, text: string | RegExp) =>
+  within.getByText(text, { exact: true }).first().waitFor();
+
+/** Presses a dialog's button, and waits for the dialog to close. */
+export async function submit(page: Page, name: string) {
+  const dialog = await page.getByRole('dialog').elementHandle();
+  await press(page.getByRole('dialog'), name);
+  await dialog?.waitForElementState('hidden');
 }

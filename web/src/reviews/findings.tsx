@@ -60,7 +60,7 @@ function findingsOf(topics: Topic[]): Finding[] {
 }
 
 const changeOf = ({ recent_negative_spans, previous_negative_spans }: Topic): string =>
-  `${count(recent_negative_spans, 'complaint')} in the latest 90 days of reviews, against ${formatNumber(previous_negative_spans)} in the 90 before.`;
+  `Complaints went from ${formatNumber(previous_negative_spans)} to ${formatNumber(recent_negative_spans)} in 90 days.`;
 
 const worsening = (topic: Topic): Finding => ({
   topic,

@@ -55,7 +55,7 @@ export default function Reviews(): ReactNode {
       actions={
         <>
           <ClientSelect
-            usual={`Client: ${own.id}`}
+            usual="This key’s client"
             onChange={(id) => navigate(businessHref({ client: id }, { tab }))}
           />
           {names.size > 0 && !isSole && (

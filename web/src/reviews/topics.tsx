@@ -31,36 +31,40 @@ export function Topics({ scope, topics }: { scope: Scope; topics: Topic[] }): Re
       actions={toggle}
       isFlush
     >
-      <Table
-        label="Topics"
-        rows={topics.slice(0, isWhole ? undefined : SHOWN_AT_FIRST)}
-        keyOf={({ code }) => code}
-        columns={[
-          {
-            header: 'Topic',
-            cell: ({ code, name }) => (
-              <Link className="entry-name" href={businessHref(scope, { tab: 'reviews', code })}>
-                {name}
-              </Link>
-            ),
-          },
-          {
-            header: 'Complaints and praise',
-            isWide: true,
-            cell: (topic) => <Balance topic={topic} most={most} />,
-          },
-          { header: 'Trend', cell: ({ trend }) => <Trend trend={trend} /> },
-          { header: 'Owner', cell: ({ owner_team }) => owner_team },
-          {
-            header: 'Open issues',
-            isNumeric: true,
-            cell: ({ code, open_issues }) =>
-              open_issues > 0 && (
-                <Link href={businessHref(scope, { tab: 'issues', code })}>{count(open_issues, 'issue')}</Link>
+      <div className="wrapping topics">
+        <Table
+          label="Topics"
+          rows={topics.slice(0, isWhole ? undefined : SHOWN_AT_FIRST)}
+          keyOf={({ code }) => code}
+          columns={[
+            {
+              header: 'Topic',
+              cell: ({ code, name }) => (
+                <Link className="entry-name" href={businessHref(scope, { tab: 'reviews', code })}>
+                  {name}
+                </Link>
               ),
-          },
-        ]}
-      />
+            },
+            {
+              header: 'Complaints and praise',
+              isWide: true,
+              cell: (topic) => <Balance topic={topic} most={most} />,
+            },
+            { header: 'Trend', cell: ({ trend }) => <Trend trend={trend} /> },
+            { header: 'Owner', cell: ({ owner_team }) => owner_team },
+            {
+              header: 'Open issues',
+              isNumeric: true,
+              cell: ({ code, open_issues }) =>
+                open_issues > 0 && (
+                  <Link href={businessHref(scope, { tab: 'issues', code })}>
+                    {count(open_issues, 'issue')}
+                  </Link>
+                ),
+            },
+          ]}
+        />
+      </div>
     </Card>
   );
 }
