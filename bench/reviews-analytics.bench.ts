@@ -31,9 +31,7 @@ async function prepare(dataDir: string) {
   const store = await Store.open(databaseUrl ? { databaseUrl, secret: SECRET } : { dataDir });
   const startedAt = performance.now();
   await seedReviews(store, Number(count)).finally(() => store.close());
-  console.log(
-    `Kept ${((1000 * Number(count)) / (performance.now() - startedAt)).toFixed(0)} reviews a second.`,
-  );
+  console.log(`Stored the reviews in ${((performance.now() - startedAt) / 1000).toFixed(0)} s.`);
 }
 
 if (databaseUrl) Object.assign(process.env, { GANNET_DATABASE_URL: databaseUrl, GANNET_SECRET: SECRET });

@@ -25,6 +25,8 @@ export type Database = {
   channel?: Channel;
   /** Ends a `select` whose rows nobody else may change before the transaction ends. */
   forUpdate: RawBuilder<unknown>;
+  /** For inserts that are written as text: the rows that one should have, and the mark of its nth parameter. */
+  inserts: { rows: number; placeholder(position: number): string };
   ddl: {
     /** The column type for bytes. */
     bytes: RawBuilder<unknown>;

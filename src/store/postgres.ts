@@ -2,7 +2,7 @@ import { type CompiledQuery, Kysely, PostgresDialect, type QueryResult, sql } fr
 import pg from 'pg';
 import { type Logger, silentLogger } from '../core/index.js';
 import { followClock } from './clock.js';
-import type { Database } from './database.js';
+import { type Database, ROWS_PER_STATEMENT } from './database.js';
 import { LEASE_MS } from './limits.js';
 import { postgresChannel } from './postgres-channel.js';
 import { postgresError } from './postgres-error.js';
@@ -50,6 +50,7 @@ export async function openPostgres({
     isShared: true,
     channel: postgresChannel(pool, config, logger),
     forUpdate: sql`for update`,
+    inserts: { rows: ROWS_PER_STATEMENT, placeholder: (position) => `$${position}` },
     ddl: {
       bytes: sql`bytea`,
       clustered: sql``,

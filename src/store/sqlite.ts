@@ -13,6 +13,7 @@ import { dialectOf } from './sqlite-driver.js';
 const BUSY_TIMEOUT_MS = 30_000;
 const MAX_CACHED_STATEMENTS = 200;
 const MAX_CACHED_SQL_LENGTH = 2000;
+const ROWS_PER_CACHED_INSERT = 25;
 const PAGES_PER_VACUUM = 1000;
 const WAL_BYTES_KEPT = 16_000_000;
 
@@ -31,6 +32,7 @@ export async function openSqlite(path: string): Promise<Database> {
     isShared: false,
     // Every transaction takes the one write lock as it begins, so there is nothing more to lock.
     forUpdate: sql``,
+    inserts: { rows: ROWS_PER_CACHED_INSERT, placeholder: () => '?' },
     lockSchema: () => Promise.resolve(),
     ddl: { bytes: sql`blob`, clustered: sql`without rowid`, unlogged: sql``, withoutStatistics: () => [] },
     shrink: async () => {

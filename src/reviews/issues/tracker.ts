@@ -19,6 +19,8 @@ type Subject = Pick<Issue, 'primary_subcode'> & Partial<Case['issue']>;
 /** The issues that one transaction reads and changes. They are saved together, with history and webhooks. */
 export class Tracker {
   readonly #cases = new Map<string, Case>();
+  /** The same, by business and subcode. */
+  readonly #topics = new Map<string, Case[]>();
   readonly #changed = new Set<Case>();
   /** Each with the first of its spans. */
   readonly #created = new Map<Case, Span[]>();
@@ -44,8 +46,7 @@ export class Tracker {
     if (!this.#searched.has(search))
       for (const row of await this.turn.book.issuesOn(business, subcode, column, value)) this.#hold(row);
     this.#searched.add(search);
-    return [...this.#cases.values()]
-      .filter(({ issue }) => issue.primary_subcode === subcode && (issue.business_id ?? '') === business)
+    return (this.#topics.get(subcode + business) ?? [])
       .filter(({ issue, entity }) => (column === 'entity' ? entity : issue.state) === value)
       .sort((a, b) => (a.issue.issue_id < b.issue.issue_id ? 1 : -1));
   }
@@ -79,7 +80,7 @@ export class Tracker {
       clocks: [],
     };
     const spans: Span[] = [];
-    this.#cases.set(kept.issue.issue_id, kept);
+    this.#add(kept);
     this.#created.set(kept, spans);
     this.touch(kept, cause);
     this.#record(kept, undefined, cause);
@@ -178,8 +179,14 @@ export class Tracker {
   }
 
   #hold(row: IssueRow): Case {
-    const kept = this.#cases.get(row.id) ?? caseIn(row);
-    this.#cases.set(row.id, kept);
+    return this.#cases.get(row.id) ?? this.#add(caseIn(row));
+  }
+
+  #add(kept: Case): Case {
+    const { issue_id, primary_subcode, business_id = '' } = kept.issue;
+    const topic = primary_subcode + business_id;
+    this.#cases.set(issue_id, kept);
+    this.#topics.set(topic, [...(this.#topics.get(topic) ?? []), kept]);
     return kept;
   }
 

@@ -1,5 +1,5 @@
-import { type RawBuilder, sql } from 'kysely';
-import { chunksOf, type Sql } from '../database.js';
+import { CompiledQuery } from 'kysely';
+import type { Database, Sql } from '../database.js';
 import { type Happening, publish } from '../webhooks/publish.js';
 import { ReviewShelf } from './shelf.js';
 import { type BookRow, type ClientRows, type LinkRow, REVIEW_COUNTERS, SPAN_COUNTERS } from './tables.js';
@@ -26,31 +26,25 @@ export class ReviewBook extends ReviewShelf {
     transaction: Sql,
     readonly counters: BookRow,
     readonly now: number,
+    private readonly inserts: Database['inserts'],
   ) {
     super(transaction, counters.client_id);
   }
 
   /** Rows replace those with the same key, but totals are added to them. No key may come twice. */
   async save<Name extends keyof ClientRows>(table: Name, rows: readonly ClientRows[Name][]): Promise<void> {
-    const [first] = rows;
-    if (!first) return;
-    const key = KEYS[table];
-    const newValueOf = (column: string): RawBuilder<unknown> => {
-      const given = sql.ref(`excluded.${column}`);
-      return table.endsWith('_totals') && ADDED.has(column)
-        ? sql`${sql.ref(`${table}.${column}`)} + ${given}`
-        : given;
-    };
-    const columns = Object.keys(first).filter((column) => !key.includes(column));
-    const changes = Object.fromEntries(columns.map((column) => [column, newValueOf(column)]));
-    // Kysely cannot relate a table to its rows while the table is a type parameter.
-    const untyped = this.sql.withTables<Record<string, Record<string, unknown>>>();
-    for (const chunk of chunksOf(rows))
-      await untyped
-        .insertInto<string>(table)
-        .values(chunk.map((row): Record<string, unknown> => ({ client_id: this.client, ...row })))
-        .onConflict((conflict) => conflict.columns(key).doUpdateSet(changes))
-        .execute();
+    const columns = Object.keys(rows[0] ?? {}).filter(
+      (name) => name !== 'client_id',
+    ) as (keyof ClientRows[Name] & string)[];
+    const statements = new Map<number, string>();
+    for (let start = 0; start < rows.length; start += this.inserts.rows) {
+      const chunk = rows.slice(start, start + this.inserts.rows);
+      const values: unknown[] = [];
+      for (const row of chunk) values.push(this.client, ...columns.map((column) => row[column]));
+      const statement = statements.get(chunk.length) ?? upsertOf(table, columns, chunk.length, this.inserts);
+      statements.set(chunk.length, statement);
+      await this.sql.executeQuery(CompiledQuery.raw(statement, values));
+    }
   }
 
   async unlink({ span_id, issue_id }: LinkRow): Promise<void> {
@@ -64,4 +58,26 @@ export class ReviewBook extends ReviewShelf {
   publish(happenings: Happening[]): Promise<void> {
     return publish(this.sql, { client: this.client, at: this.now }, happenings);
   }
+}
+
+/** Written as text, since the query builder takes longer over each value than the database does. */
+function upsertOf(
+  table: keyof ClientRows,
+  given: string[],
+  rows: number,
+  { placeholder }: Database['inserts'],
+): string {
+  const [key, columns] = [KEYS[table], ['client_id', ...given]];
+  const values = Array.from(
+    { length: rows },
+    (_, row) => `(${columns.map((_, column) => placeholder(row * columns.length + column + 1))})`,
+  );
+  const changes = columns
+    .filter((name) => !key.includes(name))
+    .map((name) =>
+      table.endsWith('_totals') && ADDED.has(name)
+        ? `${name} = ${table}.${name} + excluded.${name}`
+        : `${name} = excluded.${name}`,
+    );
+  return `insert into ${table} (${columns}) values ${values} on conflict (${key}) do update set ${changes}`;
 }

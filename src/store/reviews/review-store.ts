@@ -37,7 +37,7 @@ export class ReviewStore {
         .onConflict((conflict) => conflict.column('client_id').doUpdateSet({ client_id: client }))
         .returningAll()
         .executeTakeFirstOrThrow();
-      const result = await work(new ReviewBook(transaction, counters, this.now()));
+      const result = await work(new ReviewBook(transaction, counters, this.now(), this.database.inserts));
       await transaction.updateTable('review_books').set(counters).where('client_id', '=', client).execute();
       return result;
     });
