@@ -1,12 +1,13 @@
 import type { Range } from './phrases.js';
 import type { Token } from './tokens.js';
-import { CONTRASTS, JOINTS } from './words/grammar.js';
+import { CONTRASTS, DETERMINERS, JOINTS } from './words/grammar.js';
 import { setOf } from './words/list.js';
 
 /** `isContrast` is true of one that starts with "but" or its like. */
 export type Clause = Range & { isContrast: boolean };
 
 const ABBREVIATIONS = setOf('dr, mr, mrs, ms, st, ave, vs, approx, prof, e, g, a, p');
+const COPULAS = setOf('is, are, was, were');
 const QUOTES = setOf('", “, ”');
 /** A text with no punctuation is cut this often, which keeps the work on it linear. */
 const MAX_SENTENCE_TOKENS = 120;
@@ -46,8 +47,9 @@ export function isPause({ kind, word }: Token): boolean {
   return kind === 'mark' && !QUOTES.has(word) && word !== '\n';
 }
 
-/** Cuts a sentence at its pauses and conjunctions, but never inside one of `phrases`. */
-export function clausesOf(sentence: Token[], phrases: Range[]): Clause[] {
+/** Cuts a sentence at its pauses and conjunctions, and where it runs on, but never inside a phrase. */
+export function clausesOf(sentence: Token[], opinions: Range[], topics: Range[]): Clause[] {
+  const phrases = [...opinions, ...topics];
   const clauses: Clause[] = [];
   let from = 0;
   let isContrast = false;
@@ -58,6 +60,10 @@ export function clausesOf(sentence: Token[], phrases: Range[]): Clause[] {
     }
   };
   for (const [at, token] of sentence.entries()) {
+    if (runsOn(sentence, { from, to: at }, opinions, topics)) {
+      close(at);
+      from = at;
+    }
     const isTurn = CONTRASTS.has(token.word) && !isAfterthought(sentence, at);
     if (!isTurn && !isPause(token) && !JOINTS.has(token.word)) continue;
     if (phrases.some((phrase) => phrase.from <= at && at < phrase.to && phrase.to - phrase.from > 1))
@@ -68,6 +74,19 @@ export function clausesOf(sentence: Token[], phrases: Range[]): Clause[] {
   }
   close(sentence.length);
   return clauses;
+}
+
+/** In "food was great service was slow", a verdict is complete and another subject has its own verb. */
+function runsOn(sentence: Token[], clause: Range, opinions: Range[], topics: Range[]): boolean {
+  if (!opinions.some(({ to }) => to === clause.to)) return false;
+  const start = clause.to + Number(DETERMINERS.has(sentence[clause.to]?.word ?? ''));
+  const subject = topics.find(({ from }) => from === start);
+  const isCopula = (token?: Token): boolean => COPULAS.has(token?.word ?? '');
+  if (!subject || !isCopula(sentence[subject.to])) return false;
+  const said = sentence.slice(clause.from, clause.to);
+  const verb = said.findLastIndex(isCopula);
+  // In "it is a shame the food was cold" and "I was told the food was good", the first verb has no subject of ours.
+  return verb > 0 && topics.some(({ to }) => to === clause.from + verb);
 }
 
 /** As in "it was cold though" and "it has not come yet". */

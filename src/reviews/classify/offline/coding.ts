@@ -14,8 +14,9 @@ const FURTHER_CUE_SHARE = 0.15;
 const UNJUDGED_SHARE = 0.6;
 const ADJACENT_BONUS = 0.1;
 
-/** The contract fixes this category, whatever the list. */
+/** The contract fixes these, whatever the list. */
 const TIMING = 'J1';
+const SERVICE_SPEED = 'J1.02';
 
 type AddCue = (code: string, weight: number) => void;
 
@@ -46,6 +47,9 @@ function addTopics(statement: Statement, add: AddCue): void {
   const { topics, opinions } = statement;
   const share = isOpinionated(statement) ? 1 : UNJUDGED_SHARE;
   const isWait = opinions.some((opinion) => opinion.isWait) && !opinions.some(({ code }) => code);
+  const isTimed = ({ values }: Statement['topics'][number]): boolean =>
+    values.some(({ code }) => code.startsWith('J') || code.startsWith('E2'));
+  if (isWait && !topics.some(isTimed)) add(SERVICE_SPEED, SCORES.opinion);
   for (const { values, from } of topics) {
     const isAdjacent = opinions.some(({ to, value }) => to === from && Math.abs(value) >= FIRM);
     for (const { code, isLoose } of values) {

@@ -15,7 +15,7 @@ const DELAY =
   Phrases.of(`wait, took, take, queue, in line, stood, sat for, sat there, on hold, to get, to arrive, to come,
   to be seated, to be served, to be seen, to bring, before anyone, before someone, before we, before i, still, minute later`);
 const DELIVERY = Phrases.of(
-  'came, arrived, delivered, got back, replied, ready, seated, served, seen, done, fixed',
+  'came, arrived, delivered, got back, replied, ready, seated, served, seen, done, fixed, turned up, showed up, called back, answered, sorted, in and out',
 );
 const PROMPTLY = Phrases.of('only, just, within, under, less than, in #, in about, in minutes');
 const ASKING_FOR_CHANGE =

@@ -19,7 +19,7 @@ export function statementsOf(sentence: Token[], vocabulary: Vocabulary): Stateme
   const phrases = vocabulary.opinions.find(sentence);
   const topics = vocabulary.topics.find(sentence).filter((topic) => !isIdiomatic(topic, phrases));
   let subjects = topics[0]?.values ?? [];
-  return clausesOf(sentence, [...phrases, ...topics]).map((clause) => {
+  return clausesOf(sentence, phrases, topics).map((clause) => {
     const { from, to, isContrast } = clause;
     const isInside = (range: Range): boolean => range.from >= from && range.from < to;
     const own = topics.filter(isInside);

@@ -26,6 +26,12 @@ describe('the offline reader', () => {
     ['We came for a birthday. The steak was perfect.', 'O2.01 V+'],
     ['Pizza was good, service not so much.', 'O2.01 V+, P3.01 V-'],
     ['The food was awful 🤮 Never again', 'O2.01 V-, R4.03 V-'],
+    ['room was clean staff were rude breakfast was cold', 'E1.01 V+, P1.02 V-, O2.03 V-'],
+    ['delicous food and frendly staff, definately reccomend', 'O2.01 V+, P1.01 V+, R4.02 V+'],
+    ['Terible servise.', 'P3.01 V-'],
+    ['The view was expansive.', 'E3.05 V0'],
+    ['We were served in five minutes.', 'J1.02 V+'],
+    ['The portions have shrunk.', 'O3.01 V-'],
   ])('splits and codes %j', (text, points) => expect(pointsOf(text)).toBe(points));
 
   it.each([
@@ -42,6 +48,9 @@ describe('the offline reader', () => {
     ['We waited 45 minutes.', 'V-'],
     ['We waited only 20 minutes.', 'V+'],
     ['They have not fixed the slow service.', 'V-'],
+    ['My kids keep asking when we can go back.', 'V+'],
+    ['We have already booked for next summer.', 'V+'],
+    ['The waiters were appealing.', 'V+'],
     ['The food was okay.', 'V0'],
     ['I rated it on Monday.', 'V0'],
   ])('takes %j as %s', (text, valence) => {

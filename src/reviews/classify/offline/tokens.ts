@@ -1,3 +1,4 @@
+import { respelled } from './spelling.js';
 import { UNINFLECTED } from './words/grammar.js';
 import { setOf } from './words/list.js';
 
@@ -82,7 +83,7 @@ function wordsOf(written: string): string[] {
   if (word === 'cannot') return ['can', 'not'];
   const auxiliary = NEGATED.exec(word)?.[1];
   if (auxiliary) return [AUXILIARIES.get(auxiliary) ?? auxiliary, 'not'];
-  if (!word.includes("'")) return [word];
+  if (!word.includes("'")) return [respelled(word)];
   const [head = '', tail = ''] = word.split("'");
   if (tail === 's') return TAKES_IS.has(head) ? [head, 'is'] : [head];
   const clitic = CLITICS.get(tail);

@@ -51,7 +51,7 @@ export const COMPLAINTS: [strength: number, phrases: string][] = [
     afterthought, gimmick, gimmicky, bloated, junk, dud, flop, bust, eyesore, horror, stinker,
     leather, cardboard, like rubber, swimming in, dripping with, eternity, fell out, broke down, redo,
     pompous, gaudy, sarcastic, snarky, smug, uptight, clumsy, ripped us, not get * hype, still in business,
-    uninstall, two star, 2 star, pain to, is pain, headache to, wtf, 👎, 😞, 😠, 😒, 🙄, ☹, :(`,
+    uninstall, two star, 2 star, pain to, is pain, headache to, wtf, 👎, 😤, 😖, 😩, 🤦, 🐌, 😞, 😠, 😒, 🙄, ☹, :(`,
   ],
   [
     1.2,
@@ -85,7 +85,7 @@ export const NO_VERDICT = `good morning, good evening, good afternoon, good thin
   as well, fast food, comfort food, dirty martini, jerk chicken, cold cuts, hot dog, pretty much, kind of,
   to be honest, to be fair, in all honesty, honestly, hopefully, better yet, had better be, thanks to,
   happy birthday, quick bite, quick lunch, quick drink, clean up, never mind, not surprised, no longer than, old town,
-  without being asked, found * leak, medium well, cleaned * plate`;
+  found * leak, medium well, cleaned * plate`;
 
 /** Words of the general AFINN list that say nothing in a review, or that name what a customer came about. */
 export const NOT_OPINIONS = `like, likes, care, cares, help, helping, helps, hope, hopes, hoping, hopeful, wish, chance,
