@@ -77,3 +77,9 @@ export function collectedRowOf(business: Business, earlier: BusinessRow | undefi
     listing: { ...known.listing, ...listing },
   });
 }
+
+/** Whether the business was last collected from this same address, or from a file as it is now. */
+export function wasCollected({ url }: Business, earlier: BusinessRow | undefined): boolean {
+  const { listing }: Facts = earlier ? JSON.parse(earlier.record) : {};
+  return listing !== undefined && listing.url === (url ?? undefined);
+}

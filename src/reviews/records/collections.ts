@@ -2,7 +2,7 @@ import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { type Operation, parseInput, type Warning } from '../../core/index.js';
 import type { Meter } from '../../model/index.js';
 import type { ReviewShelf } from '../../store/index.js';
-import { collectedRowOf } from '../analytics/businesses.js';
+import { collectedRowOf, wasCollected } from '../analytics/businesses.js';
 import {
   type ClassificationStatus,
   type ClassifyOptions,
@@ -48,7 +48,8 @@ export type Kept = {
   warnings: Warning[];
 };
 
-type Batch = { business: Business; reviews: Review[]; options: KeepOptions };
+/** `isRepeat`: this listing has been collected before. */
+type Batch = { business: Business; reviews: Review[]; options: KeepOptions; isRepeat: boolean };
 
 /** Keeps what collections find. A review is known by its business and its id there. */
 export class Collections {
@@ -72,12 +73,15 @@ export class Collections {
     options: KeepOptions,
     operation: Operation,
   ): Promise<Kept[]> {
-    await this.context.store.reviews.change(this.context.client, async (book) =>
-      book.save('businesses', [collectedRowOf(business, await book.business(business.businessId))]),
-    );
+    const isRepeat = await this.context.store.reviews.change(this.context.client, async (book) => {
+      const earlier = await book.business(business.businessId);
+      await book.save('businesses', [collectedRowOf(business, earlier)]);
+      return wasCollected(business, earlier);
+    });
     const kept: Kept[] = [];
     for (let start = 0; start < reviews.length; start += REVIEWS_PER_TRANSACTION) {
-      const batch = { business, reviews: reviews.slice(start, start + REVIEWS_PER_TRANSACTION), options };
+      const part = reviews.slice(start, start + REVIEWS_PER_TRANSACTION);
+      const batch = { business, reviews: part, options, isRepeat };
       const readings = new Map<Review, Reading>();
       try {
         await this.#read(batch, readings, operation);
@@ -164,7 +168,8 @@ function draftOf(revision: Revision, batch: Batch, review: Review, before?: Entr
   return draft.review.review_text === before?.review.review_text ? draft : { ...draft, spans: [] };
 }
 
-function blankOf(revision: Revision, { business, options }: Batch, review: Review): Entry {
+/** With no date, a review that has appeared since the listing was last collected counts as written now. */
+function blankOf(revision: Revision, { business, options, isRepeat }: Batch, review: Review): Entry {
   return {
     review: {
       review_id: orderedUuid(revision.turn.now),
@@ -178,7 +183,7 @@ function blankOf(revision: Revision, { business, options }: Batch, review: Revie
     spans: [],
     seq: revision.nextSeq(),
     writtenAt: revision.turn.now,
-    earliestAt: null,
+    earliestAt: isRepeat ? revision.turn.now : null,
     origin: { key: sourceKeyOf(business.businessId, review), fingerprint: '' },
   };
 }
@@ -189,7 +194,7 @@ function updated(entry: Entry, collected: Review, now: number): Entry {
   const isReworded = entry.review.review_text !== textOf(collected);
   const isRedated =
     dating.earliestAt !== null &&
-    (entry.earliestAt === null || (isReworded && dating.earliestAt > entry.writtenAt));
+    (entry.review.review_date === undefined || (isReworded && dating.earliestAt > entry.writtenAt));
   const { publishedAt, publishedAtPrecision } = collected;
   const dates = isRedated && { published_at: publishedAt, published_at_precision: publishedAtPrecision };
   return {

@@ -221,10 +221,19 @@ describe('collecting again', () => {
       publishedAtPrecision: 'week',
       metadata: { publishedText: 'this week' },
     };
-    await desk.keep([collected('b', SLOW, { publishedAt: null }), collected('c', SLOW, estimate)], {
-      classify,
-    });
-    expect(await desk.allIssues()).toMatchObject([{ state: 'RESOLVED', span_count: 3 }]);
+    await desk.keep([collected('c', SLOW, estimate)], { classify });
+    expect(await desk.allIssues()).toMatchObject([{ state: 'RESOLVED', span_count: 2 }]);
+  });
+
+  test('takes an undated review as new only once the listing has been collected before', async () => {
+    const desk = await openTestDesk();
+    const undated = (id: string, text: string) => collected(id, text, { publishedAt: null });
+    await desk.say();
+    await desk.resolve((await desk.allIssues())[0].issue_id);
+    await desk.keep([undated('a', SLOW)], { classify });
+    expect(await desk.allIssues()).toMatchObject([{ state: 'RESOLVED', span_count: 2 }]);
+    await desk.keep([undated('a', SLOW), undated('b', 'The service was very fast.')], { classify });
+    expect(await desk.allIssues()).toMatchObject([{ state: 'VERIFIED' }]);
   });
 
   test('does not bring back a deleted review, and erases names when asked', async () => {
