@@ -1,7 +1,7 @@
 import { type Box, lineageOf, type PageText, type Scope } from '../finder/index.js';
 import { labelsIn, looksLikeLabel } from './labels.js';
 import { isQualified, likeness, mentionOf, wordsOf } from './names.js';
-import { applyRule, type Reading } from './rule.js';
+import { applyRule, isNearHome, type Reading } from './rule.js';
 import type { Rule, ValueField } from './schema.js';
 import { FIT } from './shape.js';
 
@@ -10,6 +10,7 @@ export type Lookalike = { name: string; rule: Rule; score: number };
 
 const MIN_LIKENESS = 0.5;
 const ASIDES = new Set(['aside', 'nav', 'footer', 'li']);
+const LAST_NAME = /[.#]([\w-]+)$/;
 const NAMING_ATTRIBUTES = ['class', 'id', 'itemprop', 'data-testid'];
 
 const namesByPage = new WeakMap<PageText, Map<string, Rule>>();
@@ -48,6 +49,14 @@ export function findBySpares(page: PageText, field: ValueField, scope: Scope): R
     if (readings.length > 0) return readings;
   }
   return [];
+}
+
+/** Whether a value that every example had under a class or id stands in its place, under one that is new. */
+export function isRenamed(reading: Reading, field: ValueField): boolean {
+  if (field.optional || !LAST_NAME.test(field.rules[0]?.selector ?? '') || !isNearHome(reading, field))
+    return false;
+  const names = namesOfBox(reading.piece.box).map(([name]) => name);
+  return names.length > 0 && !names.some((name) => field.knownNames?.includes(name));
 }
 
 /** A selector that allows wrappers, then one that also allows additions to its class names and ids. */
@@ -102,7 +111,7 @@ function isAside({ piece }: Reading, { path = '' }: ValueField, scope: Scope): b
 function namesOf(key: string, { rules }: ValueField): string[][] {
   const names = rules.flatMap(({ label, column, selector }) => [
     label ?? column,
-    /[.#]([\w-]+)$/.exec(selector ?? '')?.[1],
+    LAST_NAME.exec(selector ?? '')?.[1],
   ]);
   return [key, ...names.filter((name) => name !== undefined)].map(wordsOf);
 }

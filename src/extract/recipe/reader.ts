@@ -2,7 +2,7 @@ import type { Evidence } from '../evidence.js';
 import type { PageText, Scope } from '../finder/index.js';
 import { choose } from './choice.js';
 import { type Item, itemsOf } from './items.js';
-import { findByName, findBySpares, loosen } from './mend.js';
+import { findByName, findBySpares, isRenamed, loosen } from './mend.js';
 import { keepRecords } from './records.js';
 import {
   dataOf,
@@ -118,7 +118,7 @@ class Reader {
     return { field, readings, notes: [{ ...note, status, isCounted, rival: rival?.text }] };
   }
 
-  /** Looks for a value that no rule read. On an ordinary page, only a new name like the old one is believed. */
+  /** Looks for a value that no rule read. On an ordinary page, only a new name in the old place is believed. */
   #search(field: ValueField, { key, scope, isInList }: Context, note: Note): Result {
     const page = this.#page;
     const nothing = (status: Status): Result => ({ field, readings: [], notes: [{ ...note, status }] });
@@ -129,14 +129,18 @@ class Reader {
 
     const spared = findBySpares(page, field, scope);
     // Any text passes for words, so on an ordinary page only the very same name will do for them.
-    const minLikeness = isOrdinary && field.shape?.kinds.includes('words') !== false ? 1 : undefined;
+    const isWords = field.shape?.kinds.includes('words') !== false;
+    const minLikeness = isOrdinary && isWords ? 1 : undefined;
     const named = findByName(page, key, field, scope, minLikeness).filter(
       (reading) => !isOrdinary || isNearHome(reading, field),
     );
     const isContested = named.length > 0 && spared.length > 0 && named[0]?.value !== spared[0]?.value;
     if (isContested) return nothing(note.status);
-    const readings = isOrdinary || named.length > 0 ? named : spared;
+    const renamed = spared.every((reading) => isRenamed(reading, field)) ? spared[0] : undefined;
+    const trustsSpares = !isOrdinary || (renamed && !isWords);
+    const readings = trustsSpares && named.length === 0 ? spared : named;
     if (readings.length > 0) return { field, readings, notes: [{ ...note, status: 'refound' }] };
+    if (renamed) return { field, readings, notes: [{ ...note, status: 'misfit', misfit: renamed.text }] };
     return nothing(spared.length > 0 && note.status === 'missed' ? 'displaced' : note.status);
   }
 }

@@ -196,6 +196,18 @@ describe('after a redesign', () => {
     expect(codes(replay(recipe, write('Call for price')))).toEqual(['field_not_found']);
   });
 
+  test('one class that is renamed is drift, and a value that is only absent is not', () => {
+    const { html, data } = shop(7, true);
+    expect(replay(recipe, html.replace('class="weight"', 'class="x91"'))).toMatchObject({
+      data,
+      warnings: [{ code: 'recipe_drift' }],
+      mendedRecipe: { version: 2 },
+    });
+    expect(codes(replay(recipe, html.replace(/<p class="weight">.*?<\/p>/, '')))).toEqual([
+      'field_not_found',
+    ]);
+  });
+
   test('a page of another template is drift', () => {
     expect(codes(replay(recipe, '<p>Not found'))).toEqual(['recipe_drift']);
   });
