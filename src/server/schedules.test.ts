@@ -142,6 +142,27 @@ test('a job that is refused when its time comes is a failed run, and the owner i
   await schedules.delete(id);
 });
 
+test("it is skipped while none of its client's keys may submit", async () => {
+  const site = await serve({ '/': '<p>Kettles.</p>' });
+  const { admin, schedules: all } = api.admin.client;
+  const carol = await api.newTenant({ client: 'carol' });
+  await admin.createKey({ client: 'carol', scopes: ['read'] });
+  const job = { type: 'scrape', url: site.url() };
+  const { id } = await carol.client.schedules.create({ cron: EVERY_SECOND, enabled: false, job });
+  await admin.revokeKey((await carol.client.me()).key.id);
+  await all.update(id, { enabled: true });
+  await eventually(async () =>
+    expect((await all.runs(id).all())[0]).toMatchObject({
+      status: 'skipped',
+      reason: { code: 'keys_revoked' },
+    }),
+  );
+  expect(site.requests).toEqual([]);
+  await admin.createKey({ client: 'carol' });
+  await eventually(() => expect(site.hits('/')).toBeGreaterThan(0));
+  await all.delete(id);
+});
+
 test.each([
   [{ cron: '61 * * * *' }, 400, 'cron'],
   [{ cron: '0 0 30 2 *' }, 400, 'cron'],

@@ -105,6 +105,17 @@ export class Keys {
     return row !== undefined;
   }
 
+  /** Whether the client has had keys that may submit work, and all of them are revoked. */
+  async isShutOut(client: string): Promise<boolean> {
+    const keys = await this.database.sql
+      .selectFrom('api_keys')
+      .select('revoked_at')
+      .where('client_id', '=', client)
+      .where((key) => key.or([key('scopes', 'like', '%"submit"%'), key('scopes', 'like', '%"admin"%')]))
+      .execute();
+    return keys.length > 0 && keys.every(({ revoked_at }) => revoked_at !== null);
+  }
+
   async revoke(id: string): Promise<ApiKey> {
     await this.database.sql
       .updateTable('api_keys')

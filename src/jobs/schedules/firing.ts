@@ -7,6 +7,10 @@ import type { ScheduleRequest } from './schema.js';
 const FIRED_AT_ONCE = 100;
 
 const OVERLAP = { code: 'overlap', message: 'The run before had not ended.' };
+const SHUT_OUT = {
+  code: 'keys_revoked',
+  message: 'Its client has no key left that may submit. Give it a new one.',
+};
 
 /** Starts the schedule's job, as its client and under that client's limits. */
 export async function fire(engine: Engine, firing: Firing): Promise<Job> {
@@ -27,12 +31,15 @@ export async function fireDue(engine: Engine): Promise<boolean> {
 }
 
 /** Returns false where the run before is still being compared, which the tick waits for. */
-async function tick(engine: Engine, { id, settings, dueAt, now, open }: DueSchedule): Promise<boolean> {
-  const { schedules, comparisons } = engine.context.store;
+async function tick(
+  engine: Engine,
+  { id, client, settings, dueAt, now, open }: DueSchedule,
+): Promise<boolean> {
+  const { schedules, comparisons, keys } = engine.context.store;
   if (open?.jobStatus && hasEnded(open.jobStatus)) return false;
   const firing = { scheduleId: id, tick: { dueAt, nextRunAt: nextRunAfter(settings, now) } };
-  if (open?.jobStatus) {
-    await schedules.miss(firing, 'skipped', OVERLAP);
+  if (open?.jobStatus || (await keys.isShutOut(client))) {
+    await schedules.miss(firing, 'skipped', open?.jobStatus ? OVERLAP : SHUT_OUT);
     return true;
   }
   if (open) await comparisons.settle({ scheduleId: id, runId: open.id }, 'cancelled', false);

@@ -23,6 +23,7 @@ export type ScheduleEdit = {
 
 export type DueSchedule = {
   id: string;
+  client: string;
   settings: ScheduleSettings;
   dueAt: number;
   /** By the database's clock. */
@@ -167,14 +168,23 @@ export class ScheduleTable {
       .selectFrom('schedules')
       .leftJoin('schedule_runs', 'schedule_runs.id', 'schedules.open_run')
       .leftJoin('jobs', 'jobs.id', 'schedule_runs.job_id')
-      .select(['schedules.id', 'settings', 'next_run_at', 'open_run', 'jobs.status', now.as('now')])
+      .select([
+        'schedules.id',
+        'schedules.client_id',
+        'settings',
+        'next_run_at',
+        'open_run',
+        'jobs.status',
+        now.as('now'),
+      ])
       .where('next_run_at', '<=', now)
       .orderBy('next_run_at')
       .limit(limit)
       .$narrowType<{ next_run_at: number }>()
       .execute();
-    return rows.map(({ id, settings, next_run_at, open_run, status, now }) => ({
+    return rows.map(({ id, client_id, settings, next_run_at, open_run, status, now }) => ({
       id,
+      client: client_id,
       settings: JSON.parse(settings),
       dueAt: next_run_at,
       now,
