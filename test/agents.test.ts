@@ -5,6 +5,7 @@ import { Gannet } from '../src/index.js';
 import { cli, startCli } from './support/cli.js';
 import { COST_USD, fenced, says } from './support/model.js';
 import { sharedModelEngine } from './support/model-engine.js';
+import { serveProxy } from './support/proxy.js';
 import { serve, tempDir, tempFile } from './support/scoped.js';
 import { serveApi } from './support/server.js';
 import { redirect } from './support/site.js';
@@ -73,6 +74,27 @@ describe('generate', () => {
     });
     expect(job.summary.model?.calls).toBe(3);
     expect(JSON.stringify([model.calls, result, job])).not.toMatch(/lovelace|hunter/);
+  });
+
+  test('goes by the proxy and the session that it is given, and shows the model no cookie or header', async () => {
+    const [site, proxy] = await Promise.all([
+      serve({
+        '/': ({ headers }) => `<p class="order"><b>A1</b> ${headers.cookie} ${headers.authorization}</p>`,
+      }),
+      serveProxy(),
+    ]);
+    await gannet.sessions.put('shop', { url: site.url(), cookies: 'sid=hunter-of-cookies' });
+    drafting([extract('.order')]);
+    const access = {
+      proxy: proxy.url,
+      session: 'shop',
+      headers: { authorization: 'Bearer hunter-of-headers' },
+    };
+    const result = await gannet.generate(site.url(), { prompt: 'List my orders', ...access });
+    expect(result).toMatchObject({ status: 'completed', data: { orders: [{ id: 'A1' }] } });
+    expect(proxy.seen).toHaveLength(site.requests.length);
+    expect(model.calls[0].input).toContain('sid=[hidden] Bearer [hidden]');
+    expect(JSON.stringify([model.calls, await gannet.jobs.list()])).not.toContain('hunter');
   });
 
   test('a draft can run no script, name no file, show no secret and reach no other site', async () => {

@@ -39,6 +39,7 @@ export const generateSchema = z.strictObject({
     .boolean()
     .default(true)
     .describe('Run each draft, which may submit forms. If false, only check it.'),
+  ...accessShape,
   ...sharedShape,
 });
 

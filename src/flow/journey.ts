@@ -57,7 +57,7 @@ export type RunEnvironment = Pick<RunSettings, 'onStep' | 'advisor' | 'answers'>
     logger?: Logger;
     signal?: AbortSignal;
     /** Looks at the page on which the run ended, whether it failed or not. */
-    onEnd?(tab: Tab, operation: Operation): Promise<void>;
+    onEnd?(tab: Tab, operation: Operation, secrets: Secrets): Promise<void>;
   };
 
 /** One attempt at the run, by one way out. */
@@ -79,6 +79,7 @@ export class Journey {
   ) {
     this.#url = parseUrl(flow.url);
     this.secrets.addNamed(flow.variables);
+    this.secrets.addHeaders(options.headers);
     for (const secret of flow.secrets ?? []) this.secrets.add(secret);
   }
 
@@ -181,7 +182,7 @@ export class Journey {
         () => undefined,
         (error) => (error instanceof GannetError ? error : Promise.reject(error)),
       )
-      .finally(() => this.environment.onEnd?.(tab, aftermath));
+      .finally(() => this.environment.onEnd?.(tab, aftermath, this.secrets));
     return judgeEnding({ tab, url, session, hasActed: this.#hasActed, failure }, aftermath);
   }
 

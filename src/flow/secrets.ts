@@ -44,6 +44,14 @@ export class Secrets {
       this.add(value);
   }
 
+  /** Adds what the headers that sign a request in hold, without a scheme such as "Bearer". */
+  addHeaders(headers: Record<string, string> = {}): void {
+    for (const [name, value] of Object.entries(headers)) {
+      if (/^cookie$/i.test(name)) this.addCookies(value);
+      else if (/auth/i.test(name) || isSecretName(name)) this.add(value.replace(/^\w+ +/, ''));
+    }
+  }
+
   /** Adds the values whose names say that they are secret. */
   addNamed(values: unknown, isSecret = false): void {
     if (typeof values !== 'object' || values === null) {

@@ -45,7 +45,7 @@ export type Generation = {
   | { status: 'failed'; flow?: FlowFile; error: ErrorInfo }
 );
 
-export type GenerateTools = Pick<RunEnvironment, 'pool' | 'routing'> & {
+export type GenerateTools = Pick<RunEnvironment, 'pool' | 'routing' | 'challenges' | 'client'> & {
   model: Model;
   meter: Meter;
   onProgress?: OnProgress;
@@ -160,20 +160,22 @@ class Author {
     flow: Flow,
     beforeRequest: (url: URL) => Promise<void>,
   ): Promise<{ run: FlowResult; sight?: Sight }> {
-    const { pool, routing, model, meter } = this.tools;
+    const { pool, routing, challenges, client, model, meter } = this.tools;
+    const { headers, proxy, identity, cookies, session, solveCaptcha } = this.settings;
     const { signal, logger } = this.operation;
     let sight: Sight | undefined;
-    const onEnd: RunEnvironment['onEnd'] = async (tab, aftermath) => {
-      sight = await sightOf(tab, this.#secrets, aftermath).catch((error) => {
+    const onEnd: RunEnvironment['onEnd'] = async (tab, aftermath, secrets) => {
+      sight = await sightOf(tab, secrets, aftermath).catch((error) => {
         logger.debug(`The last page of a run could not be read: ${GannetError.from(error).message}`);
         return undefined;
       });
     };
+    const access = { headers, proxy, identity, cookies, session, solveCaptcha };
     const advisor = { open: async () => ({ model, meter }) };
     const run = await runFlow(
       { ...flow, secrets: this.#secrets.values },
-      { timeoutMs: TEST_TIMEOUT_MS, maxSteps: MAX_TEST_STEPS },
-      { pool, routing, signal, logger, advisor, beforeRequest, onEnd },
+      { ...access, timeoutMs: TEST_TIMEOUT_MS, maxSteps: MAX_TEST_STEPS },
+      { pool, routing, challenges, client, signal, logger, advisor, beforeRequest, onEnd },
     );
     signal.throwIfAborted();
     return { run, sight };

@@ -2,6 +2,7 @@ import { type Generation, generate as generateFlow } from '../../agent/index.js'
 import type { GenerateSettings } from '../../agent/schema.js';
 import { type ErrorInfo, parseInput } from '../../core/index.js';
 import { parseUrl } from '../../net/index.js';
+import { withAccessHidden } from '../../net/schema.js';
 import type { Job } from '../../store/index.js';
 import type { JobPlan, JobType, Runner } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
@@ -28,27 +29,25 @@ async function plan(request: unknown, { models }: PageServices): Promise<JobPlan
   const url = origin + pathname;
   // A test run may submit a form.
   const tasks = [{ kind: 'generate', key: url, url, host, depth: 0, repeatable: !settings.test }];
-  const shown = { ...options, variables: Object.keys(variables) };
+  const shown = { ...withAccessHidden(options), variables: Object.keys(variables) };
   return { name, priority, url, concurrency: 1, settings, shown, identity: settings, tasks };
 }
 
 function open(
   settings: GenerateSettings,
   job: Job,
-  { browsers, routing, models, pacer }: PageServices,
+  { browsers, routing, models, pacer, scraper }: PageServices,
 ): Runner {
   return {
     run: (task, context) =>
       runAgent(settings.budget, context, async (tools) => {
         const [pool, model] = await Promise.all([browsers.get(), models.get(settings.model)]);
-        await new PaceFloor(job).wait(
-          new URL(task.url),
-          { isProxied: routing.isProxied({}) },
-          pacer,
-          context.operation,
-        );
+        // A session may bring a proxy of its own.
+        const isProxied = settings.session !== undefined || routing.isProxied(settings);
+        await new PaceFloor(job).wait(new URL(task.url), { isProxied }, pacer, context.operation);
+        const environment = { pool, routing, challenges: scraper.challenges, client: job.client };
         return context.operation.within(settings.timeoutMs, (operation) =>
-          generateFlow(settings, { ...tools, pool, routing, model }, operation),
+          generateFlow(settings, { ...tools, ...environment, model }, operation),
         );
       }),
     deadlineMs: () => settings.timeoutMs + TASK_GRACE_MS,
