@@ -1,10 +1,14 @@
 import { spawn, spawnSync } from 'node:child_process';
+import { hash, X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:https';
+import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { callsOn } from '../../../test/support/browser.js';
+import { tlsOptions } from '../../../test/support/proxy.js';
 import { serve, tempDir } from '../../../test/support/scoped.js';
 import { Operation } from '../../core/index.js';
 import { AddressGuard, Route } from '../../net/index.js';
@@ -95,6 +99,40 @@ test('goes without the sandbox where it cannot run', async () => {
   onTestFinished(() => user.mockRestore());
   expect(await check()).toMatchObject({ source: 'setting', sandboxed: false });
 });
+
+test.each(['the best', ...(bundledArchives() ? ['the bundled'] : [])])(
+  '%s browser renders an https page, but not one whose certificate it does not trust',
+  async (which) => {
+    const site = createServer(tlsOptions(), ({ url }, response) => {
+      response.setHeader('content-type', 'text/html');
+      response.end(
+        url === '/'
+          ? `<script>fetch('/more').then(async (r) => document.body.append(await r.text()))</script>`
+          : 'In private',
+      );
+    });
+    await once(site.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void site.close().closeAllConnections());
+    const { path, env } = await (which === 'the best'
+      ? bestProgram()
+      : bundledProgram(String(bundledArchives())));
+    const renderWith = (flag: string) => {
+      const variables = Object.entries(env ?? {}).map(([name, value]) => `${name}="${value}"`);
+      vi.stubEnv(
+        'GANNET_BROWSER',
+        writeProgram(join(tempDir(), 'browser'), `${variables.join(' ')} exec "${path}" ${flag} "$@"`),
+      );
+      const { pool, render } = callsOn(new BrowserPool());
+      return render(`https://127.0.0.1:${(site.address() as AddressInfo).port}/`).finally(() => pool.close());
+    };
+    await expect(renderWith('')).rejects.toMatchObject({ code: 'tls_failed' });
+    const key = new X509Certificate(tlsOptions().cert).publicKey.export({ type: 'spki', format: 'der' });
+    const trusted = await renderWith(
+      `--ignore-certificate-errors-spki-list=${hash('sha256', key, 'base64')}`,
+    );
+    expect(trusted).toMatchObject({ statusCode: 200, html: expect.stringContaining('In private') });
+  },
+);
 
 test('a remote browser renders a page, and refuses a proxy', async () => {
   const program = await bestProgram();
