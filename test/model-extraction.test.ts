@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, expectTypeOf, it, onTestFinished, vi } from 'vitest';
 import { z } from 'zod';
 import { convert, Gannet, type ModelOptions, type ScrapeOptions } from '../src/index.js';
@@ -43,7 +44,7 @@ async function setUp(
   options?: Partial<ModelOptions>,
 ) {
   const [site, model] = await Promise.all([serve({ '*': html }), serveModel(script, standIn)]);
-  const gannet = new Gannet({ model: { ...model.options, ...options } });
+  const gannet = new Gannet({ model: { ...model.options, ...options }, dataDir: tempDir() });
   onTestFinished(() => gannet.close());
   const scrape = (extract: ScrapeOptions['extract'], more?: ScrapeOptions) =>
     gannet.scrape(site.url(), { extract, ...more });
@@ -125,6 +126,21 @@ describe('extraction by a model', () => {
       error,
       markdown: expect.any(String),
     });
+  });
+
+  it('gives the fetch and the model one deadline, in the library and as a job', async () => {
+    const { site, gannet, scrape } = await setUp([() => sleep(2000, LAMP)]);
+    site.routes['*'] = () => sleep(1500, lamp());
+    const options = { extract: { schema }, timeoutMs: 3000 };
+    const pages = await Promise.all([
+      scrape(options.extract, options),
+      gannet.jobs
+        .start('scrape', { url: site.url(), ...options })
+        [Symbol.asyncIterator]()
+        .next()
+        .then(({ value }) => value),
+    ]);
+    for (const page of pages) expect(page.error?.message).toContain('Timed out after 3000 ms');
   });
 
   it('refuses a bad schema, a forbidden model or the lack of one before any fetch', async () => {

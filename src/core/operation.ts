@@ -6,7 +6,13 @@ import { type LogFields, type Logger, silentLogger } from './logger.js';
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const MAX_WARNINGS = 100;
 
-export type OperationOptions = { timeoutMs?: number; signal?: AbortSignal; logger?: Logger };
+export type OperationOptions = {
+  timeoutMs?: number;
+  /** What an earlier stage of the same work has used of `timeoutMs`. */
+  spentMs?: number;
+  signal?: AbortSignal;
+  logger?: Logger;
+};
 
 /**
  * One piece of work's deadline, abort signal, log and warnings. Retries and fallbacks share it, so
@@ -22,13 +28,13 @@ export class Operation {
   readonly #parent: Operation | undefined;
   #activity: string | undefined;
 
-  private constructor({ timeoutMs = Infinity, logger }: OperationOptions, parent?: Operation) {
+  private constructor({ timeoutMs = Infinity, spentMs = 0, logger }: OperationOptions, parent?: Operation) {
     this.signal = this.#controller.signal;
     setMaxListeners(0, this.signal);
     this.logger = logger ?? parent?.logger ?? silentLogger;
     this.warnings = parent?.warnings ?? [];
     this.#parent = parent;
-    this.#deadline = performance.now() + Math.min(timeoutMs, parent?.remainingMs ?? Infinity);
+    this.#deadline = performance.now() + Math.min(timeoutMs - spentMs, parent?.remainingMs ?? Infinity);
   }
 
   /** Runs `work` under a new operation. `work` must heed it, through `signal`, `race` or `sleep`. */
@@ -80,7 +86,7 @@ export class Operation {
   }
 
   async #run<T>(
-    { timeoutMs = Infinity, signal }: OperationOptions,
+    { timeoutMs = Infinity, spentMs = 0, signal }: OperationOptions,
     work: (operation: Operation) => Promise<T>,
   ): Promise<T> {
     const cancel = (): void => this.#controller.abort(cancellationOf(signal?.reason));
@@ -89,7 +95,8 @@ export class Operation {
       const message = `Timed out after ${Math.round(timeoutMs)} ms${activity}. Allow more time if that is normal here.`;
       this.#controller.abort(new GannetError('timeout', message));
     };
-    const timer = timeoutMs <= LONGEST_TIMER_MS ? setTimeout(expire, timeoutMs) : undefined;
+    const timer =
+      timeoutMs <= LONGEST_TIMER_MS ? setTimeout(expire, Math.max(0, timeoutMs - spentMs)) : undefined;
     if (signal?.aborted) cancel();
     signal?.addEventListener('abort', cancel, { once: true });
     try {

@@ -31,10 +31,8 @@ export class Scraper {
     const { signal, logger = this.services.logger } = context;
     const read = (operation: Operation): Promise<Extraction> =>
       readWithModel(sourceOf(fetched), settings, spec, models, operation);
-    return {
-      page: await withModelData(page, { timeoutMs: settings.timeoutMs, signal, logger, meter }, read),
-      fetched,
-    };
+    const time = { timeoutMs: settings.timeoutMs, spentMs: page.durationMs };
+    return { page: await withModelData(page, { ...time, signal, logger, meter }, read), fetched };
   }
 
   #fetch(url: URL, settings: ScrapeSettings, context: ScrapeContext): Promise<{ page: Page; visit: Visit }> {

@@ -12,7 +12,7 @@ import { KEEP_TOKENS, MODEL_TIME_FACTOR } from './limits.js';
 import type { ModelJobSettings } from './settings.js';
 import { workshopOf } from './workshop.js';
 
-export type Fetched = { page: Page; source: Uint8Array; meter: Meter };
+export type Fetched = { page: Page; source: Uint8Array; meter: Meter; isAlone: boolean };
 
 export type Staged = Pick<Reading, 'saved'> & { page: Page; isKept: boolean; state?: JobState };
 
@@ -32,14 +32,18 @@ export class ModelStage {
       schema && learnableFieldsOf(schema).length > 0 ? new LearnOnce(schema, notes) : undefined;
   }
 
+  /** A page that `isAlone` in its job waits for no other, so its fetch and the model share one `timeoutMs`. */
   async run(fetched: Fetched, state: JobState, { signal, logger }: Operation): Promise<Staged> {
     this.#learnOnce?.templates.adopt(state);
-    const timeoutMs = this.settings.timeoutMs * MODEL_TIME_FACTOR;
+    const { timeoutMs } = this.settings;
+    const time = fetched.isAlone
+      ? { timeoutMs, spentMs: fetched.page.durationMs }
+      : { timeoutMs: timeoutMs * MODEL_TIME_FACTOR };
     let isKept = true;
     let reading: Reading | undefined;
     const page = await withModelData(
       fetched.page,
-      { timeoutMs, signal, logger, meter: fetched.meter },
+      { ...time, signal, logger, meter: fetched.meter },
       async (operation) => {
         isKept = await this.#keeps(fetched, operation);
         reading = isKept ? await this.#read(fetched, operation) : undefined;

@@ -28,7 +28,8 @@ export function withModel<Settings extends ModelJobSettings>(
     },
     open: (settings, job) => {
       const fetching = modelSpecOf(settings) ? { ...settings, extract: undefined } : settings;
-      return metered(type.open(fetching, job), settings, services, services.store.sharedNotesOf(job.id));
+      const company = { notes: services.store.sharedNotesOf(job.id), isAlone: type.hasOneResult === true };
+      return metered(type.open(fetching, job), settings, services, company);
     },
   };
 }
@@ -37,7 +38,12 @@ function hasStage(settings: ModelJobSettings): boolean {
   return modelSpecOf(settings) !== undefined || settings.keepPrompt !== undefined;
 }
 
-function metered(runner: Runner, settings: ModelJobSettings, services: PageServices, notes?: Notes): Runner {
+function metered(
+  runner: Runner,
+  settings: ModelJobSettings,
+  services: PageServices,
+  { notes, isAlone }: { notes?: Notes; isAlone: boolean },
+): Runner {
   const total = new Meter(settings.budget);
   if (notes && settings.budget) total.shareThrough((change) => notes.update(SPENDING, change));
   const stage = lazy(async () => new (await import('./stage.js')).ModelStage(settings, services, notes));
@@ -48,7 +54,7 @@ function metered(runner: Runner, settings: ModelJobSettings, services: PageServi
       const end = await runner.run(task, { ...context, meter });
       const { outcome, source } = end;
       if (outcome.status !== 'ok' || !source || !hasStage(settings)) return withSpending(end, meter);
-      const fetched = { page: outcome.result as Page, source, meter };
+      const fetched = { page: outcome.result as Page, source, meter, isAlone };
       const staged = await (await stage()).run(fetched, context.state, context.operation);
       const state = { ...end.state, ...staged.state };
       return withSpending({ ...end, outcome: outcomeOf(outcome, staged), state }, meter, staged.saved);

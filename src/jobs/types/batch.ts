@@ -24,11 +24,12 @@ type Settings = Omit<Request, 'urls' | 'name' | 'priority'>;
 type Entry = Exclude<Request['urls'][number], string>;
 
 /** Scrapes each URL of a list. */
-export function batch(services: PageServices): JobType<Settings> {
+export function batch(services: PageServices, { hasOneResult = false } = {}): JobType<Settings> {
   return withModel(services, {
     plan: (request) => plan(parseInput(batchRequestSchema, request, 'batch options'), services),
     open: (settings, job) => open(settings, job, services),
     failure: pageOfFailure,
+    hasOneResult,
   });
 }
 

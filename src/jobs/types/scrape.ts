@@ -13,7 +13,10 @@ export type BatchSettings = Parameters<ReturnType<typeof batch>['open']>[0];
 /** A batch of one page, for which somebody is waiting: it never goes back in line, and fails with its page. */
 export function scrape(services: PageServices): JobType<BatchSettings & { uploads?: Uploads }> {
   const batchWith = (uploads?: Uploads): JobType<BatchSettings> =>
-    batch({ ...services, files: { ...services.files, uploads: decodeUploads(uploads) } });
+    batch(
+      { ...services, files: { ...services.files, uploads: decodeUploads(uploads) } },
+      { hasOneResult: true },
+    );
   return {
     plan: async (request) => {
       const { url, uploads } = parseInput(scrapeRequestSchema, request, 'scrape options');
