@@ -5,12 +5,12 @@ export { checkSelector, compileMatcher, selectAll, selectOne } from './dom/selec
 export { BLOCK_TAGS } from './dom/tags.js';
 export { collapseSpaces, textOf } from './dom/text.js';
 export { isHidden } from './dom/visibility.js';
+export { CONTENT_FORMATS, FORMATS } from './formats.js';
 export { type PageLink, pageLinks } from './links.js';
 export { blockFingerprints, findMainContent } from './main-content/index.js';
 export type { Metadata } from './metadata/index.js';
 export { textIn as jsonLdText } from './metadata/linked-data.js';
-export { type Content, type ContentOptions, renderContent, toMarkdown, toText } from './render.js';
-export { CONTENT_FORMATS, type ContentFormat } from './schema.js';
+export { type Content, type ContentOptions, renderContent, toMarkdown } from './render.js';
 export { readSource, type Source } from './source/index.js';
 export type { MicrodataItem, MicrodataValue, Structured } from './structured/index.js';
 export { readJsonLd } from './structured/json-ld.js';

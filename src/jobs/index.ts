@@ -2,6 +2,7 @@ export type { Caller, Origin } from './caller.js';
 export type { Shift } from './engine/engine.js';
 export type { JobPlan, JobType, Runner, TaskContext, TaskEnd } from './engine/job-type.js';
 export type { BucketExport, ExportFormat, StreamFormat } from './export/index.js';
+export { FILE_FORMATS, STREAM_FORMATS } from './export/schema.js';
 export type { Extension, JobServices } from './extension.js';
 export { type Health, healthOf } from './health.js';
 export { JobHost } from './host.js';

@@ -253,8 +253,8 @@ export class Jobs {
 
   /** The results so far as a file's contents, made as fast as they are read. */
   async encode(id: string, format: StreamFormat): Promise<AsyncIterable<string | Buffer>> {
-    const { ENCODERS } = await loadExporter();
-    return ENCODERS[format](await this.#exported(id, format === 'csv'));
+    const { encode } = await loadExporter();
+    return encode(await this.#exported(id, format === 'csv'), format);
   }
 
   /** Writes the results so far. The path's ending chooses the format, unless `format` does. Returns how many. */

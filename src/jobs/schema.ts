@@ -5,6 +5,7 @@ import { budgetSchema } from '../model/schema.js';
 import { accessShape } from '../net/schema.js';
 import { scrapeOptionsSchema } from '../scrape/schema.js';
 import { JOB_STATUSES, LOG_LEVELS, TASK_STATUSES } from '../store/schema.js';
+import { STREAM_FORMATS } from './export/schema.js';
 import {
   DEFAULT_LINK_MS,
   MAX_BATCH_URLS,
@@ -197,7 +198,7 @@ export type EntryFilter = z.input<typeof entryFilterSchema>;
 export type PruneOptions = z.input<typeof pruneOptionsSchema>;
 
 export const bucketExportOptionsSchema = z.strictObject({
-  format: z.enum(['jsonl', 'json', 'csv', 'zip']).default('jsonl').describe('`zip` holds Markdown files.'),
+  format: z.enum(STREAM_FORMATS).default('jsonl').describe('`zip` holds Markdown files.'),
   expiresInMs: z
     .int()
     .min(1000)

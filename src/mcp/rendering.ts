@@ -1,6 +1,7 @@
 // A result as an agent reads it. The same result always gives the same text, since cursors point into it.
+
 import type { ImageContent } from '@modelcontextprotocol/sdk/types.js';
-import { CONTENT_FORMATS } from '../content/schema.js';
+import { CONTENT_FORMATS } from '../content/index.js';
 import type { ErrorInfo, Warning } from '../core/index.js';
 import type { Artifact } from '../flow/index.js';
 import type { DiscoverResult, Jobs, MapEntry, RowResult } from '../jobs/index.js';

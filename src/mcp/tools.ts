@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { screenshotSchema } from '../browser/schema.js';
-import { CONTENT_FORMATS } from '../content/schema.js';
+import { CONTENT_FORMATS } from '../content/index.js';
 import { GannetError } from '../core/index.js';
 import { fieldsSpecSchema, PRESET_NAMES, promptSchema } from '../extract/schema.js';
 import { loadRequestSchemas } from '../jobs/index.js';

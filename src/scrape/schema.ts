@@ -6,8 +6,7 @@ import {
   screenshotSchema,
   scrollSchema,
 } from '../browser/schema.js';
-import { checkSelector } from '../content/index.js';
-import { CONTENT_FORMATS } from '../content/schema.js';
+import { CONTENT_FORMATS, checkSelector } from '../content/index.js';
 import { messageOf } from '../core/index.js';
 import { type ExtractSpec, extractSchema, isModelSpec, type ModelSpec } from '../extract/schema.js';
 import { actionsSchema } from '../flow/schema.js';

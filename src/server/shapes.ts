@@ -1,5 +1,7 @@
 // What the routes answer with, for the OpenAPI document. Where the engine may add fields, a shape is left open.
+
 import { z } from 'zod';
+import { FORMATS } from '../content/index.js';
 import { CHALLENGE_KINDS, ERROR_CODES } from '../core/index.js';
 import { JOB_STATUSES, VARIANTS } from '../store/schema.js';
 
@@ -95,14 +97,7 @@ export const pageSchema = z
     statusCode: z.int().nullable(),
     status: z.enum(['ok', 'failed']),
     engine: z.enum(['http', 'browser']),
-    markdown: z.string().optional(),
-    text: z.string().optional(),
-    html: z.string().optional(),
-    rawHtml: z.string().optional(),
-    links: z.array(z.string()).optional(),
-    images: z.array(z.string()).optional(),
-    tables: z.array(values).optional(),
-    structured: values.optional(),
+    ...Object.fromEntries(Object.entries(FORMATS).map(([name, { shape }]) => [name, shape.optional()])),
     screenshot: z.string().optional().describe('In base64.'),
     pdf: z.string().optional().describe('In base64.'),
     responses: z.array(values).optional(),

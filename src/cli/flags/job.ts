@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { BatchOptions, ExportFormat, MapOptions } from '../../index.js';
+import { STREAM_FORMATS } from '../../jobs/index.js';
 import { given, repeated, wholeNumber } from './values.js';
 
 export type OutputFlags = {
@@ -28,7 +29,7 @@ export type ScopeFlags = Pick<
 export const IDEMPOTENT_HELP = 'running the --actions twice is harmless, so a crash may repeat them';
 
 export function addOutputFlags(command: Command): Command {
-  const formats = ['jsonl', 'json', 'csv', 'markdown', 'zip'] satisfies ExportFormat[];
+  const formats = [...STREAM_FORMATS, 'markdown'];
   return command
     .optionsGroup('Output:')
     .option(

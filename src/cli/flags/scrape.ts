@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import { CONTENT_FORMATS } from '../../content/index.js';
 import { isRecord, readJsonFile } from '../../core/index.js';
 import type { ScrapeOptions } from '../../index.js';
+import { CAPTURE_FORMATS } from '../../scrape/schema.js';
 import { type AccessFlags, accessOptionsOf, addAccessFlags } from './access.js';
 import { addExtractFlags, type ExtractFlags, extractOptionOf } from './extract.js';
 import { commaList, given, repeated, wholeNumber } from './values.js';
@@ -36,7 +38,7 @@ export function addScrapeFlags(command: Command): Command {
     .optionsGroup('Content:')
     .option(
       '--formats <a,b>',
-      'markdown (default), text, html, rawHtml, links, images, tables, structured, screenshot, pdf, responses',
+      [...CONTENT_FORMATS, ...CAPTURE_FORMATS].join(', ').replace('markdown', '$& (default)'),
       commaList,
     )
     .option('--whole-page', 'keep menus, footers and the like')

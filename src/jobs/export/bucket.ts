@@ -1,6 +1,6 @@
 import { GannetError } from '../../core/index.js';
 import type { Store } from '../../store/index.js';
-import type { StreamFormat } from './formats.js';
+import type { StreamFormat } from './schema.js';
 
 /** An export in the bucket. `url` downloads it with no key, and `size` is in bytes. */
 export type BucketExport = { url: string; format: StreamFormat; size: number; expiresAt: string };

@@ -1,3 +1,4 @@
+import { CONTENT_FORMATS } from '../../content/index.js';
 import { isRecord } from '../../core/index.js';
 import type { ExportItem } from './item.js';
 
@@ -11,8 +12,6 @@ export type CsvRow = { page: Cell[]; data: Cell[]; content: Cell[] };
 
 /** The columns of a page that a flow's result has too. */
 const FLOW_FACTS = ['row', 'url', 'finalUrl', 'status', 'error', 'warnings'];
-
-const CONTENT = ['markdown', 'text', 'html', 'rawHtml', 'links', 'images', 'tables', 'structured'] as const;
 
 /** A row for each record of `data`. The page's content is long, so only the first of them has it. */
 export function rowsOf(item: ExportItem): CsvRow[] {
@@ -39,7 +38,7 @@ export function rowsOf(item: ExportItem): CsvRow[] {
   const page = facts
     .filter(([name]) => !('stepsExecuted' in item) || FLOW_FACTS.includes(name))
     .map(([name, value]): Cell => [name, textOf(value)]);
-  const content = CONTENT.filter((name) => item[name] !== undefined).map(
+  const content = CONTENT_FORMATS.filter((name) => item[name] !== undefined).map(
     (name): Cell => [name, textOf(item[name])],
   );
 

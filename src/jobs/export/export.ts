@@ -4,9 +4,10 @@ import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { GannetError, messageOf, systemCodeOf } from '../../core/index.js';
-import { ENCODERS, type ExportFormat, exportFormatOf, type StreamFormat } from './formats.js';
+import { encode, exportFormatOf } from './formats.js';
 import type { ExportItem, Items } from './item.js';
 import { markdownFiles, markdownMissing } from './markdown.js';
+import type { ExportFormat, StreamFormat } from './schema.js';
 import { writing } from './write-error.js';
 
 export type ExportOptions = {
@@ -16,7 +17,7 @@ export type ExportOptions = {
 
 /** Writes to a stream at the pace at which it is read, and leaves it open. */
 export function writePages(pages: Items, output: Writable, format: StreamFormat = 'jsonl'): Promise<void> {
-  return pipeline(ENCODERS[format](pages), output, { end: false });
+  return pipeline(encode(pages, format), output, { end: false });
 }
 
 /**
@@ -74,7 +75,7 @@ async function writeOneFile(pages: Items, path: string, format: StreamFormat): P
   await writing(path, () => mkdir(dirname(path), { recursive: true }));
   const file = await writing(path, () => open(path, 'w'));
   try {
-    for await (const chunk of ENCODERS[format](pages)) await writing(path, () => file.writeFile(chunk));
+    for await (const chunk of encode(pages, format)) await writing(path, () => file.writeFile(chunk));
   } finally {
     await writing(path, () => file.close());
   }

@@ -1,31 +1,12 @@
 import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { GannetError } from '../../core/index.js';
-import { csv } from './csv.js';
 import type { Items } from './item.js';
-import { jsonLines, jsonList } from './json.js';
-import { zip } from './zip.js';
+import { type ExportFormat, FILE_FORMATS, STREAM_FORMATS, type StreamFormat } from './schema.js';
 
-/** `markdown` is a folder; `zip` holds the same files. */
-export const EXPORT_FORMATS = ['jsonl', 'json', 'csv', 'markdown', 'zip'] as const;
-
-export type ExportFormat = (typeof EXPORT_FORMATS)[number];
-export type StreamFormat = Exclude<ExportFormat, 'markdown'>;
-
-export const ENCODERS: Record<StreamFormat, (items: Items) => AsyncIterable<string | Buffer>> = {
-  jsonl: jsonLines,
-  json: jsonList,
-  csv,
-  zip,
-};
-
-const FORMAT_OF_EXTENSION: Record<string, ExportFormat> = {
-  '.jsonl': 'jsonl',
-  '.ndjson': 'jsonl',
-  '.json': 'json',
-  '.csv': 'csv',
-  '.zip': 'zip',
-};
+export async function* encode(items: Items, format: StreamFormat): AsyncIterable<string | Buffer> {
+  yield* (await FILE_FORMATS[format].load())(items);
+}
 
 /** Goes by the extension. A path with none, or with a slash at its end, is a folder. */
 export function exportFormatOf(path: string): ExportFormat {
@@ -33,11 +14,12 @@ export function exportFormatOf(path: string): ExportFormat {
     throw new GannetError('invalid_request', 'The output path is empty. Name a file or a folder.');
   const extension = extname(path).toLowerCase();
   if (/[/\\]$/.test(path)) return 'markdown';
-  const format = FORMAT_OF_EXTENSION[extension];
+  const format = STREAM_FORMATS.find((name) => [name, FILE_FORMATS[name].alias].includes(extension.slice(1)));
   if (format) return format;
   if (extension === '' || statSync(path, { throwIfNoEntry: false })?.isDirectory()) return 'markdown';
+  const endings = STREAM_FORMATS.map((name) => `.${name}`);
   throw new GannetError(
     'invalid_request',
-    `Cannot tell what to write to ${path}. End it in .jsonl, .json, .csv or .zip, or in / for a folder of Markdown files.`,
+    `Cannot tell what to write to ${path}. End it in ${endings.slice(0, -1).join(', ')} or ${endings.at(-1)}, or in / for a folder of Markdown files.`,
   );
 }

@@ -1,13 +1,13 @@
 // Which fields of a result differ between two runs.
+
 import { isDeepStrictEqual } from 'node:util';
+import { FORMATS } from '../../content/index.js';
 import { isRecord, pointerStep } from '../../core/index.js';
 import type { FieldChange } from '../../store/index.js';
 import { MAX_DEPTH_COMPARED, MAX_FIELDS_LISTED, MAX_VALUE_SHOWN } from './limits.js';
 
 type Path = readonly (string | number)[];
 type Entry = { index: number; value: unknown };
-
-const PAGE_CONTENT = ['markdown', 'text', 'html', 'rawHtml', 'links', 'images', 'tables', 'structured'];
 
 /** These tell how a result was got, and differ from run to run. */
 const CIRCUMSTANCES = [
@@ -34,7 +34,7 @@ export function contentOf(result: Record<string, unknown>): Record<string, unkno
   const { title, description } = result.metadata;
   return {
     metadata: { title, description },
-    ...Object.fromEntries(entries.filter(([name]) => PAGE_CONTENT.includes(name))),
+    ...Object.fromEntries(entries.filter(([name]) => Object.hasOwn(FORMATS, name))),
   };
 }
 

@@ -1,6 +1,6 @@
 // Firecrawl's options for a page, as Gannet's.
 
-import { CONTENT_FORMATS } from '../../content/schema.js';
+import { CONTENT_FORMATS } from '../../content/index.js';
 import { sum } from '../../core/index.js';
 import type { AccessSettings } from '../../net/schema.js';
 import { stepsOf } from './actions.js';

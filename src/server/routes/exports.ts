@@ -2,17 +2,10 @@ import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { Gannet } from '../../gannet.js';
-import type { Jobs, StreamFormat } from '../../jobs/index.js';
+import { FILE_FORMATS, type Jobs, type StreamFormat } from '../../jobs/index.js';
 import { bucketExportOptionsSchema } from '../../jobs/schema.js';
 import type { Api } from '../api.js';
 import { idParams, time } from '../shapes.js';
-
-const EXPORT_TYPES = {
-  jsonl: 'application/x-ndjson',
-  json: 'application/json',
-  csv: 'text/csv; charset=utf-8',
-  zip: 'application/zip',
-};
 
 const formatSchema = bucketExportOptionsSchema.pick({ format: true });
 
@@ -24,7 +17,7 @@ type Export = { id: string; format: StreamFormat };
 
 const config = { scope: 'read' } as const;
 const tags = ['Jobs'];
-const produces = Object.values(EXPORT_TYPES);
+const produces = Object.values(FILE_FORMATS).map(({ type }) => type);
 
 export function exportRoutes(api: Api, gannet: Gannet): void {
   api.get(
@@ -100,7 +93,7 @@ export function exportRoutes(api: Api, gannet: Gannet): void {
 
 async function sendExport(reply: FastifyReply, jobs: Jobs, { id, format }: Export): Promise<FastifyReply> {
   const chunks = await jobs.encode(id, format);
-  return attach(reply, `${id}.${format}`, EXPORT_TYPES[format]).send(
+  return attach(reply, `${id}.${format}`, FILE_FORMATS[format].type).send(
     Readable.from(chunks, { objectMode: false }),
   );
 }
