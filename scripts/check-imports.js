@@ -20,6 +20,7 @@ const LAYERS = [
   ['access'],
   ['reviews'],
   ['options.ts'],
+  ['parts.ts'],
   ['gannet.ts'],
   ['index.ts'],
   ['client'],

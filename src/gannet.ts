@@ -1,58 +1,51 @@
-import { tmpdir } from 'node:os';
 import { Access, Sessions } from './access/index.js';
 import type { Generation, Research } from './agent/index.js';
 import type { PoolStats } from './browser/index.js';
-import { Challenges, signInByHand } from './challenge/index.js';
+import { signInByHand } from './challenge/index.js';
 import { loginOptionsSchema } from './challenge/schema.js';
-import { GannetError, type Logger, Operation, parseInput, setting } from './core/index.js';
+import { GannetError, Operation, parseInput } from './core/index.js';
 import type { Learning } from './extract/index.js';
 import type { ExamplePage, Extracted } from './extract/schema.js';
 import type { AnswerCache, DiscoverOptions, DiscoveryReport, FlowResult } from './flow/index.js';
 import { localRunOptionsSchema } from './flow/schema.js';
 import {
   type Caller,
+  type FlowRequest,
   type Health,
   healthOf,
-  JobHost,
   type JobRun,
   Jobs,
   type MapEntry,
   mapEntriesOf,
+  type RowResult,
   type Shift,
   soleResultOf,
 } from './jobs/index.js';
 import type { BatchRequest } from './jobs/schema.js';
 import type { Usage } from './model/schema.js';
-import { HttpClient, Proxies, parseUrl, Routing } from './net/index.js';
-import {
-  type BatchOptions,
-  type Cancellable,
-  type CrawlOptions,
-  type FlowOptions,
-  type GannetOptions,
-  type GenerateOptions,
-  gannetOptionsSchema,
-  type LearnOptions,
-  type LoginOptions,
-  type MapOptions,
-  type ResearchOptions,
+import { Proxies, parseUrl } from './net/index.js';
+import type {
+  BatchOptions,
+  Cancellable,
+  CrawlOptions,
+  FlowOptions,
+  GannetOptions,
+  GenerateOptions,
+  LearnOptions,
+  LoginOptions,
+  MapOptions,
+  ResearchOptions,
+  RowsOptions,
 } from './options.js';
+import { assemble, checkFitForStrangers, type Parts } from './parts.js';
 import type { ReviewDesk } from './reviews/index.js';
 import type { ReviewCollection, ReviewsOptions } from './reviews/schema.js';
-import {
-  LazyModels,
-  LazyPool,
-  learnByModel,
-  learnFromPages,
-  ModelUse,
-  type Page,
-  Scraper,
-} from './scrape/index.js';
+import { learnByModel, learnFromPages, ModelUse, type Page } from './scrape/index.js';
 import { modelSpecOf, type ScrapeOptions, scrapeOptionsSchema, type Typed } from './scrape/schema.js';
 import type { Load, SessionSummary } from './store/index.js';
 import { LOCAL_CLIENT } from './store/schema.js';
 
-/** The engine, put together. Its heavy parts start when a call first needs them. */
+/** The library's verbs. The engine's heavy parts start when a call first needs them. */
 export class Gannet {
   /** Lists, controls, exports and prunes the jobs in the data folder. */
   readonly jobs: Jobs;
@@ -62,15 +55,7 @@ export class Gannet {
   readonly proxies: Proxies;
   /** Lists, imports, changes and deletes the saved sessions. */
   readonly sessions: Sessions;
-  /** With PostgreSQL, only passing files are written to this machine's disk. */
-  readonly #writtenDir: string;
-  readonly #http = new HttpClient();
-  readonly #browsers: LazyPool;
-  readonly #scraper: Scraper;
-  readonly #jobHost: JobHost;
-  readonly #services: { models: LazyModels; routing: Routing; challenges: Challenges; logger: Logger };
-  /** Strangers may name no file of this machine. */
-  readonly #allowsLocalFiles: boolean;
+  readonly #parts: Parts;
   /** The database opens only once a description needs the model. */
   readonly #answers: AnswerCache = {
     get: async (key) => (await this.jobs.cache()).answers?.get(key),
@@ -78,66 +63,12 @@ export class Gannet {
   };
 
   constructor(options: GannetOptions = {}) {
-    const {
-      logger,
-      dataDir,
-      databaseUrl = setting('GANNET_DATABASE_URL'),
-      s3Url = setting('GANNET_S3_URL'),
-      redisUrl = setting('GANNET_REDIS_URL'),
-      secret = setting('GANNET_SECRET'),
-      retentionDays,
-      minDelayMs,
-      browserPool,
-      model,
-      challenges,
-      ...routing
-    } = parseInput(gannetOptionsSchema, options, 'Gannet options');
-    this.#browsers = new LazyPool(browserPool, logger);
-    const services = {
-      http: this.#http,
-      browsers: this.#browsers,
-      models: new LazyModels(model),
-      routing: new Routing(
-        routing,
-        {
-          http: this.#http,
-          logger,
-          openHealth: async () => (await this.#jobHost.open()).engine.context.store.proxyHealth,
-        },
-        {
-          store: async () => (await this.#jobHost.open()).engine.context.store.sessions,
-          renew: async (key, renewal, { signal, logger }) => {
-            const { renewSession } = await import('./flow/index.js');
-            await renewSession(key, renewal, {
-              ...this.#services,
-              pool: await this.#browsers.get(),
-              signal,
-              logger,
-            });
-          },
-        },
-      ),
-      challenges: new Challenges(challenges, routing.guarded),
-      logger,
-    };
-    this.#services = services;
-    this.#allowsLocalFiles = !routing.guarded;
-    this.#scraper = new Scraper(services);
-    this.#jobHost = new JobHost({
-      ...services,
-      scraper: this.#scraper,
-      extension: async () => (await import('./reviews/extension.js')).extension,
-      files: { local: this.#allowsLocalFiles ? {} : undefined },
-      store: { ...(databaseUrl ? { databaseUrl } : { dataDir }), secret, s3Url },
-      redisUrl,
-      retentionDays,
-      minDelayMs,
-    });
-    this.jobs = new Jobs(this.#jobHost);
-    this.access = new Access(this.#jobHost);
-    this.proxies = new Proxies(services.routing, this.#http);
+    this.#parts = assemble(options);
+    const { jobHost, routing, http } = this.#parts;
+    this.jobs = new Jobs(jobHost);
+    this.access = new Access(jobHost);
+    this.proxies = new Proxies(routing, http);
     this.sessions = this.sessionsOf({ client: LOCAL_CLIENT });
-    this.#writtenDir = databaseUrl ? tmpdir() : dataDir;
   }
 
   /** Gives a Page, also when the page failed. Rejects only for a bad URL or bad options. */
@@ -146,11 +77,11 @@ export class Gannet {
     { signal, ...options }: ScrapeOptions & Typed<Data> & Cancellable = {},
   ): Promise<Page<Extracted<Data>>> {
     const settings = parseInput(scrapeOptionsSchema, options, 'options');
-    await this.#services.models.refuseForbidden(modelSpecOf(settings)?.model);
+    await this.#parts.models.refuseForbidden(modelSpecOf(settings)?.model);
     const cache = settings.maxAgeMs === undefined ? undefined : await this.jobs.cache();
-    const files = { local: this.#allowsLocalFiles ? {} : undefined };
+    const files = { local: this.#parts.allowsLocalFiles ? {} : undefined };
     if (settings.actions) await (await import('./flow/index.js')).checkActions(settings.actions, { files });
-    const { page } = await this.#scraper.scrape(parseUrl(url), settings, {
+    const { page } = await this.#parts.scraper.scrape(parseUrl(url), settings, {
       signal,
       cache,
       files,
@@ -168,10 +99,10 @@ export class Gannet {
     const settings = parseInput(localRunOptionsSchema, options, 'options');
     const { parseFlow, runFlow } = await import('./flow/index.js');
     const checked = parseFlow(flow, variables, settings);
-    const { routing, logger, models, challenges } = this.#services;
-    const files = { local: this.#allowsLocalFiles, uploads };
+    const { routing, logger, models, challenges } = this.#parts;
+    const files = { local: this.#parts.allowsLocalFiles, uploads };
     return runFlow(checked, settings, {
-      pool: await this.#browsers.get(),
+      pool: await this.#parts.browsers.get(),
       routing,
       challenges,
       logger,
@@ -183,16 +114,25 @@ export class Gannet {
     });
   }
 
+  /** Starts a job that runs a flow once for each row. Iterate over it for each result. */
+  runRows(
+    flow: FlowRequest['flow'],
+    rows: NonNullable<FlowRequest['rows']>,
+    { signal, resume, ...options }: RowsOptions = {},
+  ): JobRun<RowResult> {
+    return this.jobs.start('flow', { ...options, flow, rows }, { signal, resume });
+  }
+
   /** Opens a window for a person to sign in, and saves that as a session. Rejects if nobody did. */
   async login(url: string, { signal, onOpen, done, ...options }: LoginOptions): Promise<SessionSummary> {
     const { timeoutMs, ...settings } = parseInput(loginOptionsSchema, options, 'options');
-    const { routing, logger, challenges } = this.#services;
+    const { routing, logger, challenges } = this.#parts;
     const target = parseUrl(url);
     const obstacle = await challenges.windowObstacle();
     if (obstacle) throw new GannetError('browser_unavailable', obstacle);
     const login = { ...settings, url: target, channel: await routing.open(target, settings), onOpen, done };
     await Operation.run({ timeoutMs, signal, logger }, async (operation) =>
-      signInByHand(await this.#browsers.get(), login, operation),
+      signInByHand(await this.#parts.browsers.get(), login, operation),
     );
     return this.sessions.get(settings.session);
   }
@@ -215,7 +155,10 @@ export class Gannet {
     urlOrFile: string,
     { signal, onProgress, ...options }: ReviewsOptions = {},
   ): Promise<ReviewCollection> {
-    const subject = await (await import('./reviews/index.js')).subjectOf(urlOrFile, this.#allowsLocalFiles);
+    const subject = await (await import('./reviews/index.js')).subjectOf(
+      urlOrFile,
+      this.#parts.allowsLocalFiles,
+    );
     return soleResultOf(this.jobs, 'reviews', { ...options, ...subject }, { signal, onProgress });
   }
 
@@ -226,11 +169,16 @@ export class Gannet {
   ): Promise<DiscoveryReport> {
     const { discover, discoverOptionsSchema } = await import('./flow/index.js');
     const { timeoutMs, ...settings } = parseInput(discoverOptionsSchema, options, 'options');
-    const { routing, logger, challenges } = this.#services;
+    const { routing, logger, challenges } = this.#parts;
     const target = parseUrl(url);
     return Operation.run({ timeoutMs, signal, logger }, async (operation) => {
       const channel = await routing.open(target, settings);
-      return discover(await this.#browsers.get(), { url: target, channel, challenges }, settings, operation);
+      return discover(
+        await this.#parts.browsers.get(),
+        { url: target, channel, challenges },
+        settings,
+        operation,
+      );
     });
   }
 
@@ -266,12 +214,12 @@ export class Gannet {
     const settings = parseInput(scrapeOptionsSchema, options, 'options');
     const cache = settings.maxAgeMs === undefined ? undefined : await this.jobs.cache();
     const access = {
-      scrape: (url: URL) => this.#scraper.scrape(url, settings, { signal, cache }),
-      baseDir: this.#allowsLocalFiles ? baseDir : undefined,
+      scrape: (url: URL) => this.#parts.scraper.scrape(url, settings, { signal, cache }),
+      baseDir: this.#parts.allowsLocalFiles ? baseDir : undefined,
     };
     const namesUrls = Array.isArray(examples) && typeof examples[0] === 'string';
     if (!namesUrls && !(schema ?? prompt ?? model)) return learnFromPages(examples, access);
-    const { models, logger } = this.#services;
+    const { models, logger } = this.#parts;
     const lesson = { urls: examples, schema, prompt, model };
     return learnByModel(lesson, access, { models, logger, signal, timeoutMs: settings.timeoutMs });
   }
@@ -281,25 +229,23 @@ export class Gannet {
    * default, those of the library and the CLI. `actor` is who an issue's history names for changes.
    */
   async urt({ client = LOCAL_CLIENT, actor }: { client?: string; actor?: string } = {}): Promise<ReviewDesk> {
-    const [{ openDesk }, { engine }] = await Promise.all([
-      import('./reviews/index.js'),
-      this.#jobHost.open(),
-    ]);
-    return openDesk({ store: engine.context.store, models: this.#services.models }, client, actor);
+    const { jobHost, models } = this.#parts;
+    const [{ openDesk }, store] = await Promise.all([import('./reviews/index.js'), jobHost.store()]);
+    return openDesk({ store, models }, client, actor);
   }
 
   /** The jobs of a server's client, under its limits and the operator's rules. */
   jobsOf(caller: Caller): Jobs {
-    return new Jobs(this.#jobHost, caller);
+    return new Jobs(this.#parts.jobHost, caller);
   }
 
   sessionsOf({ client }: Caller): Sessions {
-    return new Sessions(this.#jobHost, client);
+    return new Sessions(this.#parts.jobHost, client);
   }
 
   /** Opens the store and the queue now rather than at first use, and waits for services that are still starting. */
   connect({ signal }: Cancellable = {}): Promise<void> {
-    return this.#jobHost.connect(signal);
+    return this.#parts.jobHost.connect(signal);
   }
 
   /** Works on the jobs that clients have submitted, `slots` pages at a time, until it is stopped. */
@@ -308,45 +254,35 @@ export class Gannet {
     // A routing table that is at fault should stop the start, and not each look at the clocks.
     await this.urt();
     const { watchIssues } = await import('./reviews/index.js');
-    const { models } = this.#services;
-    return this.#jobHost.serve(slots, [
+    const { models } = this.#parts;
+    return this.#parts.jobHost.serve(slots, [
       { purpose: 'watch the SLAs of issues', step: (store) => watchIssues({ store, models }) },
     ]);
   }
 
   /** Throws unless everything that a stranger's request can load passes the address guard. */
   checkFitForStrangers(): void {
-    if (this.#allowsLocalFiles)
-      throw new GannetError(
-        'invalid_request',
-        'Serving needs the address guard. Make the engine with `guarded: true`.',
-      );
-    const isRemote = /^(?:wss?|https?):\/\//i.test(setting('GANNET_BROWSER') ?? '');
-    if (!isRemote || /^(?:1|true|yes)$/i.test(setting('GANNET_BROWSER_ISOLATED') ?? '')) return;
-    throw new GannetError(
-      'invalid_request',
-      'GANNET_BROWSER names a remote browser, whose requests the address guard cannot check. If it can reach no private network, set GANNET_BROWSER_ISOLATED=1.',
-    );
+    checkFitForStrangers(this.#parts);
   }
 
   /** The work in hand, over all clients. */
   async load(): Promise<Load> {
-    return (await this.#jobHost.open()).engine.context.store.load();
+    return (await this.#parts.jobHost.store()).load();
   }
 
   /** Never rejects: a part that fails is reported as such. */
   async health(): Promise<Health> {
-    return healthOf(this.#jobHost, await this.browserStats(), this.#writtenDir);
+    return healthOf(this.#parts.jobHost, await this.browserStats(), this.#parts.writtenDir);
   }
 
   /** The state of the browser pool. Asking starts no browser. */
   async browserStats(): Promise<PoolStats> {
-    return (await this.#browsers.get()).stats();
+    return (await this.#parts.browsers.get()).stats();
   }
 
   /** Pauses the jobs that are running, and ends every connection and browser. */
   async close(): Promise<void> {
-    await this.#jobHost.close();
-    await Promise.all([this.#http.close(), (await this.#browsers.ifStarted())?.close()]);
+    await this.#parts.jobHost.close();
+    await Promise.all([this.#parts.http.close(), (await this.#parts.browsers.ifStarted())?.close()]);
   }
 }

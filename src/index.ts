@@ -53,6 +53,7 @@ export type {
   LoginOptions,
   MapOptions,
   ResearchOptions,
+  RowsOptions,
 } from './options.js';
 export type { ReviewDesk } from './reviews/index.js';
 export type {

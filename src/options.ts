@@ -6,7 +6,7 @@ import { defaultDataDir, type Logger, silentLogger } from './core/index.js';
 import type { ModelLesson } from './extract/schema.js';
 import type { StepEvent } from './flow/index.js';
 import type { LocalRunOptions } from './flow/schema.js';
-import type { GenerateRequest, ResearchRequest, RunOptions, Watching } from './jobs/index.js';
+import type { FlowRequest, GenerateRequest, ResearchRequest, RunOptions, Watching } from './jobs/index.js';
 import type { BatchRequest, CrawlRequest, MapRequest } from './jobs/schema.js';
 import { modelOptionsSchema } from './model/schema.js';
 import { identitySchema, proxiesSchema } from './net/schema.js';
@@ -63,6 +63,7 @@ export type LearnOptions = Omit<ScrapeOptions, 'extract' | 'formats'> &
 export type CrawlOptions = Omit<CrawlRequest, 'url'> & RunOptions;
 export type MapOptions = Omit<MapRequest, 'url'> & RunOptions;
 export type BatchOptions = Omit<BatchRequest, 'urls'> & RunOptions;
+export type RowsOptions = Omit<FlowRequest, 'flow' | 'rows'> & RunOptions;
 export type GenerateOptions = Omit<GenerateRequest, 'url'> & Watching;
 export type ResearchOptions = Omit<ResearchRequest, 'urls'> & Watching;
 

@@ -54,7 +54,7 @@ test("a server keeps sources, screenshots, flows' files and exports in the bucke
   expect(readdirSync(dataDir).filter((name) => !name.startsWith('gannet.db'))).toEqual(['secret.key']);
 
   const path = `/v1/jobs/${batch.id}/export/bucket`;
-  const { body: link } = await alice.post(path);
+  const link = await alice.client.jobs.exportToBucket(batch.id);
   const exported = await (await fetch(link.url)).text();
   expect(exported).toBe((await alice.get(`/v1/jobs/${batch.id}/export`)).body);
   expect(link).toMatchObject({ format: 'jsonl', size: Buffer.byteLength(exported) });

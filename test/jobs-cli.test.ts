@@ -120,10 +120,11 @@ test('processes that share a data folder each run their own job, and one can can
   expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('Cancelled: 1 page') });
 });
 
-test('jobs are listed, shown, retried, exported and pruned', async () => {
+test('jobs are started, listed, shown, retried, exported and pruned', async () => {
   const site = await serveTree(3, undefined, { '/2': { status: 403 } });
   const { run, read, jobs } = workspace();
-  const [, id] = /gannet jobs retry (\w+)/.exec((await run('crawl', site.start, ...FAST)).stderr) ?? [];
+  const started = await run('jobs', 'start', 'crawl', JSON.stringify({ url: site.start, delayMs: 0 }));
+  const [, id] = /gannet jobs retry (\w+)/.exec(started.stderr) ?? [];
   const [list, show, urls, logs, missing, mistyped] = await Promise.all([
     run('jobs'),
     run('jobs', 'show', id),

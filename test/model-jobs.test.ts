@@ -187,8 +187,7 @@ describe("a job's use of the model", () => {
   it('extracts a finished job again, with no fetch', async () => {
     const { site, batch, calls } = await setUp([truth]);
     const first = await batch(9, { extract: undefined });
-    const request = { pages: await gannet.jobs.storedPages(first.job.id), extract: { schema } };
-    const { pages } = await finish(gannet, gannet.jobs.start('extract', request));
+    const { pages } = await finish(gannet, await gannet.jobs.extract(first.job.id, { extract: { schema } }));
     for (const page of pages) expect(page.data).toEqual(valuesOf(numberIn(page.url)));
     expect([pages.length, site.requests.length, calls.length]).toEqual([9, 9, 5]);
   });

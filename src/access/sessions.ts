@@ -54,7 +54,7 @@ export class Sessions {
   }
 
   async #store(): Promise<Store['sessions']> {
-    return (await this.host.open()).engine.context.store.sessions;
+    return (await this.host.store()).sessions;
   }
 }
 

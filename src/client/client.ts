@@ -29,7 +29,7 @@ import { SchedulesClient } from './schedules.js';
 import { ScrapersClient } from './scrapers.js';
 import { SessionsClient } from './sessions.js';
 import { StatsClient } from './stats.js';
-import { type Cancellable, type ClientOptions, path, Transport } from './transport.js';
+import { type Cancellable, type ClientOptions, Transport } from './transport.js';
 import { type WithUploads, withEncodedUploads } from './uploads.js';
 import { UrtClient } from './urt.js';
 import { WebhooksClient } from './webhooks.js';
@@ -143,7 +143,7 @@ export class GannetClient {
 
   /** Starts a job that extracts again from the pages which the job `id` stored, and fetches nothing. */
   extract(id: string, options: JobOptions<ExtractRequest>): RemoteRun<Page> {
-    return new RemoteRun(this.jobs, this.#ask(path`/v1/jobs/${id}/extract`, options), options.signal);
+    return new RemoteRun(this.jobs, this.jobs.extract(id, options), options.signal);
   }
 
   /** Starts a job of any type. */

@@ -1,6 +1,7 @@
 export type { IssuedKey, UsageReport } from '../access/index.js';
 export type { ErrorCode, ErrorInfo, Warning } from '../core/index.js';
 export type {
+  BucketExport,
   ClientFigures,
   MapEntry,
   Overview,

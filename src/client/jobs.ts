@@ -1,5 +1,12 @@
-import type { StreamEvent, StreamFormat } from '../jobs/index.js';
-import type { ItemFilter, JobFilter, LogFilter, ResultFilter } from '../jobs/schema.js';
+import type { BucketExport, ExtractRequest, StreamEvent, StreamFormat } from '../jobs/index.js';
+import type {
+  BucketExportOptions,
+  ItemFilter,
+  JobFilter,
+  LogFilter,
+  ResultFilter,
+  Submission,
+} from '../jobs/schema.js';
 import type { Page } from '../scrape/index.js';
 import type { ClientEvent, Item, Job, LogLine, StoredArtifact } from '../store/index.js';
 import { followEvents, type StreamOptions } from './events.js';
@@ -94,6 +101,22 @@ export class JobsClient {
       { body, signal },
     );
     return { url: this.transport.urlOf(route), expiresAt };
+  }
+
+  /** Writes the results so far to the server's bucket, and gives an address that downloads them with no key. */
+  exportToBucket(
+    id: string,
+    { signal, ...body }: BucketExportOptions & Cancellable = {},
+  ): Promise<BucketExport> {
+    return this.transport.json('POST', path`/v1/jobs/${id}/export/bucket`, { body, signal });
+  }
+
+  /** Starts a job that extracts again from the pages which job `id` stored, and does not wait for it. */
+  extract(
+    id: string,
+    { signal, idempotencyKey, ...body }: ExtractRequest & Submission & SubmitOptions,
+  ): Promise<Job> {
+    return submitTo(this.transport, path`/v1/jobs/${id}/extract`, body, { signal, idempotencyKey });
   }
 
   cancel(id: string, options?: Cancellable): Promise<Job> {

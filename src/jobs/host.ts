@@ -1,3 +1,5 @@
+import type { Store } from '../store/index.js';
+import type { EngineContext } from './engine/context.js';
 import type { Shift } from './engine/engine.js';
 import type { Duty } from './extension.js';
 import { Readers } from './pages/readers.js';
@@ -18,6 +20,14 @@ export class JobHost {
         throw error;
       });
     return this.#runtime;
+  }
+
+  async context(): Promise<EngineContext> {
+    return (await this.open()).engine.context;
+  }
+
+  async store(): Promise<Store> {
+    return (await this.context()).store;
   }
 
   async connect(signal?: AbortSignal): Promise<void> {

@@ -14,3 +14,4 @@ export { type Scraped, Scraper } from './scraper.js';
 
 export const loadEvaluation = (): Promise<typeof import('./evaluation/evaluate.js')> =>
   import('./evaluation/evaluate.js');
+export type { ScrapeServices } from './context.js';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { GannetError, suggest } from '../../core/index.js';
+import { DAY_MS, GannetError, parseJson, readJsonFile, suggest } from '../../core/index.js';
 import type { ItemFilter, JobFilter, Jobs } from '../../index.js';
 import { addExtractFlags, type ExtractFlags, extractOptionOf } from '../flags/extract.js';
 import { addOutputFlags, type OutputFlags } from '../flags/job.js';
@@ -14,11 +14,11 @@ type Json = { json?: boolean };
 type ExportFlags = OutputFlags & { bucket?: number };
 type ExtractAgainFlags = ExtractFlags & ModelJobFlags & OutputFlags & { timeout?: number };
 
-const DAY_MS = 86_400_000;
 const DAYS_PER_UNIT: Record<string, number> = { s: 1 / 86_400, m: 1 / 1440, h: 1 / 24, d: 1, w: 7 };
 
 const EXAMPLES = [
   'gannet jobs list --status failed',
+  'gannet jobs start crawl request.json --out pages.jsonl',
   'gannet jobs show JOB',
   'gannet jobs urls JOB --status skipped',
   'gannet jobs logs JOB',
@@ -45,8 +45,14 @@ export function jobsCommand(): Command {
     .option('--before <id>', 'only jobs older than this one')
     .option('--json', 'print JSON')
     .action(list);
+  addOutputFlags(jobs.command('start'))
+    .description('Run a job of any type')
+    .argument('<type>', 'such as crawl, batch or map')
+    .argument('<request>', "the job's options, as a JSON file or as JSON")
+    .action(start);
   onJob('show', "Show a job's status and summary").option('--json', 'print JSON').action(show);
   onJob('urls', 'List every URL that a job met, and why any failed or was skipped')
+    .alias('items')
     .option('--status <status>', 'queued, running, ok, failed, skipped or cancelled')
     .option('--json', 'print JSON Lines')
     .action(urls);
@@ -102,10 +108,18 @@ async function list({ json, ...filter }: JobFilter & Json, command: Command): Pr
 
 /** A word that names no command would otherwise go to `list`, the default one. */
 function refuseStrayWord({ args: [word], commands }: Command): void {
-  const names = commands.map((command) => command.name());
+  const names = commands.flatMap((command) => [command.name(), ...command.aliases()]);
   if (word === undefined || word.startsWith('-') || names.includes(word)) return;
   const remedy = word.startsWith('job_') ? `Did you mean "show ${word}"?` : suggest(word, names);
   throw new GannetError('invalid_request', `"gannet jobs" has no command "${word}". ${remedy}`);
+}
+
+async function start(type: string, json: string, flags: OutputFlags, command: Command): Promise<void> {
+  const request = json.trimStart().startsWith('{')
+    ? parseJson(json, 'The request')
+    : await readJsonFile(json);
+  const { runJob } = await import('../output/job-results.js');
+  await runJob(command, flags, ({ jobs }) => jobs.start(type, request));
 }
 
 async function show(id: string, { json }: Json, command: Command): Promise<void> {
@@ -150,10 +164,10 @@ async function exportToBucket(
 
 async function exportResults(id: string, flags: ExportFlags, command: Command): Promise<void> {
   if (flags.bucket !== undefined) return exportToBucket(id, flags, command);
-  const { checkOutput, writeResults } = await import('../output/job-results.js');
+  const { checkOutput, exportJob } = await import('../output/job-results.js');
   await checkOutput(flags);
   await withJobs(command, async (jobs) => {
-    await writeResults(jobs.results(id), (await jobs.get(id)).type, flags);
+    await exportJob(jobs, id, flags);
     if (flags.out && !flags.quiet) say(`Written to ${flags.out}.`);
   });
 }
@@ -167,9 +181,7 @@ async function extractAgain(id: string, flags: ExtractAgainFlags, command: Comma
     );
   const options = { extract, timeoutMs: flags.timeout, ...modelJobOptionsOf(flags) };
   const { runJob } = await import('../output/job-results.js');
-  await runJob(command, flags, async ({ jobs }) =>
-    jobs.start('extract', { ...options, pages: await jobs.storedPages(id) }),
-  );
+  await runJob(command, flags, ({ jobs }) => jobs.extract(id, options));
 }
 
 function control(verb: 'pause' | 'cancel'): (id: string, flags: object, command: Command) => Promise<void> {

@@ -1,6 +1,7 @@
+import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { GannetError } from '../../core/index.js';
-import type { ExportFormat, Gannet, Job, JobRun, MapEntry, Page, RowResult } from '../../index.js';
+import type { ExportFormat, Gannet, Job, JobRun, Jobs, MapEntry, Page, RowResult } from '../../index.js';
 import { loadExporter } from '../../jobs/index.js';
 import type { OutputFlags } from '../flags/job.js';
 import { withGannet } from '../with-gannet.js';
@@ -48,7 +49,12 @@ export async function checkOutput({ out, outFormat, formats }: OutputFlags): Pro
   else streamFormatOf(outFormat);
 }
 
-export async function writeResults(
+export async function exportJob(jobs: Jobs, id: string, { out, outFormat }: OutputFlags): Promise<void> {
+  if (isFile(out)) await jobs.export(id, out, { format: outFormat });
+  else await pipeline(await jobs.encode(id, streamFormatOf(outFormat)), process.stdout, { end: false });
+}
+
+async function writeResults(
   results: AsyncIterable<Result>,
   jobType: string,
   { out, outFormat }: OutputFlags,
