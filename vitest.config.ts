@@ -14,7 +14,12 @@ export default defineConfig({
       {
         extends: true,
         // Loading the engine and warming it up again for every file would take a fifth of the run.
-        test: { name: 'shared', include: ['{src,test,web}/**/*.test.ts'], exclude: ISOLATED, isolate: false },
+        test: {
+          name: 'shared',
+          include: ['{src,test,web}/**/*.test.ts'],
+          exclude: [...ISOLATED, 'test/docs/**'],
+          isolate: false,
+        },
       },
       { extends: true, test: { name: 'isolated', include: ISOLATED } },
     ],

@@ -10,7 +10,8 @@ const LONGEST_RETRY_AFTER_MS = 60_000;
 export type ClientOptions = {
   /** The server's address. By default, `http://127.0.0.1:3000`. */
   url?: string;
-  apiKey: string;
+  /** Required. The type admits an unset variable of the environment, which the constructor refuses. */
+  apiKey: string | undefined;
   /** How often a request is tried again after a lost connection, a 429 or a 502 to 504. By default, 5. */
   retries?: number;
   fetch?: typeof fetch;
@@ -41,7 +42,8 @@ export class Transport {
   }: ClientOptions) {
     const [stray] = Object.keys(unknown);
     if (stray) throw invalid(`There is no option "${stray}". Use url, apiKey, retries or fetch.`);
-    if (!/^[!-~]+$/.test(apiKey?.trim() ?? '')) throw invalid('Give the apiKey, as the server showed it.');
+    if (!apiKey || !/^[!-~]+$/.test(apiKey.trim()))
+      throw invalid('Give the apiKey, as the server showed it.');
     if (!/^https?:\/\/./i.test(url)) throw invalid(`Give the server's url, such as ${DEFAULT_URL}.`);
     this.retries = retries;
     this.#url = url.replace(/\/+$/, '');

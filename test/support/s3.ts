@@ -13,8 +13,14 @@ export const S3_SECRET = 'wJalr/K7MD+secret';
 /** Answers a request in the server's place, and says whether it did. */
 type Fault = (request: IncomingMessage, response: ServerResponse) => boolean;
 
-/** The server checks the key, but not a signature of version 4. */
 export async function serveS3() {
+  const s3 = await startS3();
+  onTestFinished(s3.close);
+  return s3;
+}
+
+/** The server checks the key, but not a signature of version 4. */
+export async function startS3() {
   const directory = mkdtempSync(join(tmpdir(), 'gannet-s3-'));
   const configureBuckets = [{ name: 'pages', configs: [] }];
   const server = new S3rver({ address: '127.0.0.1', port: 0, silent: true, directory, configureBuckets });
@@ -34,11 +40,6 @@ export async function serveS3() {
     });
   });
   await once(door.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(async () => {
-    door.close().closeAllConnections();
-    await server.close();
-    rmSync(directory, { recursive: true, force: true });
-  });
   const host = `127.0.0.1:${(door.address() as AddressInfo).port}`;
   const s3 = {
     host,
@@ -48,6 +49,11 @@ export async function serveS3() {
     async keys() {
       const listing = await (await fetch(`http://127.0.0.1:${port}/pages`)).text();
       return Array.from(listing.matchAll(/<Key>our data\/([^<]*)/g), ([, key]) => key ?? '');
+    },
+    async close() {
+      door.close().closeAllConnections();
+      await server.close();
+      rmSync(directory, { recursive: true, force: true });
     },
   };
   return s3;
