@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 /** These replace a module or register a global, so each needs a process of its own. */
-const ISOLATED = ['src/server/{operations,pace-floor,streams}.test.ts'];
+const ISOLATED = ['src/server/routes/{operations,pace-floor,streams}.test.ts'];
 
 export default defineConfig({
   test: {

@@ -4,13 +4,13 @@ import Fastify, { type FastifyBaseLogger, type FastifyRequest, LogController } f
 import { GannetError, nearest } from '../core/index.js';
 import type { Gannet } from '../gannet.js';
 import type { Api, RouteGroup } from './api.js';
-import { requireKeys } from './authentication.js';
-import { watchEndings } from './endings.js';
-import { speakJson } from './json.js';
+import { requireKeys } from './http/authentication.js';
+import { watchEndings } from './http/endings.js';
+import { speakJson } from './http/json.js';
+import { observeRequests } from './http/observation.js';
+import { sendRefusal } from './http/refusals.js';
+import { recordRoutes } from './http/route-table.js';
 import { MAX_BODY_BYTES, REQUEST_TIMEOUT_MS } from './limits.js';
-import { observeRequests } from './observation.js';
-import { sendRefusal } from './refusals.js';
-import { recordRoutes } from './route-table.js';
 import { isForView, sendPage } from './routes/dashboard.js';
 
 /** Scraped text must never run as a page of this origin. A route that serves a page of ours sets its own policy. */

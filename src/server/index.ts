@@ -1,3 +1,3 @@
-export { createLog, loggerOf } from './log.js';
+export { createLog, loggerOf } from './http/log.js';
 export { type Server, startServer } from './server.js';
 export { startWorker } from './worker.js';

@@ -2,7 +2,7 @@ import type { FastifyBaseLogger } from 'fastify';
 import { parseInput } from '../core/index.js';
 import type { Gannet } from '../gannet.js';
 import { createApp } from './app.js';
-import { listen } from './listen.js';
+import { listen } from './http/listen.js';
 import { healthRoutes } from './routes/health.js';
 import { metricsRoutes } from './routes/metrics.js';
 import { type WorkerOptions, workerOptionsSchema } from './schema.js';

@@ -1,8 +1,8 @@
 // Errors as Firecrawl words them. None is a 502, which its SDK would send again.
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { ErrorCode } from '../../core/index.js';
+import { refuse } from '../http/refusals.js';
 import { MAX_PROBLEMS_SENT } from '../limits.js';
-import { refuse } from '../refusals.js';
 import { isUpgrade, refuseOnSocket } from './watcher.js';
 
 const CODES: Record<string, string> = {

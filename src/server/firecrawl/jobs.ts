@@ -6,7 +6,7 @@ import type { Jobs } from '../../jobs/index.js';
 import type { Page } from '../../scrape/index.js';
 import type { Job } from '../../store/index.js';
 import type { Api } from '../api.js';
-import { limitStreams } from '../event-stream.js';
+import { limitStreams } from '../http/event-stream.js';
 import { MAX_LIST_LENGTH } from '../limits.js';
 import { idParams } from '../shapes.js';
 import { codeOf } from './errors.js';

@@ -3,7 +3,7 @@ import { clientLimitsSchema, keyRequestSchema, usageFilterSchema } from '../../a
 import type { Gannet } from '../../gannet.js';
 import { SCOPES } from '../../store/schema.js';
 import type { Api } from '../api.js';
-import { listOf, listQuery, listSchema } from '../lists.js';
+import { listOf, listQuery, listSchema } from '../http/lists.js';
 import { idParams, time, usageShape } from '../shapes.js';
 
 const keyShape = {

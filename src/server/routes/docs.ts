@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { lazy, packageFile } from '../../core/index.js';
 import type { Api } from '../api.js';
-import { openApiOf } from '../openapi.js';
+import { openApiOf } from '../http/openapi.js';
 
 /** The build copies Swagger UI here. */
 const SWAGGER_UI = packageFile('dist/swagger-ui/');

@@ -3,7 +3,7 @@ import { authorize } from '../../access/index.js';
 import { VERSION } from '../../core/index.js';
 import type { Gannet } from '../../gannet.js';
 import type { Api } from '../api.js';
-import { authenticate, keyOf } from '../authentication.js';
+import { authenticate, keyOf } from '../http/authentication.js';
 
 /** Some load balancers ask with HEAD. */
 const probe = { config: { scope: 'public' }, exposeHeadRoute: true } as const;

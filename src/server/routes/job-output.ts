@@ -3,8 +3,8 @@ import type { Gannet } from '../../gannet.js';
 import { itemFilterSchema, logFilterSchema, resultFilterSchema } from '../../jobs/schema.js';
 import { LOG_LEVELS } from '../../store/schema.js';
 import type { Api } from '../api.js';
+import { listOf, listSchema, numberedListQuery } from '../http/lists.js';
 import { RESULT_BYTES_PER_PAGE } from '../limits.js';
-import { listOf, listSchema, numberedListQuery } from '../lists.js';
 import { idParams, reasonSchema, resultSchema, time } from '../shapes.js';
 import { attach, exportRoutes } from './exports.js';
 

@@ -1,6 +1,6 @@
 import { jobFilterSchema } from '../../jobs/schema.js';
 import type { Api } from '../api.js';
-import { listOf, listQuery, listSchema } from '../lists.js';
+import { listOf, listQuery, listSchema } from '../http/lists.js';
 import { idParams, jobSchema } from '../shapes.js';
 
 const tags = ['Jobs'];

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import type { Api } from '../api.js';
+import { disclosable } from '../http/refusals.js';
 import { MAX_UPLOAD_BODY_BYTES } from '../limits.js';
-import { disclosable } from '../refusals.js';
 
 /** Each tool checks the scopes that it needs. */
 const config = { scope: 'key' } as const;

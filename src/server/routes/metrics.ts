@@ -5,7 +5,7 @@ import { authorize } from '../../access/index.js';
 import { lazy, setting } from '../../core/index.js';
 import type { Gannet } from '../../gannet.js';
 import type { Api } from '../api.js';
-import { authenticate, keyOf } from '../authentication.js';
+import { authenticate, keyOf } from '../http/authentication.js';
 
 /** These watch the process itself, so it needs them only once. */
 const processMetrics = lazy(() => {

@@ -9,7 +9,7 @@ import {
   proxyVerdictSchema,
 } from '../../net/schema.js';
 import type { Api } from '../api.js';
-import { listOf, listQuery, listSchema } from '../lists.js';
+import { listOf, listQuery, listSchema } from '../http/lists.js';
 
 /** The pool is the operator's. Other clients use it, through the `proxy` option, without seeing it. */
 const config = { scope: 'admin' } as const;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { scheduleChangesSchema, scheduleRequestSchema } from '../../jobs/schema.js';
 import { CHANGE_KINDS, RUN_STATUSES, WEBHOOK_EVENTS } from '../../store/schema.js';
 import type { Api } from '../api.js';
-import { listOf, listQuery, listSchema } from '../lists.js';
+import { listOf, listQuery, listSchema } from '../http/lists.js';
 import { idParams, jobSchema, reasonSchema, time } from '../shapes.js';
 
 const runSchema = z

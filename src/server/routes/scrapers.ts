@@ -9,8 +9,8 @@ import {
 } from '../../jobs/schema.js';
 import { SCRAPER_KINDS, VARIANTS } from '../../store/schema.js';
 import type { Api } from '../api.js';
+import { listOf, listQuery, listSchema } from '../http/lists.js';
 import { MAX_UPLOAD_BODY_BYTES } from '../limits.js';
-import { listOf, listQuery, listSchema } from '../lists.js';
 import { jobSchema, time } from '../shapes.js';
 import { bodyOf, submissionSchema, submit } from '../submission.js';
 

@@ -3,7 +3,7 @@ import { sessionRequestSchema } from '../../access/schema.js';
 import type { Gannet } from '../../gannet.js';
 import { sessionNameSchema } from '../../net/schema.js';
 import type { Api } from '../api.js';
-import { listOf, listQuery, listSchema } from '../lists.js';
+import { listOf, listQuery, listSchema } from '../http/lists.js';
 import { time } from '../shapes.js';
 
 const sessionSchema = z

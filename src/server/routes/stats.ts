@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { figuresSchema, PERIODS, problemsFilterSchema, statsFilterSchema } from '../../jobs/schema.js';
 import { JOB_STATUSES } from '../../store/schema.js';
 import type { Api } from '../api.js';
-import { listSchema } from '../lists.js';
+import { listSchema } from '../http/lists.js';
 import { time } from '../shapes.js';
 import { deliverySchema } from './webhooks.js';
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { GannetError } from '../../core/index.js';
 import type { Gannet } from '../../gannet.js';
 import type { Api } from '../api.js';
-import { lastEventIdOf, limitStreams, STREAM_NOTES, sendEvents } from '../event-stream.js';
+import { lastEventIdOf, limitStreams, STREAM_NOTES, sendEvents } from '../http/event-stream.js';
 import { idParams } from '../shapes.js';
 
 const config = { scope: 'read' } as const;

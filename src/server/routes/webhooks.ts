@@ -7,7 +7,7 @@ import {
 } from '../../jobs/schema.js';
 import { DELIVERY_STATUSES, WEBHOOK_EVENTS } from '../../store/schema.js';
 import type { Api } from '../api.js';
-import { listOf, listQuery, listSchema } from '../lists.js';
+import { listOf, listQuery, listSchema } from '../http/lists.js';
 import { idParams, reasonSchema, time } from '../shapes.js';
 
 const subscriptionShape = {

@@ -2,8 +2,8 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { fieldErrorsOf } from '../../reviews/index.js';
+import { refuse } from '../http/refusals.js';
 import { MAX_PROBLEMS_SENT } from '../limits.js';
-import { refuse } from '../refusals.js';
 
 export const validationErrorSchema = z
   .object({

@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { range } from '../../test/support/crawl.js';
-import { eventually, serveReceiver } from '../../test/support/receiver.js';
-import { startTestServer, type TestServer } from '../../test/support/server.js';
-import { type Site, startSite } from '../../test/support/site.js';
-import type { GannetClient, RowResult } from '../client/index.js';
+import { range } from '../../../test/support/crawl.js';
+import { eventually, serveReceiver } from '../../../test/support/receiver.js';
+import { startTestServer, type TestServer } from '../../../test/support/server.js';
+import { type Site, startSite } from '../../../test/support/site.js';
+import type { GannetClient, RowResult } from '../../client/index.js';
 
 let api: TestServer;
 let site: Site;

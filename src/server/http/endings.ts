@@ -1,6 +1,6 @@
-import { GannetError } from '../core/index.js';
-import type { Api } from './api.js';
-import { CLOSE_GRACE_MS } from './limits.js';
+import { GannetError } from '../../core/index.js';
+import type { Api } from '../api.js';
+import { CLOSE_GRACE_MS } from '../limits.js';
 
 const GONE = new GannetError('cancelled', 'The caller has hung up.');
 

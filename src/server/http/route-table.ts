@@ -1,5 +1,5 @@
 import type { FastifyContextConfig, FastifySchema } from 'fastify';
-import type { Api } from './api.js';
+import type { Api } from '../api.js';
 
 export type RouteEntry = {
   method: string;

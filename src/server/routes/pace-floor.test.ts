@@ -1,10 +1,10 @@
 import { expect, test, vi } from 'vitest';
-import { linking, range } from '../../test/support/crawl.js';
-import { serve } from '../../test/support/scoped.js';
-import { serveApi } from '../../test/support/server.js';
+import { linking, range } from '../../../test/support/crawl.js';
+import { serve } from '../../../test/support/scoped.js';
+import { serveApi } from '../../../test/support/server.js';
 
 // A site of the test's own on 127.0.0.3 stands for a public one.
-vi.mock('../net/address-ranges.js', async (original) => ({
+vi.mock('../../net/address-ranges.js', async (original) => ({
   ...(await original()),
   isPublicAddress: (address: string) => address === '127.0.0.3',
 }));

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { linking, pathOf } from '../../test/support/crawl.js';
-import { startTestServer, type TestServer } from '../../test/support/server.js';
-import { type Site, startSite } from '../../test/support/site.js';
+import { linking, pathOf } from '../../../test/support/crawl.js';
+import { startTestServer, type TestServer } from '../../../test/support/server.js';
+import { type Site, startSite } from '../../../test/support/site.js';
 
 let api: TestServer;
 let site: Site;

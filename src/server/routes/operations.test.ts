@@ -1,11 +1,11 @@
 import { InMemorySpanExporter, NodeTracerProvider, SimpleSpanProcessor } from '@opentelemetry/sdk-trace-node';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
-import { linking } from '../../test/support/crawl.js';
-import { serve, tempDir } from '../../test/support/scoped.js';
-import { serveApi, startTestServer, type TestServer } from '../../test/support/server.js';
-import { Engine } from '../jobs/engine/engine.js';
-import { Store } from '../store/index.js';
+import { linking } from '../../../test/support/crawl.js';
+import { serve, tempDir } from '../../../test/support/scoped.js';
+import { serveApi, startTestServer, type TestServer } from '../../../test/support/server.js';
+import { Engine } from '../../jobs/engine/engine.js';
+import { Store } from '../../store/index.js';
 
 const spans = new InMemorySpanExporter();
 let api: TestServer;

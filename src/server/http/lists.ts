@@ -1,6 +1,6 @@
 // Every list is `{ data, next }`, paged by `?limit=&cursor=`.
 import { z } from 'zod';
-import { DEFAULT_LIST_LENGTH, MAX_LIST_LENGTH } from './limits.js';
+import { DEFAULT_LIST_LENGTH, MAX_LIST_LENGTH } from '../limits.js';
 
 export type List<T> = { data: T[]; next: string | null };
 

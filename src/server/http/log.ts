@@ -6,7 +6,7 @@ import {
   type LogLevel,
   setting,
   suggest,
-} from '../core/index.js';
+} from '../../core/index.js';
 
 const LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 

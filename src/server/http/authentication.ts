@@ -1,9 +1,9 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { authorize, type Credential } from '../access/index.js';
-import { GannetError } from '../core/index.js';
-import type { Gannet } from '../gannet.js';
-import type { Caller } from '../jobs/index.js';
-import type { Api } from './api.js';
+import { authorize, type Credential } from '../../access/index.js';
+import { GannetError } from '../../core/index.js';
+import type { Gannet } from '../../gannet.js';
+import type { Caller } from '../../jobs/index.js';
+import type { Api } from '../api.js';
 
 /** Checks the key before any of the body is read. A route that names no scope keeps the server from starting. */
 export function requireKeys(api: Api, gannet: Gannet): void {

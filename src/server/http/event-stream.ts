@@ -1,10 +1,10 @@
 // Server-sent events.
 import { once } from 'node:events';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { GannetError, messageOf } from '../core/index.js';
-import type { Gannet } from '../gannet.js';
-import type { Api } from './api.js';
-import { KEEP_ALIVE_MS, MAX_STREAMS_PER_CLIENT } from './limits.js';
+import { GannetError, messageOf } from '../../core/index.js';
+import type { Gannet } from '../../gannet.js';
+import type { Api } from '../api.js';
+import { KEEP_ALIVE_MS, MAX_STREAMS_PER_CLIENT } from '../limits.js';
 
 export type StreamEvent = { seq: number; type: string; data: unknown };
 

@@ -1,6 +1,6 @@
 import type { AddressInfo } from 'node:net';
-import { GannetError, messageOf, systemCodeOf } from '../core/index.js';
-import type { Api } from './api.js';
+import { GannetError, messageOf, systemCodeOf } from '../../core/index.js';
+import type { Api } from '../api.js';
 
 /** Gives an address at which this machine can reach it. */
 export async function listen(api: Api, host: string, port: number): Promise<string> {

@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { linking, pathOf, range } from '../../test/support/crawl.js';
-import { serve } from '../../test/support/scoped.js';
-import { serveApi, startTestServer, type TestServer } from '../../test/support/server.js';
-import { redirect, type Site, startSite } from '../../test/support/site.js';
-import { jobSchema, pageSchema } from './shapes.js';
+import { linking, pathOf, range } from '../../../test/support/crawl.js';
+import { serve } from '../../../test/support/scoped.js';
+import { serveApi, startTestServer, type TestServer } from '../../../test/support/server.js';
+import { redirect, type Site, startSite } from '../../../test/support/site.js';
+import { jobSchema, pageSchema } from '../shapes.js';
 
 let api: TestServer;
 let site: Site;

@@ -1,12 +1,12 @@
 // The OpenAPI document, from the routes' own schemas.
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import { VERSION } from '../core/index.js';
-import { stepSchema } from '../flow/index.js';
-import { ACTION_ID } from '../flow/schema.js';
+import { VERSION } from '../../core/index.js';
+import { stepSchema } from '../../flow/index.js';
+import { ACTION_ID } from '../../flow/schema.js';
+import { refusalSchema } from '../shapes.js';
+import { URT_WEBHOOKS } from '../urt/webhooks.js';
 import type { RouteEntry } from './route-table.js';
-import { refusalSchema } from './shapes.js';
-import { URT_WEBHOOKS } from './urt/webhooks.js';
 
 type Json = Record<string, unknown>;
 

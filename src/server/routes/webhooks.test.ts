@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { linking, range } from '../../test/support/crawl.js';
-import { eventually, SECRET, serveReceiver } from '../../test/support/receiver.js';
-import { serve, tempDir } from '../../test/support/scoped.js';
-import { serveApi, startTestServer, type TestServer } from '../../test/support/server.js';
-import { redirect, type Site, startSite } from '../../test/support/site.js';
+import { linking, range } from '../../../test/support/crawl.js';
+import { eventually, SECRET, serveReceiver } from '../../../test/support/receiver.js';
+import { serve, tempDir } from '../../../test/support/scoped.js';
+import { serveApi, startTestServer, type TestServer } from '../../../test/support/server.js';
+import { redirect, type Site, startSite } from '../../../test/support/site.js';
 
 let api: TestServer;
 let site: Site;

@@ -1,7 +1,7 @@
 // How an error becomes an answer.
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { type ErrorCode, GannetError, messageOf, systemCodeOf } from '../core/index.js';
-import { MAX_PROBLEMS_SENT } from './limits.js';
+import { type ErrorCode, GannetError, messageOf, systemCodeOf } from '../../core/index.js';
+import { MAX_PROBLEMS_SENT } from '../limits.js';
 
 const STATUSES: Partial<Record<ErrorCode, number>> = {
   invalid_request: 400,

@@ -1,9 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { linking } from '../../test/support/crawl.js';
-import { serve } from '../../test/support/scoped.js';
-import { ADMIN_KEY, serveApi, startTestServer, type TestServer, tenant } from '../../test/support/server.js';
+import { linking } from '../../../test/support/crawl.js';
+import { serve } from '../../../test/support/scoped.js';
+import {
+  ADMIN_KEY,
+  serveApi,
+  startTestServer,
+  type TestServer,
+  tenant,
+} from '../../../test/support/server.js';
 
 let api: TestServer;
 

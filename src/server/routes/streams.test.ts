@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { linking, range } from '../../test/support/crawl.js';
-import { serve, tempDir } from '../../test/support/scoped.js';
-import { serveApi } from '../../test/support/server.js';
-import { GannetClient } from '../client/index.js';
+import { linking, range } from '../../../test/support/crawl.js';
+import { serve, tempDir } from '../../../test/support/scoped.js';
+import { serveApi } from '../../../test/support/server.js';
+import { GannetClient } from '../../client/index.js';
 
-vi.mock('./limits.js', async (original) => ({
+vi.mock('../limits.js', async (original) => ({
   ...(await original()),
   KEEP_ALIVE_MS: 50,
   MAX_STREAMS_PER_CLIENT: 2,
@@ -97,9 +97,9 @@ test('a reader that stops reading has little read out of the database for it', a
   });
   const urls = range(40).map((n) => site.url(`/${n}`));
   const { id } = await api.alice.client.batch(urls, { formats: ['rawHtml'], delayMs: 0 }).finished();
-  const { History } = await import('../store/history.js');
+  const { History } = await import('../../store/history.js');
   const reads = vi.spyOn(History.prototype, 'results');
-  const { Keys } = await import('../store/keys.js');
+  const { Keys } = await import('../../store/keys.js');
   const keepAlives = vi.spyOn(Keys.prototype, 'get');
   onTestFinished(() => void vi.restoreAllMocks());
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { serve, tempFile } from '../../test/support/scoped.js';
-import { startTestServer, type TestServer } from '../../test/support/server.js';
+import { serve, tempFile } from '../../../test/support/scoped.js';
+import { startTestServer, type TestServer } from '../../../test/support/server.js';
 
 let api: TestServer;
 

@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { linking } from '../../test/support/crawl.js';
-import { eventually, serveReceiver } from '../../test/support/receiver.js';
-import { serve } from '../../test/support/scoped.js';
-import { startTestServer, type TestServer } from '../../test/support/server.js';
-import type { GannetClient } from '../client/index.js';
+import { linking } from '../../../test/support/crawl.js';
+import { eventually, serveReceiver } from '../../../test/support/receiver.js';
+import { serve } from '../../../test/support/scoped.js';
+import { startTestServer, type TestServer } from '../../../test/support/server.js';
+import type { GannetClient } from '../../client/index.js';
 
 let api: TestServer;
 let schedules: GannetClient['schedules'];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { serveMembers } from '../../test/support/members.js';
-import { serveApi } from '../../test/support/server.js';
+import { serveMembers } from '../../../test/support/members.js';
+import { serveApi } from '../../../test/support/server.js';
 
 test('a session is private to its client, and never shows what it holds', async () => {
   const [site, { alice, bob, logs }] = await Promise.all([serveMembers(), serveApi()]);

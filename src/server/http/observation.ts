@@ -1,8 +1,8 @@
 // A log line, a span and a measurement for each request.
 import { context, propagation, type Span, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import { Histogram, Registry } from 'prom-client';
-import { VERSION } from '../core/index.js';
-import type { Api } from './api.js';
+import { VERSION } from '../../core/index.js';
+import type { Api } from '../api.js';
 
 declare module 'fastify' {
   interface FastifyInstance {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { deadProxy, serveProxy } from '../../test/support/proxy.js';
-import { serve } from '../../test/support/scoped.js';
-import { serveApi } from '../../test/support/server.js';
+import { deadProxy, serveProxy } from '../../../test/support/proxy.js';
+import { serve } from '../../../test/support/scoped.js';
+import { serveApi } from '../../../test/support/server.js';
 
 const login = { username: 'ada', password: 'secret' };
 

@@ -1,7 +1,7 @@
 // How bodies are read, checked and written.
 import type { z } from 'zod';
-import { decodeText, GannetError, messageOf, parseInput } from '../core/index.js';
-import type { Api } from './api.js';
+import { decodeText, GannetError, messageOf, parseInput } from '../../core/index.js';
+import type { Api } from '../api.js';
 
 const SUBJECTS: Record<string, string> = { body: 'body', querystring: 'query', params: 'path' };
 
