@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import type { Tab } from '../browser/index.js';
 import { GannetError, invalidInput, type Operation, parseInput } from '../core/index.js';
-import { checkModel, checkSteps } from './check.js';
-import { fileProblems } from './check-files.js';
 import { describeDiagnostics, diagnose } from './diagnostics/diagnostics.js';
 import { Recorder } from './diagnostics/recorder.js';
-import { StepFailure } from './failure.js';
-import { type Artifact, type FilePolicy, Files } from './files.js';
-import { Interpreter } from './interpreter.js';
-import type { Values } from './memory.js';
-import { type Capture, Run, type RunSettings } from './run.js';
-import type { Step } from './step.js';
-import { stepsSchema } from './step-schema.js';
+import { checkModel, checkSteps } from './language/check.js';
+import { fileProblems } from './language/check-files.js';
+import type { Step } from './language/step.js';
+import { stepsSchema } from './language/step-schema.js';
+import { StepFailure } from './runtime/failure.js';
+import { type Artifact, type FilePolicy, Files } from './runtime/files.js';
+import { Interpreter } from './runtime/interpreter.js';
+import type { Values } from './runtime/memory.js';
+import { type Capture, Run, type RunSettings } from './runtime/run.js';
 
 /** The most of a scrape's time that is kept back, so that a step which waits in vain can be explained. */
 const DIAGNOSIS_MS = 3000;

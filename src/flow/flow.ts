@@ -1,7 +1,7 @@
 import type { AccessSettings } from '../net/schema.js';
-import type { StepRunner } from './definition.js';
-import type { Values } from './memory.js';
-import type { Step } from './step.js';
+import type { StepRunner } from './language/definition.js';
+import type { Step } from './language/step.js';
+import type { Values } from './runtime/memory.js';
 
 /** Sites to visit before the start page, for the cookies that they set. */
 export type WarmUp = { visits: Flow[]; ignoresErrors: boolean };

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { flowFileSchema } from './file-schema.js';
 import { formInstructionsSchema } from './form/schema.js';
+import { flowFileSchema } from './language/file-schema.js';
+import { stepsSchema } from './language/step-schema.js';
 import { actionsSchema } from './schema.js';
-import { stepsSchema } from './step-schema.js';
 
 /** The contents of `schemas/`, by file name. Draft 7 is the one that every editor reads. */
 export function jsonSchemas(): Record<string, object> {

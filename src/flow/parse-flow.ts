@@ -1,12 +1,12 @@
 import type { z } from 'zod';
 import { GannetError, invalidInput, isRecord, messageOf, type Problem, parseInput } from '../core/index.js';
 import { mergeIdentities, parseUrl } from '../net/index.js';
-import { checkSteps, missingNames, walkSteps } from './check.js';
-import { flowFileSchema } from './file-schema.js';
 import type { Flow } from './flow.js';
 import { compileForm, dataKeysOf, isFormInstructions } from './form/index.js';
-import { type Values, valueNamed } from './memory.js';
-import { fillUrl, PLACEHOLDER } from './template.js';
+import { checkSteps, missingNames, walkSteps } from './language/check.js';
+import { flowFileSchema } from './language/file-schema.js';
+import { type Values, valueNamed } from './runtime/memory.js';
+import { fillUrl, PLACEHOLDER } from './templates/text.js';
 
 type File = z.output<typeof flowFileSchema>;
 

@@ -1,12 +1,12 @@
 import { GannetError, type LogFields, type Logger, Operation, silentLogger } from '../core/index.js';
-import { checkModel } from './check.js';
-import { checkFiles } from './check-files.js';
-import { Files } from './files.js';
 import type { Flow } from './flow.js';
-import { type FlowResult, Journey, type RunEnvironment } from './journey.js';
+import { checkModel } from './language/check.js';
+import { checkFiles } from './language/check-files.js';
 import { DEFAULT_RUN_TIMEOUT_MS } from './limits.js';
+import { Files } from './runtime/files.js';
+import { type FlowResult, Journey, type RunEnvironment } from './runtime/journey.js';
+import type { Secrets } from './runtime/secrets.js';
 import type { LocalRunOptions } from './schema.js';
-import type { Secrets } from './secrets.js';
 
 export type { FlowResult, RunEnvironment };
 

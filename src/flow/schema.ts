@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { accessShape } from '../net/schema.js';
+import type { StepInput } from './language/step-schema.js';
 import { MAX_DURATION_MS, MAX_STEPS, MAX_STEPS_IN_LIST } from './limits.js';
-import type { StepInput } from './step-schema.js';
 
 export type { StepInput };
 

@@ -1,8 +1,8 @@
 import type { Locator } from 'playwright-core';
 import { messageOf } from '../../core/index.js';
-import { hasClosedItself, isTimeout, obstacleOf } from '../browser-fault.js';
-import type { CallOptions, StepContext } from '../context.js';
-import { stepFailed } from '../failure.js';
+import { hasClosedItself, isTimeout, obstacleOf } from '../runtime/browser-fault.js';
+import type { CallOptions, StepContext } from '../runtime/context.js';
+import { stepFailed } from '../runtime/failure.js';
 
 /** How long a covered or moving element is given to come free, or a third of the time left if that is less. */
 const CLICK_PATIENCE_MS = 3000;

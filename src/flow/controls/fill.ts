@@ -1,7 +1,7 @@
 import type { Locator } from 'playwright-core';
-import type { StepContext } from '../context.js';
-import { stepFailed } from '../failure.js';
-import { typeByHand } from '../pace.js';
+import type { StepContext } from '../runtime/context.js';
+import { stepFailed } from '../runtime/failure.js';
+import { typeByHand } from '../runtime/pace.js';
 import { probe } from './probe.js';
 import { type ControlState, readBack, stateOf } from './read-back.js';
 import { slideControl } from './slide.js';

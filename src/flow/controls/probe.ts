@@ -1,7 +1,7 @@
 // Playwright runs a function on a locator with three messages, after compiling its whole selector engine
 // a second time in each document. Where the browser can resolve the selector itself, one message does.
 import type { Frame, Locator } from 'playwright-core';
-import type { StepContext } from '../context.js';
+import type { StepContext } from '../runtime/context.js';
 
 type Read<T> = (matches: Element[]) => T;
 type Address = { frame: Frame; selector: string };

@@ -1,5 +1,5 @@
 import type { Locator } from 'playwright-core';
-import type { StepContext } from '../context.js';
+import type { StepContext } from '../runtime/context.js';
 import { probe } from './probe.js';
 
 /** How long a page may take to show a value, as one that keeps its state elsewhere does. */

@@ -1,7 +1,7 @@
 import type { Locator } from 'playwright-core';
 import { nearest } from '../../core/index.js';
-import type { StepContext } from '../context.js';
-import { stepFailed } from '../failure.js';
+import type { StepContext } from '../runtime/context.js';
+import { stepFailed } from '../runtime/failure.js';
 import { probe } from './probe.js';
 import { lastMoment, readBack } from './read-back.js';
 

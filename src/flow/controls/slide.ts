@@ -1,6 +1,6 @@
 import type { Locator } from 'playwright-core';
-import type { StepContext } from '../context.js';
-import { stepFailed } from '../failure.js';
+import type { StepContext } from '../runtime/context.js';
+import { stepFailed } from '../runtime/failure.js';
 import { waitUntilEnabled } from './click.js';
 import { readBack, stateOf } from './read-back.js';
 

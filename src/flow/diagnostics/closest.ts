@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import type { Frame } from 'playwright-core';
-import { engineSelector } from '../scope.js';
+import { engineSelector } from '../runtime/scope.js';
 
 const MAX_SUGGESTIONS = 5;
 const MAX_TRIED = 20;

@@ -2,11 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
 import type { Operation } from '../../core/index.js';
-import { reasonOf } from '../browser-fault.js';
-import type { NewArtifact } from '../files.js';
-import type { Run, StepEvent } from '../run.js';
+import { secretMasks } from '../page/screenshots.js';
+import { reasonOf } from '../runtime/browser-fault.js';
+import type { NewArtifact } from '../runtime/files.js';
+import type { Run, StepEvent } from '../runtime/run.js';
 import type { LocalRunOptions } from '../schema.js';
-import { secretMasks } from '../screenshots.js';
 
 const SCREENSHOT_TIMEOUT_MS = 5000;
 const MAX_SCREENSHOTS = 500;

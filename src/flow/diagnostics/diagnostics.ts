@@ -1,12 +1,12 @@
 import type { Frame } from 'playwright-core';
 import type { Operation } from '../../core/index.js';
-import { reasonOf } from '../browser-fault.js';
 import { listElements } from '../discovery/elements.js';
-import type { Place } from '../failure.js';
-import type { Artifact } from '../files.js';
-import type { Run } from '../run.js';
-import { engineSelector } from '../scope.js';
-import { secretMasks } from '../screenshots.js';
+import { secretMasks } from '../page/screenshots.js';
+import { reasonOf } from '../runtime/browser-fault.js';
+import type { Place } from '../runtime/failure.js';
+import type { Artifact } from '../runtime/files.js';
+import type { Run } from '../runtime/run.js';
+import { engineSelector } from '../runtime/scope.js';
 import { closestSelectors } from './closest.js';
 import { describeRequest, type Recorder, type RequestRecord } from './recorder.js';
 

@@ -10,8 +10,8 @@ import {
 import type { Operation } from '../../core/index.js';
 import { type Channel, statusError, withoutCredentials } from '../../net/index.js';
 import { consentStep, cookieConsent } from '../form/steps/consent.js';
-import { Interpreter } from '../interpreter.js';
-import { Run } from '../run.js';
+import { Interpreter } from '../runtime/interpreter.js';
+import { Run } from '../runtime/run.js';
 import { draftInstructions } from './draft.js';
 import { listElements } from './elements.js';
 import type { DiscoveryReport } from './report.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { selector } from '../step.js';
+import { selector } from '../language/step.js';
 
 const MAX_FALLBACKS = 20;
 const DATA_TYPES = ['string', 'text', 'number', 'money', 'date', 'boolean', 'url'] as const;

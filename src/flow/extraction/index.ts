@@ -1,7 +1,7 @@
 import type { Locator } from 'playwright-core';
-import type { StepContext } from '../context.js';
-import { stepFailed } from '../failure.js';
-import { valueAt } from '../memory.js';
+import type { StepContext } from '../runtime/context.js';
+import { stepFailed } from '../runtime/failure.js';
+import { valueAt } from '../runtime/memory.js';
 import type { FlowFields } from './field-schema.js';
 import { type Item, type Request, readElements } from './reading.js';
 

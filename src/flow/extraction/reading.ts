@@ -2,10 +2,10 @@ import type { Locator } from 'playwright-core';
 import { keyOfPointerStep, type Warning } from '../../core/index.js';
 import { type Miss, readField } from '../../extract/index.js';
 import type { Fields, LongField } from '../../extract/schema.js';
-import type { StepContext } from '../context.js';
-import { put, valueAt } from '../memory.js';
-import { newMark } from '../rounds.js';
-import { takeSnapshot } from '../snapshot.js';
+import { newMark } from '../page/rounds.js';
+import { takeSnapshot } from '../page/snapshot.js';
+import type { StepContext } from '../runtime/context.js';
+import { put, valueAt } from '../runtime/memory.js';
 import { toFields } from './dialect.js';
 import type { FlowFields } from './field-schema.js';
 

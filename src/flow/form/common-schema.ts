@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { selectorFault } from '../language/selector-fault.js';
 import { MAX_ATTEMPTS, MAX_DURATION_MS, MAX_SELECTOR_LENGTH } from '../limits.js';
-import { selectorFault } from '../selector-fault.js';
 
 // biome-ignore lint/suspicious/noTemplateCurlyInString: this is how the file format spells it.
 export const VALUE_PLACEHOLDER = '${value}';

@@ -1,6 +1,6 @@
 import { GannetError, nearest, type Problem } from '../../core/index.js';
-import { type Values, valueNamed } from '../memory.js';
-import type { Step } from '../step.js';
+import type { Step } from '../language/step.js';
+import { type Values, valueNamed } from '../runtime/memory.js';
 import type { RetryConfig } from './common-schema.js';
 
 /** What is learned and found wrong while one file is compiled for one set of data. */

@@ -1,8 +1,8 @@
 // The keys of form instructions that are about getting in: `captcha` and `profiler`.
 import { randomInt } from 'node:crypto';
 import type { Flow, WarmUp } from '../flow.js';
+import type { Step } from '../language/step.js';
 import { DEFAULT_HANDOVER_TIMEOUT_MS } from '../limits.js';
-import type { Step } from '../step.js';
 import { listOf, pauseStep } from './compilation.js';
 import type { FormInstructions, FormPage } from './schema.js';
 import { consentStep } from './steps/consent.js';

@@ -1,5 +1,5 @@
 import { suggest } from '../../core/index.js';
-import type { Step } from '../step.js';
+import type { Step } from '../language/step.js';
 import type { RetryConfig } from './common-schema.js';
 import { type Compilation, pauseStep, retryOf } from './compilation.js';
 import type { Position } from './compile-field.js';

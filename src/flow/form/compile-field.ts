@@ -1,7 +1,7 @@
 import type { SelectBy } from '../controls/index.js';
-import { isSecretName } from '../secrets.js';
-import { fillSelector } from '../selector-template.js';
-import type { Step } from '../step.js';
+import type { Step } from '../language/step.js';
+import { isSecretName } from '../runtime/secrets.js';
+import { fillSelector } from '../templates/selector.js';
 import { VALUE_PLACEHOLDER } from './common-schema.js';
 import { type Compilation, listOf, retryOf } from './compilation.js';
 import { formatDate } from './date-format.js';

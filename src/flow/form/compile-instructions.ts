@@ -1,4 +1,4 @@
-import type { Step } from '../step.js';
+import type { Step } from '../language/step.js';
 import { type Compilation, listOf, pauseStep, retryOf } from './compilation.js';
 import { compileField, defaultWaitMs, type Position } from './compile-field.js';
 import type { Action, Condition, Conditional, Instruction } from './instruction-schema.js';

@@ -1,8 +1,8 @@
 import { invalidInput, isRecord, parseInput } from '../../core/index.js';
 import type { Identity } from '../../net/schema.js';
 import type { Flow } from '../flow.js';
-import type { Values } from '../memory.js';
-import type { Step } from '../step.js';
+import type { Step } from '../language/step.js';
+import type { Values } from '../runtime/memory.js';
 import { VALUE_PLACEHOLDER } from './common-schema.js';
 import { Compilation } from './compilation.js';
 import { pageCheckOf, profileNameOf, warmUpOf, widgetStepOf } from './compile-access.js';

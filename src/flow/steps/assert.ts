@@ -1,10 +1,10 @@
 import type { Locator } from 'playwright-core';
 import { z } from 'zod';
 import { compilePattern, GannetError, messageOf } from '../../core/index.js';
-import type { StepContext } from '../context.js';
-import { defineStep } from '../definition.js';
-import { stepFailed } from '../failure.js';
-import { scalar, selector } from '../step.js';
+import { defineStep } from '../language/definition.js';
+import { scalar, selector } from '../language/step.js';
+import type { StepContext } from '../runtime/context.js';
+import { stepFailed } from '../runtime/failure.js';
 
 const STATES = { exists: 'attached', isVisible: 'visible', isHidden: 'hidden' } as const;
 const EXPRESSION = /^\/(.+)\/([imsu]*)$/s;

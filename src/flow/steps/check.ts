@@ -1,7 +1,7 @@
 import { checkControl, findControl } from '../controls/index.js';
-import { defineStep } from '../definition.js';
-import { selector } from '../step.js';
-import { finishAction, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { selector } from '../language/step.js';
+import { finishAction, waitForField } from '../page/waiting.js';
 
 export const check = defineStep({
   types: ['check', 'uncheck'],

@@ -1,13 +1,13 @@
 import type { Locator } from 'playwright-core';
 import { z } from 'zod';
-import type { StepContext } from '../context.js';
 import { clickControl, waitUntilEnabled } from '../controls/click.js';
-import { defineStep } from '../definition.js';
-import { modifiersField } from '../keys.js';
-import { isHumanPaced } from '../pace.js';
-import { movePointer, pointOf } from '../pointer.js';
-import { selector } from '../step.js';
-import { finishAction, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { modifiersField } from '../language/keys.js';
+import { selector } from '../language/step.js';
+import { movePointer, pointOf } from '../page/pointer.js';
+import { finishAction, waitForField } from '../page/waiting.js';
+import type { StepContext } from '../runtime/context.js';
+import { isHumanPaced } from '../runtime/pace.js';
 
 const HUMAN_MOVE_MS = 400;
 /** Enter would submit the form around these. */

@@ -1,6 +1,6 @@
-import { defineStep } from '../definition.js';
-import { engineSelector } from '../scope.js';
-import { selector } from '../step.js';
+import { defineStep } from '../language/definition.js';
+import { selector } from '../language/step.js';
+import { engineSelector } from '../runtime/scope.js';
 
 export const condition = defineStep({
   types: ['condition'],

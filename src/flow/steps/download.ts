@@ -1,10 +1,10 @@
 import type { Download } from 'playwright-core';
 import { z } from 'zod';
-import type { StepContext } from '../context.js';
-import { defineStep } from '../definition.js';
-import { tooLarge } from '../files.js';
+import { defineStep } from '../language/definition.js';
+import { selector } from '../language/step.js';
 import { MAX_FILE_BYTES } from '../limits.js';
-import { selector } from '../step.js';
+import type { StepContext } from '../runtime/context.js';
+import { tooLarge } from '../runtime/files.js';
 
 export const download = defineStep({
   types: ['download'],
@@ -27,7 +27,7 @@ export const download = defineStep({
       await context.call(`clicking "${target}"`, (options) => element.click(options));
     }
     if (url !== undefined) {
-      const { href } = (await import('../navigation.js')).resolveUrl(url, context.frame.url());
+      const { href } = (await import('../page/navigation.js')).resolveUrl(url, context.frame.url());
       run.downloads.length = 0;
       await context.call(`asking for ${href}`, () =>
         context.frame.evaluate((link) => Object.assign(document.createElement('a'), link).click(), {

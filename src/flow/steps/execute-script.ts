@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { isNavigationRace } from '../browser-fault.js';
-import { defineStep } from '../definition.js';
-import { finishAction, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { finishAction, waitForField } from '../page/waiting.js';
+import { isNavigationRace } from '../runtime/browser-fault.js';
 
 const MAX_SCRIPT_LENGTH = 200_000;
 

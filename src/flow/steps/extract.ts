@@ -1,10 +1,10 @@
 import type { Locator } from 'playwright-core';
 import { z } from 'zod';
-import type { StepContext } from '../context.js';
-import { defineStep } from '../definition.js';
 import { flowFields, selectors, sourceField } from '../extraction/field-schema.js';
+import { defineStep } from '../language/definition.js';
+import { milliseconds } from '../language/step.js';
 import { DEFAULT_STEP_TIMEOUT_MS } from '../limits.js';
-import { milliseconds } from '../step.js';
+import type { StepContext } from '../runtime/context.js';
 
 const DEFAULT_NAME = 'extractedData';
 

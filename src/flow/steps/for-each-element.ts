@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
-import { forEachMatch } from '../rounds.js';
-import { selector } from '../step.js';
+import { defineStep } from '../language/definition.js';
+import { selector } from '../language/step.js';
+import { forEachMatch } from '../page/rounds.js';
 
 export const forEachElement = defineStep({
   types: ['forEachElement'],

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
-import { stepFailed } from '../failure.js';
+import { defineStep } from '../language/definition.js';
+import { milliseconds, selector } from '../language/step.js';
 import { MAX_PAGES } from '../limits.js';
-import { PageTotals } from '../page-totals.js';
-import { Pager } from '../pager.js';
-import { forEachMatch } from '../rounds.js';
-import type { Capture } from '../run.js';
-import { milliseconds, selector } from '../step.js';
+import { PageTotals } from '../page/page-totals.js';
+import { Pager } from '../page/pager.js';
+import { forEachMatch } from '../page/rounds.js';
+import { stepFailed } from '../runtime/failure.js';
+import type { Capture } from '../runtime/run.js';
 import type { ItemReading } from '../words/item-prompt.js';
 
 const DEFAULT_MAX_ITEMS = 50;
@@ -62,8 +62,8 @@ export const forEach = defineStep({
     } = step;
     const target = step.selector ?? step.observe ?? step.value ?? '';
     const [{ VISITS }, { markdownOf }] = await Promise.all([
-      import('../item-visits.js'),
-      import('../captures.js'),
+      import('../page/item-visits.js'),
+      import('../page/captures.js'),
     ]);
     const pager = pagination && new Pager(pagination.nextSelector, { turnTimeoutMs: step.timeout }, context);
     const pages = new PageTotals();

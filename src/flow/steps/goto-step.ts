@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
-import { Jump } from '../failure.js';
+import { defineStep } from '../language/definition.js';
+import { Jump } from '../runtime/failure.js';
 
 export const gotoStep = defineStep({
   types: ['gotoStep'],

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
-import { waitFor, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { waitFor, waitForField } from '../page/waiting.js';
 
 export const goto = defineStep({
   types: ['goto'],
@@ -13,7 +13,7 @@ export const goto = defineStep({
   }),
   check: ({ url, value }) => ((url ?? value) === undefined ? 'give the "url" to open.' : undefined),
   async run(step, context) {
-    const { navigate } = await import('../navigation.js');
+    const { navigate } = await import('../page/navigation.js');
     await navigate(step.url ?? step.value ?? '', context);
     await waitFor(step.waitFor, context);
   },

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { reasonOf } from '../browser-fault.js';
-import { defineStep } from '../definition.js';
-import { scalar } from '../step.js';
+import { defineStep } from '../language/definition.js';
+import { scalar } from '../language/step.js';
+import { reasonOf } from '../runtime/browser-fault.js';
 
 export const handleDialog = defineStep({
   types: ['handleDialog'],

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
-import { isHumanPaced, varied } from '../pace.js';
-import { movePointer, pointerTarget, pointOf } from '../pointer.js';
-import { milliseconds, selector } from '../step.js';
-import { waitFor, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { milliseconds, selector } from '../language/step.js';
+import { movePointer, pointerTarget, pointOf } from '../page/pointer.js';
+import { waitFor, waitForField } from '../page/waiting.js';
+import { isHumanPaced, varied } from '../runtime/pace.js';
 
 const HUMAN_MOVE_MS = 400;
 

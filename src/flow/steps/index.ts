@@ -1,5 +1,5 @@
 import { GannetError } from '../../core/index.js';
-import type { StepRunner } from '../definition.js';
+import type { StepRunner } from '../language/definition.js';
 import { assert } from './assert.js';
 import { check } from './check.js';
 import { click } from './click.js';

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { isNavigationRace } from '../browser-fault.js';
-import type { StepContext } from '../context.js';
 import { fillControl, inspect } from '../controls/fill.js';
 import { stateOf } from '../controls/read-back.js';
-import { defineStep } from '../definition.js';
-import { stepFailed } from '../failure.js';
-import { isHumanPaced, typeByHand } from '../pace.js';
-import { scalar, selector } from '../step.js';
-import { finishAction, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { scalar, selector } from '../language/step.js';
+import { finishAction, waitForField } from '../page/waiting.js';
+import { isNavigationRace } from '../runtime/browser-fault.js';
+import type { StepContext } from '../runtime/context.js';
+import { stepFailed } from '../runtime/failure.js';
+import { isHumanPaced, typeByHand } from '../runtime/pace.js';
 
 const KEY_NAMES = /^(\{(Arrow(Left|Right|Up|Down)|Page(Up|Down)|Home|End)\})+$/;
 /** The start of a shorter secret tells little, and hiding it would hide ordinary words. */

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { StepContext } from '../context.js';
-import { defineStep } from '../definition.js';
-import { isHumanPaced, think } from '../pace.js';
-import { scalar, selector } from '../step.js';
-import { finishAction, waitCondition, waitFor, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { scalar, selector } from '../language/step.js';
+import { finishAction, waitCondition, waitFor, waitForField } from '../page/waiting.js';
+import type { StepContext } from '../runtime/context.js';
+import { isHumanPaced, think } from '../runtime/pace.js';
 import { typeInto } from './input.js';
 
 export const login = defineStep({

@@ -1,6 +1,6 @@
 import type { Cookie } from 'playwright-core';
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
+import { defineStep } from '../language/definition.js';
 
 const MAX_COOKIES = 300;
 /** A shorter value is a setting, not a session. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
+import { defineStep } from '../language/definition.js';
 
 const DEFAULT_KEY = 'retrievedStorageItem';
 

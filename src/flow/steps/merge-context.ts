@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { isRecord } from '../../core/index.js';
-import { defineStep } from '../definition.js';
-import { stepFailed } from '../failure.js';
-import { keysOf, put, valueAt } from '../memory.js';
+import { defineStep } from '../language/definition.js';
+import { stepFailed } from '../runtime/failure.js';
+import { keysOf, put, valueAt } from '../runtime/memory.js';
 
 const STRATEGIES = ['overwrite', 'ignore', 'append', 'union'] as const;
 /** How far past a list's end a target may lie. */

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import type { StepContext } from '../context.js';
-import { defineStep } from '../definition.js';
-import { between, type Range } from '../pace.js';
-import { animate, movePointer, type Point, pointerTarget, pointOf, scatterField } from '../pointer.js';
-import { milliseconds } from '../step.js';
-import { finishAction, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { milliseconds } from '../language/step.js';
+import { animate, movePointer, type Point, pointerTarget, pointOf, scatterField } from '../page/pointer.js';
+import { finishAction, waitForField } from '../page/waiting.js';
+import type { StepContext } from '../runtime/context.js';
+import { between, type Range } from '../runtime/pace.js';
 
 const DEFAULT_MOVE_MS = 500;
 const DEFAULT_WHEEL_MS = 100;

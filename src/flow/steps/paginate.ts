@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
+import { defineStep } from '../language/definition.js';
+import { selector } from '../language/step.js';
 import { MAX_PAGES } from '../limits.js';
-import { PageTotals } from '../page-totals.js';
-import { Pager } from '../pager.js';
-import { selector } from '../step.js';
-import { waitForField } from '../waiting.js';
+import { PageTotals } from '../page/page-totals.js';
+import { Pager } from '../page/pager.js';
+import { waitForField } from '../page/waiting.js';
 
 export const paginate = defineStep({
   types: ['paginate'],

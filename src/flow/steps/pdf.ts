@@ -1,6 +1,6 @@
 import { printPdf } from '../../browser/index.js';
 import { pdfSchema } from '../../browser/schema.js';
-import { defineStep } from '../definition.js';
+import { defineStep } from '../language/definition.js';
 
 export const pdf = defineStep({
   types: ['pdf'],

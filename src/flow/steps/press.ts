@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
-import { modifiersField } from '../keys.js';
-import { milliseconds, selector } from '../step.js';
-import { finishAction, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { modifiersField } from '../language/keys.js';
+import { milliseconds, selector } from '../language/step.js';
+import { finishAction, waitForField } from '../page/waiting.js';
 
 export const press = defineStep({
   types: ['press'],

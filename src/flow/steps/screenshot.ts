@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
-import { keepScreenshot } from '../screenshots.js';
-import { selector } from '../step.js';
+import { defineStep } from '../language/definition.js';
+import { selector } from '../language/step.js';
+import { keepScreenshot } from '../page/screenshots.js';
 
 export const screenshot = defineStep({
   types: ['screenshot'],

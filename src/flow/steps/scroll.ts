@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { StepContext } from '../context.js';
-import { defineStep } from '../definition.js';
-import { isHumanPaced, varied } from '../pace.js';
-import { selector } from '../step.js';
-import { waitFor, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { selector } from '../language/step.js';
+import { waitFor, waitForField } from '../page/waiting.js';
+import type { StepContext } from '../runtime/context.js';
+import { isHumanPaced, varied } from '../runtime/pace.js';
 
 const DIRECTIONS = { down: [0, 1], up: [0, -1], right: [1, 0], left: [-1, 0] } as const;
 

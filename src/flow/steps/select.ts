@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { selectControl } from '../controls/index.js';
-import { defineStep } from '../definition.js';
-import { scalar, selector } from '../step.js';
-import { finishAction, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { scalar, selector } from '../language/step.js';
+import { finishAction, waitForField } from '../page/waiting.js';
 
 export const select = defineStep({
   types: ['select'],

@@ -1,6 +1,6 @@
-import { defineStep } from '../definition.js';
+import { defineStep } from '../language/definition.js';
+import { selector } from '../language/step.js';
 import { DEFAULT_HANDOVER_TIMEOUT_MS } from '../limits.js';
-import { selector } from '../step.js';
 
 export const solveCaptcha = defineStep({
   types: ['solveCaptcha'],
@@ -15,6 +15,6 @@ export const solveCaptcha = defineStep({
     solvedSelector: selector().optional().describe('Appears once it has been passed.'),
   }),
   async run(step, context) {
-    await (await import('../challenges.js')).passChallenge(step, context);
+    await (await import('../runtime/challenges.js')).passChallenge(step, context);
   },
 });

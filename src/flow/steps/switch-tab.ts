@@ -1,9 +1,9 @@
 import type { Page } from 'playwright-core';
 import { z } from 'zod';
-import type { StepContext } from '../context.js';
-import { defineStep } from '../definition.js';
-import { stepFailed } from '../failure.js';
-import { finishAction, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { finishAction, waitForField } from '../page/waiting.js';
+import type { StepContext } from '../runtime/context.js';
+import { stepFailed } from '../runtime/failure.js';
 
 const MAX_TABS = 20;
 
@@ -36,7 +36,7 @@ export const switchTab = defineStep({
     await context.call('switching tabs', () => run.switchTo(page).then(() => page.bringToFront()));
     if (step.contextKey) run.namedTabs.set(step.contextKey, page);
     const inTab = context.in({ locals: context.scope.locals });
-    if (step.url) await (await import('../navigation.js')).navigate(step.url, inTab, base);
+    if (step.url) await (await import('../page/navigation.js')).navigate(step.url, inTab, base);
     await finishAction(step, inTab);
   },
 });

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
-import { frameScope } from '../frames.js';
-import { fillSelector } from '../selector-template.js';
-import { selector } from '../step.js';
+import { defineStep } from '../language/definition.js';
+import { selector } from '../language/step.js';
+import { frameScope } from '../page/frames.js';
+import { fillSelector } from '../templates/selector.js';
 
 export const switchToFrame = defineStep({
   types: ['switchToFrame'],

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import type { Locator } from 'playwright-core';
 import { z } from 'zod';
-import type { StepContext } from '../context.js';
-import { defineStep } from '../definition.js';
-import { selector } from '../step.js';
-import { finishAction, waitForField } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { selector } from '../language/step.js';
+import { finishAction, waitForField } from '../page/waiting.js';
+import type { StepContext } from '../runtime/context.js';
 
 const MAX_FILES = 100;
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { defineStep } from '../definition.js';
-import { varied } from '../pace.js';
-import { milliseconds, selector } from '../step.js';
-import { waitCondition, waitFor } from '../waiting.js';
+import { defineStep } from '../language/definition.js';
+import { milliseconds, selector } from '../language/step.js';
+import { waitCondition, waitFor } from '../page/waiting.js';
+import { varied } from '../runtime/pace.js';
 
 export const wait = defineStep({
   types: ['wait', 'waitForSelector', 'waitForNavigation'],

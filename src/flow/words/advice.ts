@@ -1,6 +1,6 @@
 import { GannetError } from '../../core/index.js';
 import type { Advisor } from '../advisor.js';
-import type { StepContext } from '../context.js';
+import type { StepContext } from '../runtime/context.js';
 
 export type Advice = Awaited<ReturnType<Advisor['open']>>;
 

@@ -1,7 +1,7 @@
 // A model's choice, in a form that outlasts the page that it was made on.
 import { createHash } from 'node:crypto';
 import type { Locator } from 'playwright-core';
-import type { TargetKind } from '../targets.js';
+import type { TargetKind } from '../language/targets.js';
 import { selectorsOf } from './pattern.js';
 import type { Choice } from './question.js';
 import { ancestorsOf, locatorOf, type Node } from './tree.js';

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { Frame, Locator } from 'playwright-core';
 import { GannetError } from '../../core/index.js';
-import type { StepContext, Target } from '../context.js';
 import { learnPasswords } from '../diagnostics/diagnostics.js';
-import { StepTimeout } from '../failure.js';
-import type { TargetKind } from '../targets.js';
+import type { TargetKind } from '../language/targets.js';
+import type { StepContext, Target } from '../runtime/context.js';
+import { StepTimeout } from '../runtime/failure.js';
 import { type Advice, adviceOf } from './advice.js';
 import { type Answer, answerOf, locateAnswer } from './answer.js';
 import { matchWords } from './match.js';

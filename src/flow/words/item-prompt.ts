@@ -2,8 +2,8 @@ import { HtmlDocument } from '../../content/index.js';
 import { type ErrorInfo, GannetError } from '../../core/index.js';
 import { extractWithModel } from '../../extract/index.js';
 import type { Extraction } from '../../extract/schema.js';
-import type { StepContext } from '../context.js';
-import type { Capture } from '../run.js';
+import type { StepContext } from '../runtime/context.js';
+import type { Capture } from '../runtime/run.js';
 import { adviceOf } from './advice.js';
 
 export type ItemReading = Pick<Extraction, 'data' | 'evidence'> | { error: ErrorInfo };

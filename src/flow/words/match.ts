@@ -1,5 +1,5 @@
 // Finds what a description names by role and text alone. In doubt it finds nothing, and leaves it to the model.
-import type { TargetKind } from '../targets.js';
+import type { TargetKind } from '../language/targets.js';
 import { type Phrase, phrasesOf, telling, wordsOf } from './phrase.js';
 import { ancestorsOf, type Node } from './tree.js';
 

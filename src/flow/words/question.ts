@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type CallContext, estimateTokens, type Model } from '../../model/index.js';
-import type { Secrets } from '../secrets.js';
-import type { TargetKind } from '../targets.js';
+import type { TargetKind } from '../language/targets.js';
+import type { Secrets } from '../runtime/secrets.js';
 import type { Node } from './tree.js';
 
 /** A tree that needs more calls than this is cut short, with a warning. */

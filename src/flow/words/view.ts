@@ -1,7 +1,7 @@
 import type { Frame, Locator } from 'playwright-core';
 import { getDomain } from 'tldts';
-import type { StepContext } from '../context.js';
-import type { TargetKind } from '../targets.js';
+import type { TargetKind } from '../language/targets.js';
+import type { StepContext } from '../runtime/context.js';
 import { ancestorsOf, type Node, readTree } from './tree.js';
 
 const MODAL = 'dialog:modal, [aria-modal=true]';

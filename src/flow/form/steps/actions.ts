@@ -1,9 +1,9 @@
-import type { StepContext } from '../../context.js';
 import { clickControl } from '../../controls/index.js';
-import type { StepRunner } from '../../definition.js';
-import { frameScope } from '../../frames.js';
-import type { Step } from '../../step.js';
-import { finishAction } from '../../waiting.js';
+import type { StepRunner } from '../../language/definition.js';
+import type { Step } from '../../language/step.js';
+import { frameScope } from '../../page/frames.js';
+import { finishAction } from '../../page/waiting.js';
+import type { StepContext } from '../../runtime/context.js';
 import { INTERACTION_TIMEOUT_MS } from '../limits.js';
 
 type ClickStep = Step & { selector: string; force: boolean };

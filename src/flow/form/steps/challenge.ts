@@ -1,5 +1,5 @@
-import { meetPage } from '../../challenges.js';
-import type { StepRunner } from '../../definition.js';
+import type { StepRunner } from '../../language/definition.js';
+import { meetPage } from '../../runtime/challenges.js';
 
 export const challenge: StepRunner = {
   types: ['challenge'],

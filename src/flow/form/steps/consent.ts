@@ -1,8 +1,8 @@
 import type { Locator } from 'playwright-core';
-import type { StepContext } from '../../context.js';
 import { clickControl } from '../../controls/index.js';
-import type { StepRunner } from '../../definition.js';
-import type { Step } from '../../step.js';
+import type { StepRunner } from '../../language/definition.js';
+import type { Step } from '../../language/step.js';
+import type { StepContext } from '../../runtime/context.js';
 import { ACCEPT_WORDS, bestAcceptance } from '../consent-words.js';
 import { DEFAULT_ACCEPT_TIMEOUT_MS, DEFAULT_BANNER_TIMEOUT_MS, INTERACTION_TIMEOUT_MS } from '../limits.js';
 import type { Consent } from '../schema.js';

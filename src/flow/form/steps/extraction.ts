@@ -1,10 +1,10 @@
 import { compilePattern } from '../../../core/index.js';
-import type { StepContext } from '../../context.js';
-import type { StepRunner } from '../../definition.js';
 import { readElements } from '../../extraction/reading.js';
-import { stepFailed } from '../../failure.js';
-import { frameScope } from '../../frames.js';
-import type { Step } from '../../step.js';
+import type { StepRunner } from '../../language/definition.js';
+import type { Step } from '../../language/step.js';
+import { frameScope } from '../../page/frames.js';
+import type { StepContext } from '../../runtime/context.js';
+import { stepFailed } from '../../runtime/failure.js';
 import type { NestedField, Reading } from '../extraction-schema.js';
 import { INTERACTION_TIMEOUT_MS } from '../limits.js';
 

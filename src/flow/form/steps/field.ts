@@ -1,4 +1,3 @@
-import type { StepContext } from '../../context.js';
 import {
   checkControl,
   clickControl,
@@ -8,9 +7,10 @@ import {
   type SelectBy,
   selectControl,
 } from '../../controls/index.js';
-import type { StepRunner } from '../../definition.js';
-import type { Step } from '../../step.js';
-import { finishAction } from '../../waiting.js';
+import type { StepRunner } from '../../language/definition.js';
+import type { Step } from '../../language/step.js';
+import { finishAction } from '../../page/waiting.js';
+import type { StepContext } from '../../runtime/context.js';
 import { type CalendarDate, dateText } from '../date-format.js';
 import { DEFAULT_OPTION_TIMEOUT_MS, INTERACTION_TIMEOUT_MS } from '../limits.js';
 import { type Choice, closestControl, openAndChoose, type Suggestion, typeAndChoose } from './options.js';

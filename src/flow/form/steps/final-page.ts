@@ -1,9 +1,9 @@
 import { messageOf } from '../../../core/index.js';
-import type { StepContext } from '../../context.js';
-import type { StepRunner } from '../../definition.js';
-import { stepFailed } from '../../failure.js';
-import { keepScreenshot } from '../../screenshots.js';
-import type { Step } from '../../step.js';
+import type { StepRunner } from '../../language/definition.js';
+import type { Step } from '../../language/step.js';
+import { keepScreenshot } from '../../page/screenshots.js';
+import type { StepContext } from '../../runtime/context.js';
+import { stepFailed } from '../../runtime/failure.js';
 import { INTERACTION_TIMEOUT_MS, OPTIONAL_WAIT_MS } from '../limits.js';
 import { findAfterSubmit, refusalOf } from './refusal.js';
 

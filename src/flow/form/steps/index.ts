@@ -1,4 +1,4 @@
-import type { StepRunner } from '../../definition.js';
+import type { StepRunner } from '../../language/definition.js';
 import { click, conditional, notice } from './actions.js';
 import { challenge } from './challenge.js';
 import { cookieConsent } from './consent.js';

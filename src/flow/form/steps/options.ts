@@ -1,5 +1,4 @@
 import type { Locator } from 'playwright-core';
-import type { StepContext } from '../../context.js';
 import {
   clickControl,
   type FoundControl,
@@ -8,7 +7,8 @@ import {
   lastMoment,
   offerOf,
 } from '../../controls/index.js';
-import { stepFailed } from '../../failure.js';
+import type { StepContext } from '../../runtime/context.js';
+import { stepFailed } from '../../runtime/failure.js';
 import { DEFAULT_OPTION_TIMEOUT_MS, INTERACTION_TIMEOUT_MS } from '../limits.js';
 
 const RETRY_SLOWDOWN = 1.5;

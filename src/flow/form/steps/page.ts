@@ -1,8 +1,8 @@
 import { GannetError, messageOf } from '../../../core/index.js';
-import type { StepContext } from '../../context.js';
-import type { StepRunner } from '../../definition.js';
-import { StepFailure } from '../../failure.js';
-import type { Step } from '../../step.js';
+import type { StepRunner } from '../../language/definition.js';
+import type { Step } from '../../language/step.js';
+import type { StepContext } from '../../runtime/context.js';
+import { StepFailure } from '../../runtime/failure.js';
 import { findAfterSubmit } from './refusal.js';
 
 /** One step of the file: a page of the form, under one budget. */

@@ -1,7 +1,7 @@
 import { messageOf } from '../../../core/index.js';
-import type { StepContext } from '../../context.js';
 import { findControl } from '../../controls/index.js';
-import { stepFailed } from '../../failure.js';
+import type { StepContext } from '../../runtime/context.js';
+import { stepFailed } from '../../runtime/failure.js';
 
 const ANSWER_MS = 1000;
 /** A browser that refuses to submit a form moves the focus to the first field at fault. */
