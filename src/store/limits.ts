@@ -19,6 +19,9 @@ export const QUEUE_RETRY_AFTER_MS = 5000;
 /** How long a task waits for PostgreSQL to come back, before it goes back in line. */
 export const PATIENCE_MS = 20_000;
 
+/** A PostgreSQL connection whose statement gets no answer for this many leases is given up. */
+export const MAX_SILENT_LEASES = 4;
+
 /** How long a crawl or a session keeps to the proxy that it moved to. */
 export const PIN_KEPT_MS = 30 * 86_400_000;
 

@@ -3,9 +3,10 @@ import pg from 'pg';
 import { type Logger, silentLogger } from '../core/index.js';
 import { followClock } from './clock.js';
 import { type Database, ROWS_PER_STATEMENT } from './database.js';
-import { LEASE_MS } from './limits.js';
+import { LEASE_MS, MAX_SILENT_LEASES } from './limits.js';
 import { postgresChannel } from './postgres-channel.js';
 import { postgresError } from './postgres-error.js';
+import { SilenceWatch } from './postgres-silence.js';
 
 const NOW = '(extract(epoch from clock_timestamp()) * 1000)::bigint';
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -38,6 +39,7 @@ export async function openPostgres({
   // Unheard, the error of a dropped connection would end the process. The pool makes a new one.
   const report = (error: Error): void => logger.debug(`Lost a PostgreSQL connection: ${error.message}`);
   pool.on('error', report).on('connect', (client) => client.on('error', report));
+  const silence = new SilenceWatch(pool, MAX_SILENT_LEASES * leaseMs);
   const readClock = async (): Promise<number> => (await pool.query(`select ${NOW} as now`)).rows[0].now;
   const clock = await followClock(readClock, () => !pool.ending, logger).catch(async (error) => {
     await pool.end();
@@ -60,6 +62,8 @@ export async function openPostgres({
       ],
     },
     lockSchema: async (transaction) => {
+      // A migration of a large table, or the wait for another node's, may be silent for hours.
+      silence.spareAll();
       await sql`select pg_advisory_xact_lock(${SCHEMA_LOCK})`.execute(transaction);
     },
     // Autovacuum reuses the space.
