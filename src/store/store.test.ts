@@ -64,7 +64,7 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
   const newStore = async () => openStore(await createDatabase());
 
   test('stores that open together migrate once, and a newer schema is refused', async () => {
-    const database = await createDatabase();
+    const database = await createDatabase({ isEmpty: true });
     await Promise.all([1, 2, 3].map(() => openStore(database)));
     const versions = await database.query('select version from migrations order by version');
     expect(versions).toEqual(versions.map((_, index) => ({ version: index + 1 })));

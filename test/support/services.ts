@@ -1,7 +1,7 @@
 // The servers that a cluster needs, on loopback. Nothing here needs vitest, so benchmarks use it too.
-import { spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -32,7 +32,7 @@ export async function startPostgres(settings: Record<string, string> = {}) {
     postgresFlags: Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`]),
     onLog: () => undefined,
   });
-  await server.initialise();
+  await initialise(server, databaseDir);
   await server.start();
   const urlOf = (name: string) => `postgres://postgres:password@127.0.0.1:${port}/${name}`;
   let count = 0;
@@ -46,16 +46,31 @@ export async function startPostgres(settings: Record<string, string> = {}) {
       await server.stop();
       rmSync(databaseDir, { recursive: true, force: true });
     },
-    async createDatabase() {
+    /** Empty, or a copy of the database `template`, to which nobody may be connected. */
+    async createDatabase(template = 'template1') {
       const name = `test_${++count}`;
-      await queryPostgres(urlOf('postgres'), `create database ${name}`);
+      await queryPostgres(urlOf('postgres'), `create database ${name} template ${template}`);
       const databaseUrl = urlOf(name);
       return {
+        name,
         options: { databaseUrl, secret: 'test secret' },
         query: (sql: string) => queryPostgres(databaseUrl, sql),
       };
     },
   };
+}
+
+/** `initdb` is slow, so a run of the tests keeps what the first one made, and later servers start from a copy. */
+async function initialise(server: EmbeddedPostgres, databaseDir: string) {
+  const scratch = process.env.GANNET_TEST_SCRATCH;
+  if (!scratch) return server.initialise();
+  // It keeps the files' owner, on which PostgreSQL insists.
+  const copy = (from: string, to: string) => void execFileSync('cp', ['-a', `${from}/.`, to]);
+  const kept = join(scratch, `postgres-${process.env.VITEST_POOL_ID}`);
+  if (existsSync(kept)) return copy(kept, databaseDir);
+  await server.initialise();
+  copy(databaseDir, `${kept}.part`);
+  renameSync(`${kept}.part`, kept);
 }
 
 async function queryPostgres(url: string, sql: string) {
