@@ -6,12 +6,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { createCluster } from '../test/support/cluster.js';
 import { startPostgres } from '../test/support/services.js';
-import { costliestStatements, POSTGRES_SETTINGS, type Totals, totalsOf } from './cluster/cost.js';
+import { commonestStatements, POSTGRES_SETTINGS, type Totals, totalsOf } from './cluster/cost.js';
 import { pageOf, startHosts } from './cluster/hosts.js';
 
 const SLOTS = 16;
-const WARM_UP_MS = 5000;
+const WARM_UP_MS = 4000;
 const URLS_PER_HOST = 50;
+const SMALL_JOBS = 300;
 const PACE_SPAN_MS = 5000;
 
 type Scenario = {
@@ -20,21 +21,23 @@ type Scenario = {
   hosts: number;
   answerMs: number;
   delayMs: number;
-  /** A crawl is one job for each host, and a batch one job for all. */
+  /** A crawl is one job for each host, and a batch one job for all unless it has `urlsPerJob`. */
   job: 'batch' | 'crawl';
+  urlsPerJob?: number;
   concurrency: number;
 };
 
 /** The workers' slots are the limit. */
-const SLOW = { workers: [1, 4], measuredMs: 18_000, answerMs: 2000 };
+const SLOW = { workers: [1, 4], measuredMs: 14_000, answerMs: 2000 };
 
 const SCENARIOS: Record<string, Scenario> = {
   batch: { ...SLOW, hosts: 200, delayMs: 500, job: 'batch', concurrency: 256 },
+  jobs: { ...SLOW, hosts: 200, delayMs: 250, job: 'batch', urlsPerJob: 3, concurrency: 4 },
   crawls: { ...SLOW, hosts: 24, delayMs: 250, job: 'crawl', concurrency: 4 },
   // The hosts' pace is the limit, and all workers compete for every turn.
   pace: {
     workers: [4],
-    measuredMs: 10_000,
+    measuredMs: 8000,
     answerMs: 100,
     hosts: 8,
     delayMs: 500,
@@ -44,7 +47,7 @@ const SCENARIOS: Record<string, Scenario> = {
   // Nothing waits, so pages share their transactions, as they do on a busy database.
   busy: {
     workers: [1],
-    measuredMs: 10_000,
+    measuredMs: 8000,
     answerMs: 0,
     hosts: 1,
     delayMs: 0,
@@ -109,7 +112,7 @@ async function measure(scenario: Scenario, workers: number): Promise<{ used: Tot
     const before = await totalsOf(database);
     await sleep(scenario.measuredMs * slower);
     const after = await totalsOf(database);
-    if (flags.statements) console.table(await costliestStatements(database));
+    if (flags.statements) console.table(await commonestStatements(database));
 
     const used = { ...after };
     for (const key of Object.keys(used) as (keyof Totals)[]) used[key] -= before[key];
@@ -130,7 +133,7 @@ async function measure(scenario: Scenario, workers: number): Promise<{ used: Tot
 }
 
 function requestsOf(
-  { job, delayMs, concurrency }: Scenario,
+  { job, urlsPerJob, delayMs, concurrency }: Scenario,
   hosts: { url(path: string): string }[],
 ): object[] {
   if (job === 'crawl')
@@ -141,8 +144,15 @@ function requestsOf(
       delayMs,
       concurrency,
     }));
-  const urls = Array.from({ length: URLS_PER_HOST }, (_, page) => hosts.map(({ url }) => url(`/${page}`)));
-  return [{ urls: urls.flat(), delayMs, concurrency }];
+  const urls = Array.from({ length: URLS_PER_HOST }, (_, page) =>
+    hosts.map(({ url }) => url(`/${page}`)),
+  ).flat();
+  if (!urlsPerJob) return [{ urls, delayMs, concurrency }];
+  return Array.from({ length: SMALL_JOBS }, () => ({
+    urls: urls.splice(0, urlsPerJob),
+    delayMs,
+    concurrency,
+  }));
 }
 
 async function expectOk(answer: Promise<{ status: number; body: unknown }>): Promise<void> {
@@ -154,6 +164,7 @@ function perPage({ pages, ...used }: Totals): object {
   return {
     pages,
     statements: round(used.statements / pages),
+    'of the queue': round(used.queueStatements / pages),
     transactions: round(used.transactions / pages),
     'rows read': round(used.rowsRead / pages),
     'rows written': round(used.rowsWritten / pages),

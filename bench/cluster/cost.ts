@@ -11,6 +11,7 @@ export type Totals = Record<
   | 'pages'
   | 'seconds'
   | 'statements'
+  | 'queueStatements'
   | 'transactions'
   | 'rowsRead'
   | 'rowsWritten'
@@ -23,11 +24,13 @@ export type Totals = Record<
 const OWN_STATEMENTS =
   'pg_stat_statements where dbid = (select oid from pg_database where datname = current_database())';
 
+/** BullMQ writes its statements in capitals, and Gannet does not. */
 export async function totalsOf({ query }: PostgresDatabase): Promise<Totals> {
   const [{ pid, ...row }] = await query(`select
       (select coalesce(sum(completed), 0) from jobs) as pages,
       extract(epoch from now()) as seconds,
       (select sum(calls) from ${OWN_STATEMENTS}) as statements,
+      (select coalesce(sum(calls), 0) from ${OWN_STATEMENTS} and query ~ '^(SELECT|WITH|UPDATE|DELETE|INSERT)') as "queueStatements",
       xact_commit + xact_rollback as transactions,
       tup_returned as "rowsRead",
       tup_inserted + tup_updated + tup_deleted as "rowsWritten",
@@ -39,12 +42,12 @@ export async function totalsOf({ query }: PostgresDatabase): Promise<Totals> {
   return { ...Object.fromEntries(numbers), cpuMs: cpuMsOf(pid) };
 }
 
-/** The statements that took longest, for finding what to cut. */
-export function costliestStatements({ query }: PostgresDatabase): Promise<unknown[]> {
+/** The statements that ran most often, for finding what to cut. */
+export function commonestStatements({ query }: PostgresDatabase): Promise<unknown[]> {
   return query(`select calls::int, round(total_exec_time)::int as ms, rows::int,
       (shared_blks_hit + shared_blks_read)::int as blocks, wal_bytes::int as wal,
       left(regexp_replace(query, '[\\s"]+', ' ', 'g'), 110) as statement
-    from ${OWN_STATEMENTS} order by total_exec_time desc limit 30`);
+    from ${OWN_STATEMENTS} order by calls desc limit 40`);
 }
 
 /** Of the server and its children, living and ended. Linux only. */

@@ -19,6 +19,6 @@ export async function followUp(context: EngineContext, stopping: AbortSignal): P
     await tendScraper(store, job);
   }
   await store.followUps.finish(claim);
-  notices.progressed(claim.jobId);
+  notices.progressed(claim.jobId, true);
   return true;
 }

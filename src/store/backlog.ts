@@ -3,7 +3,7 @@ import type { Database } from './database.js';
 import { waitingJobs } from './job-queries.js';
 
 /** A job that any worker may take up. */
-type Opening = { id: string; priority: number; concurrency: number };
+type Opening = { id: string; priority: number };
 
 /** The work that a queue hands out, and from which it can be made again. */
 export class Backlog {
@@ -14,7 +14,7 @@ export class Backlog {
     if (ids.length === 0) return [];
     return this.database.sql
       .selectFrom('jobs')
-      .select(['id', 'priority', 'concurrency'])
+      .select(['id', 'priority'])
       .where('id', 'in', ids)
       .where('status', 'in', ['queued', 'processing'])
       .where('owner_id', 'is', null)
@@ -22,9 +22,9 @@ export class Backlog {
       .execute();
   }
 
-  /** The ids of the jobs that could run more tasks, and that no worker has touched for `idleMs`. */
-  neglected(idleMs: number, limit: number): Promise<string[]> {
-    const { sql: database, now } = this.database;
-    return waitingJobs(database, limit, sql`running < concurrency and updated_at < ${now} - ${idleMs}`);
+  /** The ids of the jobs that could run more tasks now, but for those in `known`. */
+  shortHanded(known: string[], limit: number): Promise<string[]> {
+    const isNew = known.length > 0 ? sql`id not in (${sql.join(known)})` : sql`true`;
+    return waitingJobs(this.database.sql, limit, sql`running < concurrency and ${isNew}`);
   }
 }

@@ -1,10 +1,8 @@
 // All that knows BullMQ. Only a process that hands out or takes work loads it.
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type BackendFactory,
   createPostgresBackend,
   createRedisBackend,
-  DelayedError,
   type IQueueBackend,
   type Job,
   type PostgresPoolConfig,
@@ -26,17 +24,11 @@ const TICKET_LOCK_MS = 10_000;
 
 export type BrokerAddress = { databaseUrl: string; redisUrl?: string };
 
-/** Asks one worker to take up a job. Of two with one `id`, one waits. The lowest `rank` goes first. */
-export type Ticket = { id: string; jobId: string; rank: number };
-
-/** The ticket goes back in the queue. This worker takes none for `sitOutMs`, so that another gets it. */
-export type Passing = { sitOutMs: number };
-
-/** `passes` is how often the ticket has been put back. */
-type TakeTicket = (jobId: string, passes: number) => Promise<Passing | undefined>;
+/** Asks one worker to take up a job. Of two for one job, one waits. The lowest `rank` goes first. */
+export type Ticket = { jobId: string; rank: number };
 
 /** Takes tickets one at a time. */
-export type Consumer = { start(take: TakeTicket): void; close(): Promise<void> };
+export type Consumer = { start(take: (jobId: string) => void): void; close(): Promise<void> };
 
 type Data = Pick<Ticket, 'jobId'>;
 type Connection = RedisOptions & PostgresPoolConfig;
@@ -79,10 +71,10 @@ export class Broker {
   }
 
   async add(tickets: Ticket[]): Promise<void> {
-    const jobs = tickets.map(({ id, jobId, rank }) => ({
+    const jobs = tickets.map(({ jobId, rank }) => ({
       name: 'job',
       data: { jobId },
-      opts: { jobId: id, priority: rank },
+      opts: { jobId, priority: rank },
     }));
     await within(QUEUE_TIMEOUT_MS, this.#queue.addBulk(jobs));
   }
@@ -94,15 +86,8 @@ export class Broker {
 
   /** Resolves once it is connected. */
   async consumer(): Promise<Consumer> {
-    let take: TakeTicket;
-    const process = async (job: Job<Data>, token?: string): Promise<void> => {
-      const passing = await take(job.data.jobId, job.attemptsStarted - 1);
-      if (!passing) return;
-      // On Redis, `moveToWait` would wake no other worker for a ticket that has a priority.
-      await job.moveToDelayed(Date.now(), token);
-      await sleep(passing.sitOutMs);
-      throw new DelayedError();
-    };
+    let take: (jobId: string) => void;
+    const process = async ({ data }: Job<Data>): Promise<void> => take(data.jobId);
     const options = {
       connection: this.backend.consumer,
       autorun: false,

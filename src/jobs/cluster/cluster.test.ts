@@ -1,14 +1,14 @@
 // Several engines on one PostgreSQL, each with its own connections, as on several machines.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { NEVER, openEngine, tasksOf, until } from '../../../test/support/engine.js';
 import { engineBackends, type TestDatabase } from '../../../test/support/store.js';
+import { Broker } from './broker.js';
 
-/** A worker that finds nothing by looking in the database, so that all it does has come through the queue. */
+/** A worker that finds nothing by looking in the database, so that all it does has come by a ticket or a call. */
 async function blindWorker(database: TestDatabase, slots: number, work?: (url: string) => unknown) {
   const node = await openEngine(database, work);
-  vi.spyOn(node.store.jobs, 'waiting').mockResolvedValue([]);
-  vi.spyOn(node.store.backlog, 'neglected').mockResolvedValue([]);
+  vi.spyOn(node.store.backlog, 'shortHanded').mockResolvedValue([]);
   return { ...node, shift: await node.engine.serve(slots) };
 }
 
@@ -46,6 +46,21 @@ describe.each(engineBackends().slice(1))('on $name', ({ createDatabase }) => {
     );
     await small.reaches(await small.submit(tasksOf('a', 20), { concurrency: 10 }), { status: 'processing' });
     await until(() => expect(small.started.length + large.started.length).toBe(10));
+  });
+
+  test('workers that are all full use one ticket for each job, and few claims for each task', async () => {
+    const database = await createDatabase();
+    const tickets = vi.spyOn(Broker.prototype, 'add');
+    onTestFinished(() => tickets.mockRestore());
+    const nodes = await Promise.all([1, 2, 3].map(() => openEngine(database, () => sleep(30))));
+    const claims = nodes.map(({ store }) => vi.spyOn(store.jobs, 'claim'));
+    await Promise.all(nodes.map(({ engine }) => engine.serve(2)));
+    const [{ submit, results }] = nodes;
+    const ids = await Promise.all([...'abcdef'].map((host) => submit(tasksOf(host, 8), { concurrency: 3 })));
+    for (const id of ids) await results(id);
+    expect(tickets.mock.calls.flat(2)).toHaveLength(6);
+    expect(claims.flatMap(({ mock }) => mock.calls).length).toBeLessThan(2 * 6 * 8);
+    for (const { started } of nodes) expect(started.length).toBeGreaterThan(0);
   });
 
   test('what a worker hands back goes through the queue to another', async () => {

@@ -1,14 +1,12 @@
 import { messageOf } from '../../core/index.js';
-import type { Job } from '../../store/index.js';
 import type { EngineContext } from '../engine/context.js';
 import type { OpenQueue } from '../engine/queue.js';
-import type { Broker, BrokerAddress, Ticket } from './broker.js';
+import type { Broker, BrokerAddress } from './broker.js';
 import { Relay } from './relay.js';
 import { TicketQueue } from './ticket-queue.js';
 
-/** A job's first ticket goes by its priority, which is 0 to 2. Those for further workers come after all of them. */
-const FIRST_RANK = 3;
-const HELP_RANK = 6;
+/** BullMQ's ranks start at 1, which is that of the highest priority. */
+const LAST_RANK = 3;
 
 type Context = Pick<EngineContext, 'store' | 'notices' | 'logger'>;
 
@@ -25,7 +23,7 @@ export class Cluster {
   ) {
     const { store, notices, logger } = context;
     this.#relay = store.channel && new Relay(store.channel, notices, logger);
-    this.#stopOffering = notices.onOwnNews(({ jobId, isCommand }) => isCommand && this.offer([jobId]));
+    this.#stopOffering = notices.onOwnNews(({ jobId, kind }) => kind === 'command' && this.#offer([jobId]));
   }
 
   /** Connects to the queue if need be, and throws unless it answers. */
@@ -34,26 +32,9 @@ export class Cluster {
   }
 
   async queue(): Promise<OpenQueue> {
-    const broker = await this.#connect();
-    const consumer = await broker.consumer();
-    const { store, notices, logger } = this.context;
-    const issuer = {
-      offer: (ids: string[]) => this.offer(ids),
-      callForHelp: (job: Job) => this.#issue(async () => [ticketOf(job, 'help')]),
-    };
-    return (taker) => new TicketQueue({ store, notices, logger, broker, consumer, issuer, taker });
-  }
-
-  /** Issues a ticket for each worker that these jobs can use. */
-  offer(ids: string[]): void {
-    const { backlog, leases } = this.context.store;
-    this.#issue(async () => {
-      const openings = await backlog.openings(ids);
-      const workers = openings.some(({ concurrency }) => concurrency > 1) ? await leases.serving() : 1;
-      return openings.flatMap((job) =>
-        Array.from({ length: Math.min(job.concurrency, workers || 1) }, (_, seat) => ticketOf(job, seat)),
-      );
-    });
+    const consumer = await (await this.#connect()).consumer();
+    const offer = (ids: string[]): void => this.#offer(ids);
+    return (taker) => new TicketQueue({ ...this.context, consumer, offer, taker });
   }
 
   async close(): Promise<void> {
@@ -75,15 +56,16 @@ export class Cluster {
   }
 
   /** Nobody waits for it: the job is in the database, where workers find it if its tickets are lost. */
-  #issue(make: () => Promise<Ticket[]>): void {
-    const issued = make()
-      .then(async (tickets) => (tickets.length > 0 ? (await this.#connect()).add(tickets) : undefined))
+  #offer(ids: string[]): void {
+    const issued = this.#issueTickets(ids)
       .catch((error) => this.context.logger.warn(`Work will be found by polling. ${messageOf(error)}`))
       .finally(() => this.#issuing.delete(issued));
     this.#issuing.add(issued);
   }
-}
 
-function ticketOf({ id, priority }: Pick<Job, 'id' | 'priority'>, seat: number | 'help'): Ticket {
-  return { id: `${id}-${seat}`, jobId: id, rank: (seat === 0 ? FIRST_RANK : HELP_RANK) - priority };
+  async #issueTickets(ids: string[]): Promise<void> {
+    const openings = await this.context.store.backlog.openings(ids);
+    const tickets = openings.map(({ id, priority }) => ({ jobId: id, rank: LAST_RANK - priority }));
+    if (tickets.length > 0) await (await this.#connect()).add(tickets);
+  }
 }

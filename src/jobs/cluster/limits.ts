@@ -1,14 +1,8 @@
-/** How often a worker looks in the database for jobs that the queue has failed to bring it. */
-export const SWEEP_EVERY_MS = 3000;
+/** A worker looks in the database for jobs that it could help with at most this often. */
+export const SWEEP_EVERY_MS = 400;
 
-/** A job that could run, and that nobody has touched for this long, is taken up without a ticket. */
-export const NEGLECTED_AFTER_MS = 3000;
-
-/** How many workers may pass a ticket on before one keeps it. */
-export const MAX_PASSES = 3;
-
-/** A worker that has passed a ticket on takes none for this long, so that another gets it. */
-export const SIT_OUT_MS = { withRoom: 20, full: 100 };
+/** At each look it takes up a job for each free slot and this many more, so that a full worker too serves all in turn. */
+export const SPARE_JOBS = 1;
 
 /** How long the queue has to answer. */
 export const QUEUE_TIMEOUT_MS = 2000;

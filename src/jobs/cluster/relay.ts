@@ -3,19 +3,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { type Logger, messageOf } from '../../core/index.js';
 import type { Channel } from '../../store/index.js';
-import type { Notices } from '../engine/notices.js';
+import { NEWS_KINDS, type News, type Notices } from '../engine/notices.js';
 import { JOBS_PER_NOTICE, RELAY_EVERY_MS } from './limits.js';
 
 const messageSchema = z.object({
   from: z.string(),
-  news: z.array(z.object({ jobId: z.string(), isCommand: z.boolean() })),
+  news: z.array(z.object({ jobId: z.string(), kind: z.enum(NEWS_KINDS) })),
 });
 
 /** Carries notices between nodes. One that is lost costs only the wait for a poll. */
 export class Relay {
   readonly #id = randomUUID();
-  /** By job: whether a command is among its news. */
-  readonly #unsent = new Map<string, boolean>();
+  readonly #unsent = new Map<string, News>();
   readonly #stop = new AbortController();
   readonly #listening: Promise<void>;
   #sending: Promise<void> | undefined;
@@ -25,8 +24,8 @@ export class Relay {
     private readonly notices: Notices,
     private readonly logger: Logger,
   ) {
-    const stopRelaying = notices.onOwnNews(({ jobId, isCommand }) => {
-      this.#unsent.set(jobId, this.#unsent.get(jobId) || isCommand);
+    const stopRelaying = notices.onOwnNews((news) => {
+      this.#unsent.set(keyOf(news), news);
       this.#sending ??= this.#send();
     });
     this.#listening = channel.listen((text) => this.#hear(text), this.#stop.signal).finally(stopRelaying);
@@ -40,10 +39,8 @@ export class Relay {
 
   async #send(): Promise<void> {
     while (this.#unsent.size > 0) {
-      const news = [...this.#unsent]
-        .slice(0, JOBS_PER_NOTICE)
-        .map(([jobId, isCommand]) => ({ jobId, isCommand }));
-      for (const { jobId } of news) this.#unsent.delete(jobId);
+      const news = [...this.#unsent.values()].slice(0, JOBS_PER_NOTICE);
+      for (const item of news) this.#unsent.delete(keyOf(item));
       await this.channel
         .send(JSON.stringify({ from: this.#id, news }))
         .catch((error) => this.logger.debug(`Could not tell the other nodes: ${messageOf(error)}`));
@@ -61,3 +58,5 @@ export class Relay {
     }
   }
 }
+
+const keyOf = ({ jobId, kind }: News): string => `${kind} ${jobId}`;

@@ -109,11 +109,11 @@ export class ActiveJob {
         roomFor,
       },
     );
-    if (status !== this.status) this.context.notices.progressed(this.job.id);
+    if (status !== this.status) this.context.notices.progressed(this.job.id, hasEnded(status));
     this.#moveTo(status);
     this.counts = counts;
     if (tasks.length > 0) this.lastServedAt = now;
-    if (tasks.length === limit || isClientFull) this.claimAt = 0;
+    if ((tasks.length === limit && this.freePlaces > 0) || isClientFull) this.claimAt = 0;
     for (const task of tasks) this.#start(task, state);
     return { isClientFull };
   }
@@ -137,7 +137,7 @@ export class ActiveJob {
     this.#moveTo(status);
     this.counts = { queued, running };
     this.claimAt = 0;
-    notices.progressed(this.job.id);
+    notices.progressed(this.job.id, hasEnded(status));
   }
 
   /** Ends the running tasks. One that must not be repeated gets `graceMs` to finish. */

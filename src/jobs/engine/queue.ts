@@ -1,4 +1,3 @@
-import type { Job } from '../../store/index.js';
 import type { EngineContext } from './context.js';
 
 export const MAX_JOBS_OFFERED = 1000;
@@ -26,7 +25,7 @@ export type Crew = {
   /** This worker included. */
   readonly size: number;
   /** Asks for another worker to take tasks of the job. */
-  callForHelp(job: Job): void;
+  callForHelp(jobId: string): void;
 };
 
 export type OpenQueue = (taker: Taker) => Queue;

@@ -2,12 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../core/index.js';
 import { Alarm } from './alarm.js';
 import type { EngineContext } from './context.js';
-import { POLL_MS } from './notices.js';
+import { type News, POLL_MS } from './notices.js';
 
 /** However busy the jobs are, a routine looks at the database no more often than this. */
 const MIN_PAUSE_MS = 20;
 
-/** Repeats a step whenever this process moves a job on, and at each poll, until it is stopped. */
+/** Repeats a step whenever this process has news that it `wakesOn`, and at each poll, until it is stopped. */
 export class Routine {
   readonly #alarm = new Alarm();
   readonly #stop = new AbortController();
@@ -19,8 +19,10 @@ export class Routine {
     private readonly context: EngineContext,
     private readonly purpose: string,
     private readonly step: (stopping: AbortSignal) => Promise<boolean>,
+    wakesOn: News['kind'][] = ['end', 'command'],
   ) {
-    this.#ended = this.#run().finally(context.notices.onOwnNews(this.wake));
+    const stopListening = context.notices.onOwnNews(({ kind }) => wakesOn.includes(kind) && this.wake());
+    this.#ended = this.#run().finally(stopListening);
   }
 
   /** Resolves once the step under way has ended. */

@@ -44,6 +44,6 @@ export class Spread {
     const now = performance.now();
     if (job.freePlaces === 0 || now < (this.#calledAt.get(job) ?? -Infinity) + everyMs) return;
     this.#calledAt.set(job, now);
-    this.crew?.callForHelp(job.job);
+    this.crew?.callForHelp(job.job.id);
   }
 }

@@ -144,6 +144,7 @@ export class Worker implements Taker {
       const standing = standings.get(id);
       job.status = standing?.status ?? 'cancelled';
       job.counts = standing ?? job.counts;
+      if (job.freePlaces === 0) job.claimAt = this.#pollAt;
     }
     const offered = new Set(await this.#queue.waiting());
     this.#heardAt = performance.now();
@@ -160,7 +161,7 @@ export class Worker implements Taker {
       // Only an error of ours that trying again cannot mend is the job's own fault.
       if (!(error instanceof GannetError) || error.retryable) throw error;
       await this.context.store.jobs.fail(id, error.toJSON());
-      this.context.notices.progressed(id);
+      this.context.notices.progressed(id, true);
     }
   }
 

@@ -23,7 +23,7 @@ export class Sender {
 
   constructor(private readonly courier: Courier) {
     setMaxListeners(0, this.#stop.signal);
-    this.#routine = new Routine(courier, 'send webhooks', () => this.#fill());
+    this.#routine = new Routine(courier, 'send webhooks', () => this.#fill(), ['progress', 'end', 'command']);
   }
 
   /** What has not been answered in time is handed back. */
