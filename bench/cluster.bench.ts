@@ -4,7 +4,7 @@
 // On a busy machine, --slower makes answers and runs N times as long, so that waiting is still the limit.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { createCluster } from '../test/support/cluster.js';
+import { type ClusterNode, createCluster } from '../test/support/cluster.js';
 import { startPostgres } from '../test/support/services.js';
 import { commonestStatements, POSTGRES_SETTINGS, type Totals, totalsOf } from './cluster/cost.js';
 import { pageOf, startHosts } from './cluster/hosts.js';
@@ -78,7 +78,12 @@ try {
       const rate = used.pages / used.seconds;
       first ??= rate;
       const label = `${name}, ${workers} worker${workers > 1 ? 's' : ''}`;
-      work[label] = { 'pages/s': round(rate), times: round(rate / first, 2), ...pace };
+      work[label] = {
+        'pages/s': round(rate),
+        times: round(rate / first, 2),
+        'worker CPU ms a page': round(used.workerCpuMs / used.pages),
+        ...pace,
+      };
       cost[label] = perPage(used);
     }
   }
@@ -99,19 +104,21 @@ async function measure(scenario: Scenario, workers: number): Promise<{ used: Tot
   const sites = await startHosts(scenario.hosts, scenario.answerMs * slower);
   const cluster = createCluster(database);
   try {
-    const startWorker = (): Promise<unknown> => cluster.startWorker(['--slots', String(SLOTS)]);
-    const [{ admin }] = await Promise.all([
+    const startWorker = (): Promise<ClusterNode> => cluster.startWorker(['--slots', String(SLOTS)]);
+    const [{ admin }, ...nodes] = await Promise.all([
       cluster.startApi(),
       ...Array.from({ length: workers }, startWorker),
     ]);
+    const pids = nodes.map(({ child }) => String(child.pid));
+    // A client's default of 32 pages at once is less than the workers' slots.
     await expectOk(admin.call('PATCH', '/v1/admin/clients/admin', { concurrency: null }));
     for (const request of requestsOf(scenario, sites.hosts))
       await expectOk(admin.post(`/v1/${scenario.job}`, request));
     await sleep(WARM_UP_MS * slower);
     await database.query('select pg_stat_statements_reset()');
-    const before = await totalsOf(database);
+    const before = await totalsOf(database, pids);
     await sleep(scenario.measuredMs * slower);
-    const after = await totalsOf(database);
+    const after = await totalsOf(database, pids);
     if (flags.statements) console.table(await commonestStatements(database));
 
     const used = { ...after };

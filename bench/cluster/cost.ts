@@ -17,7 +17,8 @@ export type Totals = Record<
   | 'rowsWritten'
   | 'walBytes'
   | 'diskBytes'
-  | 'cpuMs',
+  | 'cpuMs'
+  | 'workerCpuMs',
   number
 >;
 
@@ -25,7 +26,7 @@ const OWN_STATEMENTS =
   'pg_stat_statements where dbid = (select oid from pg_database where datname = current_database())';
 
 /** BullMQ writes its statements in capitals, and Gannet does not. */
-export async function totalsOf({ query }: PostgresDatabase): Promise<Totals> {
+export async function totalsOf({ query }: PostgresDatabase, workerPids: string[]): Promise<Totals> {
   const [{ pid, ...row }] = await query(`select
       (select coalesce(sum(completed), 0) from jobs) as pages,
       extract(epoch from now()) as seconds,
@@ -39,7 +40,7 @@ export async function totalsOf({ query }: PostgresDatabase): Promise<Totals> {
       split_part(pg_read_file('postmaster.pid'), chr(10), 1) as pid
     from pg_stat_database where datname = current_database()`);
   const numbers = Object.entries(row).map(([name, value]) => [name, Number(value)]);
-  return { ...Object.fromEntries(numbers), cpuMs: cpuMsOf(pid) };
+  return { ...Object.fromEntries(numbers), cpuMs: cpuMsOf([pid]), workerCpuMs: cpuMsOf(workerPids) };
 }
 
 /** The statements that ran most often, for finding what to cut. */
@@ -50,15 +51,16 @@ export function commonestStatements({ query }: PostgresDatabase): Promise<unknow
     from ${OWN_STATEMENTS} order by calls desc limit 40`);
 }
 
-/** Of the server and its children, living and ended. Linux only. */
-function cpuMsOf(server: string): number {
+/** Of these processes and their children, living and ended. Linux only. */
+function cpuMsOf(pids: string[]): number {
   let ticks = 0;
   for (const pid of readdirSync('/proc').filter((name) => /^\d+$/.test(name))) {
-    const [, parent, ...rest] = procFile(`${pid}/stat`)
+    const [, parent = '', ...rest] = procFile(`${pid}/stat`)
       .replace(/^.*\) /s, '')
       .split(' ');
     // The user and system time of the process, and of its children that have ended.
-    if (pid === server || parent === server) for (const field of rest.slice(9, 13)) ticks += Number(field);
+    if (pids.includes(pid) || pids.includes(parent))
+      for (const field of rest.slice(9, 13)) ticks += Number(field);
   }
   return ticks * MS_PER_TICK;
 }
