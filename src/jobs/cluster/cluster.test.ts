@@ -26,17 +26,16 @@ describe.each(engineBackends().slice(1))('on $name', ({ createDatabase }) => {
 
   test('a worker that joins late gets its share of a job that another could run alone', async () => {
     const database = await createDatabase();
-    const running = [0, 0];
-    const workAs = (worker: number) => async () => {
-      running[worker]++;
-      await sleep(50);
-      running[worker]--;
-    };
-    const first = await blindWorker(database, 64, workAs(0));
-    await first.submit(tasksOf('a', 5000), { concurrency: 8 });
-    await until(() => expect(running).toEqual([8, 0]));
-    await blindWorker(database, 64, workAs(1));
-    await until(() => expect(running).toEqual([4, 4]));
+    const ends: (() => void)[] = [];
+    const first = await blindWorker(database, 64, () => new Promise<void>((end) => ends.push(end)));
+    await first.submit(tasksOf('a', 1000), { concurrency: 8 });
+    await until(() => expect(ends).toHaveLength(8));
+    const late = await blindWorker(database, 64, () => NEVER);
+    await until(() => {
+      for (const end of ends.splice(4)) end();
+      expect(late.started).toHaveLength(4);
+    });
+    expect(ends).toHaveLength(4);
   });
 
   test('unequal workers fill every place of a job', async () => {

@@ -24,7 +24,7 @@ export class TicketQueue implements Queue {
 
   constructor(private readonly parts: Parts) {
     const { consumer, notices, taker } = parts;
-    this.crew = { size: 1, callForHelp: (jobId) => this.crew.size > 1 && notices.callForHelp(jobId) };
+    this.crew = { size: 1, callForHelp: (jobId) => notices.callForHelp(jobId) };
     consumer.start((jobId) => this.#takeTicket(jobId));
     this.#stopListening = [
       notices.onCommand((jobId) => this.#held.has(jobId) && taker.wake(jobId)),
@@ -57,7 +57,7 @@ export class TicketQueue implements Queue {
 
   /** A worker that is full keeps the job too, for its next free slot, in case all others are as full. */
   #takeTicket(jobId: string): void {
-    if (this.#room === 0) this.parts.notices.callForHelp(jobId);
+    if (this.#room === 0) this.crew.callForHelp(jobId);
     this.#takeUp(jobId);
     this.parts.taker.wake(jobId);
   }
