@@ -32,6 +32,8 @@ type Ticket<Errand> = { keyId: string; expiresAt: string; errand: Errand };
 
 const callerOf = ({ client, scopes }: ApiKey): Caller => ({ client, isAdmin: scopes.includes('admin') });
 
+const newSecret = (): string => `gnt_${randomBytes(24).toString('base64url')}`;
+
 type Listing = { after?: string; limit?: number };
 
 const schemas = (): Promise<typeof import('./schema.js')> => import('./schema.js');
@@ -42,7 +44,7 @@ export class Access {
 
   async createKey(request: KeyRequest): Promise<IssuedKey> {
     const checked = parseInput((await schemas()).keyRequestSchema, request, 'key');
-    const key = `gnt_${randomBytes(24).toString('base64url')}`;
+    const key = newSecret();
     const { clients, keys } = await this.#store();
     await clients.put(checked.client, DEFAULT_CLIENT_LIMITS);
     return { ...(await keys.add(key, { ...checked, scopes: [...new Set(checked.scopes)] })), key };
@@ -53,19 +55,22 @@ export class Access {
    * chosen before. Without one, a key is made if no admin has any, and returned.
    */
   async ensureAdminKey(chosen?: string): Promise<IssuedKey | undefined> {
-    const admin = { client: ADMIN_CLIENT, scopes: ['read', 'submit', 'admin'] satisfies Scope[] };
+    const scopes: Scope[] = ['read', 'submit', 'admin'];
+    const admin = { client: ADMIN_CLIENT, scopes, rateLimit: DEFAULT_RATE_LIMIT };
     const { clients, keys } = await this.#store();
-    if (chosen === undefined) return (await keys.hasAdmin()) ? undefined : this.createKey(admin);
+    if (chosen === undefined) {
+      if (await keys.hasAdmin()) return undefined;
+      await clients.put(ADMIN_CLIENT, DEFAULT_CLIENT_LIMITS);
+      const key = newSecret();
+      const added = await keys.addFirstAdmin(key, admin);
+      return added && { ...added, key };
+    }
     if (chosen.length < MIN_KEY_LENGTH || /[^!-~]/.test(chosen)) {
       const message = `give at least ${MIN_KEY_LENGTH} random ASCII characters with no space, or unset it to have a key made.`;
       throw invalidInput(OPERATOR_KEY_NAME, [{ path: '', message }]);
     }
     await clients.put(ADMIN_CLIENT, DEFAULT_CLIENT_LIMITS);
-    const { id, revokedAt } = await keys.add(chosen, {
-      ...admin,
-      name: OPERATOR_KEY_NAME,
-      rateLimit: DEFAULT_RATE_LIMIT,
-    });
+    const { id, revokedAt } = await keys.add(chosen, { ...admin, name: OPERATOR_KEY_NAME });
     if (revokedAt) {
       const message = `this key was revoked at ${revokedAt}. Choose a new one, or unset it.`;
       throw invalidInput(OPERATOR_KEY_NAME, [{ path: '', message }]);

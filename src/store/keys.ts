@@ -50,6 +50,21 @@ export class Keys {
     return keyOf(row);
   }
 
+  /** Adds the key unless there is an admin's. Of servers that start together, one adds its own. */
+  addFirstAdmin(secret: string, key: NewKey): Promise<ApiKey | undefined> {
+    const { sql: database, forUpdate } = this.database;
+    return database.transaction().execute(async (sql) => {
+      await sql
+        .selectFrom('clients')
+        .select('id')
+        .where('id', '=', key.client)
+        .modifyEnd(forUpdate)
+        .execute();
+      const keys = new Keys({ ...this.database, sql });
+      return (await keys.hasAdmin()) ? undefined : keys.add(secret, key);
+    });
+  }
+
   /** Counts one request, for all servers together. Undefined if the key is unknown or revoked. */
   async use(secret: string): Promise<KeyUse | undefined> {
     const { sql: database, now } = this.database;

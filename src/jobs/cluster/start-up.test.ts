@@ -41,6 +41,15 @@ test('nodes that start together migrate once', async () => {
   expect(warn).not.toHaveBeenCalled();
 });
 
+test('of nodes that start together with no key, one makes the first', async () => {
+  const { options, query } = await postgres.createDatabase();
+  const nodes = [1, 2, 3].map(() => node(options));
+  await Promise.all(nodes.map((gannet) => gannet.access.keys()));
+  const made = await Promise.all(nodes.map((gannet) => gannet.access.ensureAdminKey()));
+  expect(made.filter(Boolean)).toHaveLength(1);
+  expect(await query('select id from api_keys')).toHaveLength(1);
+});
+
 test("a node that is older than the schema, or than the queue's, refuses to start", async () => {
   const { options, query } = await postgres.createDatabase();
   await node(options).connect();
