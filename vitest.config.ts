@@ -19,6 +19,7 @@ export default defineConfig({
           include: ['{src,test,web}/**/*.test.ts'],
           exclude: [...ISOLATED, 'test/docs/**'],
           isolate: false,
+          globalSetup: ['test/support/scratch.ts'],
         },
       },
       { extends: true, test: { name: 'isolated', include: ISOLATED } },

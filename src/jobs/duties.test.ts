@@ -75,7 +75,7 @@ describe.each(engineBackends())('on $name', ({ createDatabase }) => {
       async serve(count: number) {
         for (const worker of await Promise.all(range(count).map(newEngine))) {
           const http = new HttpClient();
-          await serveWithDuties(worker, http, 10);
+          await serveWithDuties(worker, http, 10, []);
           onTestFinished(async () => {
             await worker.stop();
             await http.close();
