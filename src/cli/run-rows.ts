@@ -11,7 +11,7 @@ import {
 } from '../core/index.js';
 import { isFormInstructions, obstaclesOf, parseFlow, variableNamesOf } from '../flow/index.js';
 import type { FlowOptions, Gannet } from '../index.js';
-import { LocalAccess, type RowResult } from '../jobs/index.js';
+import { LocalAccess, MAX_ROWS, type RowResult } from '../jobs/index.js';
 import type { RowFlags } from './flags/rows.js';
 import { given } from './flags/values.js';
 import { runJob } from './output/job-results.js';
@@ -20,6 +20,8 @@ import { say } from './output/terminal.js';
 const MAX_NAME_LENGTH = 200;
 /** What a spreadsheet leaves of a long number. */
 const SHORTENED_NUMBER = /^\d[.,]\d+E\+\d\d$/;
+
+const FORMULA_ERROR = /^#(?:N\/A|(?:DIV\/0|NULL|NUM|REF|SPILL|VALUE)!|NAME\?)$/;
 
 const TOTAL = /^(grand |sub)?(totals?|sum|summe|gesamt):?$/i;
 
@@ -85,6 +87,10 @@ async function readRows(path: string, { flow, variables = {}, options }: Work): 
   const subject = `rows in ${path === '-' ? 'standard input' : path}`;
   if (table.rows.length === 0)
     throw invalidInput(subject, [{ path: '', message: 'there is only a header. Add a row.' }]);
+  if (table.rows.length > MAX_ROWS)
+    throw invalidInput(subject, [
+      { path: '', message: `a job takes ${MAX_ROWS} rows, and there are ${table.rows.length}. Split them.` },
+    ]);
 
   const rows: Values[] = [];
   const linesByFault = new Map<string, number[]>();
@@ -117,8 +123,12 @@ function valuesOf({ values: cells }: Row, names: string[], variables: Values, is
       const message = `"${name}" is ${text}, which has lost digits. Format the column as text, and enter it again.`;
       throw new GannetError('invalid_request', message);
     }
+    if (names.includes(name) && FORMULA_ERROR.test(text)) {
+      const message = `"${name}" is ${text}: a formula gave no value. Mend it in a spreadsheet, and save the file there.`;
+      throw new GannetError('invalid_request', message);
+    }
     const holdsOthers = /^[{[]/.test(text) && names.some((other) => other.startsWith(`${name}.`));
-    return [[name, holdsOthers ? parseJson(text, `"${name}"`) : cell]];
+    return [[name, holdsOthers ? parseJson(text, `"${name}"`, { keepsDigits: true }) : cell]];
   });
   return Object.fromEntries(entries);
 }

@@ -1,7 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { tempFile } from '../../test/support/scoped.js';
-import { compilePattern, Operation, parseInput, readJsonFile, readTextFile } from './index.js';
+import {
+  compilePattern,
+  Operation,
+  parseInput,
+  readJsonFile,
+  readTextOrSheet,
+  readVariablesFile,
+} from './index.js';
 
 describe('an operation', () => {
   test('times out, saying what its part was doing', async () => {
@@ -84,12 +91,36 @@ describe("a user's file", () => {
     ['UTF-16 with no mark', Buffer.from(text, 'utf16le').swap16()],
     ['windows-1252', Buffer.from('caf\xe9 \x96 5 \x80\rend', 'latin1')],
   ])('reads in %s', async (_, bytes) => {
-    expect(await readTextFile(tempFile('a.txt', bytes))).toBe('café – 5 €\nend');
+    expect(await readTextOrSheet(tempFile('a.txt', bytes))).toBe('café – 5 €\nend');
   });
 
   test('in a code page that cannot be told is refused, not misread', async () => {
     const cp1251 = Buffer.from('{\n"city": "\xcc\xee\xf1\xea\xe2\xe0"}', 'latin1');
     await expect(readJsonFile(tempFile('a.json', cp1251))).rejects.toThrow(/line 2: .* Save it as UTF-8/);
+  });
+
+  test.each([
+    ['in a code fence', '```json\n[{"a": 1}, {"a": 2}]\n```\n'],
+    ['indented with no-break spaces', '[\n\u00a0\u00a0{"a": 1}, {"a": 2}]'],
+    ['as JSON Lines', '{"a": 1}\r\n\r\n{"a": 2}\r\n'],
+  ])('may be JSON %s', async (_, content) => {
+    expect(await readJsonFile(tempFile('a.json', content))).toEqual([{ a: 1 }, { a: 2 }]);
+  });
+
+  test.each([
+    ['{"//": "", "//": "",\n"a": 1, "a": 2}', /line 2, column 9: this name stands twice/],
+    ['{"zip": 01234}', /cannot start with 0/],
+    ['zip: 1234', /If it is YAML/],
+    ['PK\x03\x04', /is a workbook/],
+  ])('that holds %j is refused with the cause', (content, message) =>
+    expect(readJsonFile(tempFile('a.json', content))).rejects.toThrow(message),
+  );
+
+  test('of variables keeps every digit, and inherits nothing', async () => {
+    const file = tempFile('a.json', '{"iban": 12345678901234567890, "rate": 1.5, "__proto__": {"a": 1}}');
+    const variables = await readVariablesFile(file);
+    expect(variables).toMatchObject({ iban: '12345678901234567890', rate: 1.5 });
+    expect(variables.a).toBeUndefined();
   });
 
   test('may be JSON with comments and trailing commas, and a fault is placed', async () => {

@@ -11,7 +11,7 @@ export {
   type Warning,
 } from './errors.js';
 export { formatPath, invalidInput, isRecord, type Problem, parseInput } from './input.js';
-export { parseJson, readJsonFile } from './json-file.js';
+export { parseJson, parseJsonOrLines, readJsonFile, readVariablesFile } from './json-file.js';
 export { keyOfPointerStep, pointerStep, pointerTo } from './json-pointer.js';
 export { lazy } from './lazy.js';
 export { library } from './library.js';
@@ -31,9 +31,10 @@ export {
   type Row,
   readGrid,
   readTable,
+  readTextOrSheet,
   type Table,
   type TableOptions,
   tableOf,
 } from './table/index.js';
 export { DAY_MS, HOUR_MS } from './time.js';
-export { decodeText, namesFile, readTextFile, readUserFile } from './user-file.js';
+export { decodeText, namesFile, readUserFile } from './user-file.js';

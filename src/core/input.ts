@@ -133,10 +133,12 @@ function isWrongKind(issue: Issue): issue is z.core.$ZodIssueInvalidType {
   return issue.code === 'invalid_type' && issue.path.length === 0;
 }
 
+/** An alternative that knows the input's own keys is the one that was meant, whatever is wrong inside them. */
 function weightOf(issues: Issue[]): number {
   const faults = (issue: Issue): number => {
-    if (issue.code === 'unrecognized_keys') return 2 * issue.keys.length;
-    return issue.path.length === 0 && issue.code === 'invalid_value' ? 100 : 1;
+    const isOwn = issue.path.length === 0;
+    if (issue.code === 'unrecognized_keys') return (isOwn ? 1000 : 2) * issue.keys.length;
+    return isOwn && issue.code === 'invalid_value' ? 1_000_000 : 1;
   };
   return issues.reduce((sum, issue) => sum + faults(issue), 0);
 }

@@ -17,6 +17,8 @@ test.each([
   ],
   ['headless.csv', `1;me@example.com;"${A}"\n2;you@example.org;${B}`],
   ['foreign.csv', `Nr,Ziel\n1.5,"${A}"\n2.5,${B}`],
+  ['side-by-side.txt', `"${A}", ${B}`],
+  ['copied.txt', `\u200e${A}\u200b\n${B}`],
   ['bare.csv', `${A}\n${B}`],
   ['fenced.txt', ['```text', A, B, '```'].join('\n')],
   ['cyrillic.csv', Buffer.from(`url,name\n"${A}",\xc1\xe5\xeb\xe8\n${B},x`, 'latin1')],

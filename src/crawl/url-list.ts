@@ -10,6 +10,10 @@ const SEPARATOR = /[,;\t|]/;
 const HEADING =
   /^(?!not|bad|invalid|broken)(?:\p{L}+[ _-]?)??(?:ur[li]|link|href|(?:web)?(?:site|page|seite)|domain|host|add?resse?|loc)s?(?:[ _-]?(?:list|name|to \w+))?:?$/iu;
 const HOST_NAME = /^(?:[\w-]+\.)+(?:[a-z]{2,}|xn--[\w-]+)\.?$|^localhost$/;
+/** Marks that come along when an address is copied from a document. Joiners are left, as words need them. */
+const INVISIBLE = /[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
+/** A query may hold another address. */
+const SECOND_URL = /\shttps?:\/\/|^[^?#]*[,;|]https?:\/\//i;
 const IP_ADDRESS = /^(?:\[|\d+(?:\.\d+){3})/;
 
 /** `text` is what stood there, without any password. */
@@ -17,9 +21,14 @@ export type ListedUrl = { url: string } | { text: string; error: ErrorInfo };
 
 /** Reads a list of URLs as people keep it. A line that holds no URL is an entry with an error. */
 export async function readUrlList(path: string): Promise<(ListedUrl & { line: number })[]> {
-  const grid = await readGrid(path, { comment: COMMENT, isPlainList: (lines) => isPlainList(lines, path) });
+  const grid = await readGrid(path, {
+    comment: COMMENT,
+    isPlainList: (lines) => isPlainList(lines, path),
+    isWanted: (cells) => cells.some((cell) => weightOf(cell) > 0),
+    listKey: 'urls',
+  });
   const headerIndex = grid.columns ? -1 : headerIndexOf(grid);
-  const body = grid.lines.slice(headerIndex + 1);
+  const body = grid.columns || headerIndex >= 0 ? grid.lines.slice(headerIndex + 1) : oneToALine(grid.lines);
   const header = grid.columns ?? grid.lines[headerIndex]?.cells ?? [];
   const column = urlColumnOf(header, body);
 
@@ -43,6 +52,7 @@ export async function readUrlList(path: string): Promise<(ListedUrl & { line: nu
 /** Reads one entry, which may be a bare host name and may carry a bullet, quotes or a comment. */
 function parseListedUrl(text: string): ListedUrl {
   const bare = text
+    .replace(INVISIBLE, '')
     .trim()
     .replace(/^(?:[-*•]|\d+[.)])\s+/, '')
     .replace(/\s#\s.*/s, '')
@@ -50,6 +60,8 @@ function parseListedUrl(text: string): ListedUrl {
     .replace(/^[<"'“](.*)[>"'”],?$/, '$1')
     .replace(/^\[[^\]]*\]\((.*)\)$/, '$1')
     .replace(/^\/\//, 'https://');
+  if (/^https?:/i.test(bare) && SECOND_URL.test(bare))
+    return failed(text, 'this is several URLs. Give each a line of its own.');
   try {
     const url = parseUrl(bare);
     const hasScheme = /^https?:/i.test(bare);
@@ -72,6 +84,14 @@ function isPlainList(lines: string[], path: string): boolean {
     return false;
   const isMostlyCut = lines.filter((line) => SEPARATOR.test(line)).length > lines.length / 2;
   return !isMostlyCut || above.some(isHeading) || (firstUrl === 0 && !/\.csv$/i.test(path));
+}
+
+/** Where no header says that they differ, URLs that stand side by side all belong to the list. */
+function oneToALine(lines: Line[]): Line[] {
+  const holdsOnlyUrls = ({ cells }: Line): boolean =>
+    cells.every((cell) => /^\s*(?:https?:\/\/|$)/i.test(cell));
+  if (!lines.every(holdsOnlyUrls)) return lines;
+  return lines.flatMap((line) => line.cells.filter(Boolean).map((cell) => ({ ...line, cells: [cell] })));
 }
 
 function failed(text: string, message: string): ListedUrl {

@@ -23,5 +23,6 @@ export type { WebhookFormat } from './webhooks/formats.js';
 
 export const loadToolkit = (): Promise<typeof import('./toolkit.js')> => import('./toolkit.js');
 export const loadRequestSchemas = (): Promise<typeof import('./requests.js')> => import('./requests.js');
+export { MAX_ROWS } from './limits.js';
 export type { Problems } from './stats/problems.js';
 export type { ClientFigures, Overview, TypeFigures, VersionFigures } from './stats/stats.js';

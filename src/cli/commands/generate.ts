@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { readJsonFile } from '../../core/index.js';
+import { readVariablesFile } from '../../core/index.js';
 import type { GenerateOptions } from '../../index.js';
 import { type AgentFlags, addAgentFlags, agentOptionsOf, reportEnding } from '../flags/agent.js';
 import { given, repeated, wholeNumber } from '../flags/values.js';
@@ -39,7 +39,7 @@ export function generateCommand(): Command {
 
 async function generate(url: string, flags: Flags, command: Command): Promise<void> {
   const { prompt, hint: hints, maxIterations, test, out } = flags;
-  const variables = flags.vars === undefined ? undefined : await readJsonFile(flags.vars);
+  const variables = flags.vars === undefined ? undefined : await readVariablesFile(flags.vars);
   const options = given({ ...agentOptionsOf(flags), prompt, hints, variables, maxIterations, test });
   const result = await withGannet(command, (gannet, signal) =>
     gannet.generate(url, { ...(options as GenerateOptions), signal }),

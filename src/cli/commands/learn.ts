@@ -37,7 +37,7 @@ export function learnCommand(): Command {
 async function learn(urls: string[], flags: Flags, command: Command): Promise<void> {
   checkFlags(urls, flags);
   const file = flags.examples;
-  const examples = file ? ((await readJsonFile(file)) as ExamplePage[]) : urls;
+  const examples = file ? ((await readJsonFile(file, { keepsDigits: true })) as ExamplePage[]) : urls;
   const { extract, ...fetching } = await scrapeOptionsOf(flags);
   const options = { ...fetching, ...extract, baseDir: file && dirname(file) };
   const { recipe, report, usage } = await withGannet(command, (gannet, signal) =>

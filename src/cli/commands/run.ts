@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Command, Option } from 'commander';
-import { readJsonFile } from '../../core/index.js';
+import { readJsonFile, readVariablesFile } from '../../core/index.js';
 import type { FlowOptions, StepEvent } from '../../index.js';
 import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../flags/access.js';
 import { addRowFlags, checkRowFlags, type RowFlags } from '../flags/rows.js';
@@ -61,7 +61,7 @@ export function runCommand(): Command {
 async function run(file: string, flags: Flags, command: Command): Promise<void> {
   checkRowFlags(flags);
   const input = await readJsonFile(file);
-  const variables = flags.vars === undefined ? undefined : await readJsonFile(flags.vars);
+  const variables = flags.vars === undefined ? undefined : await readVariablesFile(flags.vars);
   const options = { ...optionsOf(file, flags), ...(await accessOptionsOf(flags)) };
   if (flags.rows !== undefined) {
     const { runRows } = await import('../run-rows.js');

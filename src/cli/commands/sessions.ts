@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { readJsonFile } from '../../core/index.js';
+import { readJsonFile, readVariablesFile } from '../../core/index.js';
 import type { SessionRequest } from '../../index.js';
 import { COOKIES_HELP, cookiesOf } from '../flags/session.js';
 import { given } from '../flags/values.js';
@@ -64,7 +64,7 @@ async function list({ json }: { json?: boolean }, command: Command): Promise<voi
 
 async function set(name: string, flags: SetFlags, command: Command): Promise<void> {
   if (flags.vars !== undefined && !flags.renew) command.error('error: --vars is for the flow of --renew.');
-  const variables = flags.vars === undefined ? undefined : await readJsonFile(flags.vars);
+  const variables = flags.vars === undefined ? undefined : await readVariablesFile(flags.vars);
   const request = given({
     cookies: await cookiesOf(flags.cookies),
     url: flags.url,

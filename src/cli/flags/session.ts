@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { GannetError, readTextFile } from '../../core/index.js';
+import { GannetError, readTextOrSheet } from '../../core/index.js';
 import type { ScrapeOptions } from '../../index.js';
 import { given } from './values.js';
 
@@ -34,7 +34,7 @@ export async function sessionOptionsOf({
 export async function cookiesOf(value: string | undefined): Promise<string | undefined> {
   if (value === undefined || (/[=\t{[]/.test(value) && !isFile(value))) return value;
   if (value === '-' || isFile(value) || /[\\/]|\.\w{2,5}$/.test(value.slice(-200)))
-    return readTextFile(value);
+    return readTextOrSheet(value);
   // It may be a cookie's bare value, so it is not quoted.
   throw new GannetError(
     'invalid_request',

@@ -38,6 +38,11 @@ export function detectEncoding(bytes: Buffer, contentType?: string): Encoding {
   return { name: name ?? 'windows-1252', isGuess: name === undefined && !isAscii(bytes) };
 }
 
+/** Text in another encoding is hardly ever valid UTF-8 by chance. */
+export function fitsBytes({ name }: Encoding, bytes: Buffer): boolean {
+  return isAscii(bytes) || name.startsWith('utf-16') || isUtf8(bytes) === (name === 'utf-8');
+}
+
 /** Settles the usual case without loading the tables of legacy encodings. */
 function isPlainlyUtf8(bytes: Buffer, contentType: string | undefined): boolean {
   const head = bytes.toString('latin1', 0, PRESCAN_BYTES);

@@ -1,7 +1,7 @@
 import type { Warning } from '../../core/index.js';
 import { HtmlDocument } from '../document.js';
 import { convertCsv } from './csv.js';
-import { decode } from './encoding.js';
+import { decode, type Encoding, fitsBytes } from './encoding.js';
 import type { Conversion } from './markup.js';
 import { checkSupported, isPdf, kindOf, mediaTypeOf, type TextKind } from './sniff.js';
 
@@ -41,7 +41,15 @@ export async function readSource({ url, contentType, body }: Source): Promise<Ht
   }
   checkSupported(bytes, mediaType);
   const { text, encoding } = decode(bytes, contentType);
-  return readText(text, kindOf(text, mediaType, 'text'), url, encoding.isGuess ? [GUESSED_ENCODING] : []);
+  return readText(text, kindOf(text, mediaType, 'text'), url, doubtsOf(encoding, bytes, contentType));
+}
+
+/** An editor or a script saves a page in its own encoding, and leaves the `meta` tag as it was. */
+function doubtsOf(encoding: Encoding, bytes: Buffer, contentType: string | undefined): Warning[] {
+  if (encoding.isGuess) return [GUESSED_ENCODING];
+  if (contentType !== undefined || fitsBytes(encoding, bytes)) return [];
+  const message = `The content was read as ${encoding.name}, which its bytes do not fit, so some letters are wrong. Save it as UTF-8, with <meta charset="utf-8">.`;
+  return [{ code: 'encoding_mismatch', message }];
 }
 
 async function readText(

@@ -14,6 +14,9 @@ const SIGNATURES: [RegExp, string][] = [
   [/^[^ -~]{2}..ftyp|^ID3[^ -~]|^OggS[^ -~]|^RIFF.{4}(?:WAVE|AVI )/s, 'audio or video'],
 ];
 
+/** A page as browsers save it in a single file. */
+const ARCHIVED_PAGE = /^From: [<"]Saved by|^bplist00/;
+
 const DECLARED_KINDS: [RegExp, TextKind | undefined][] = [
   [/^text\/html$|^application\/xhtml\+xml$/, 'html'],
   [/^(?:image|audio|video|font)\/|^text\/(?:css|(?:x-)?javascript)$/, undefined],
@@ -51,7 +54,12 @@ export function isPdf(bytes: Buffer, mediaType: string): boolean {
 
 /** Throws `unsupported_content` if the type or the first bytes show that a body is not text. */
 export function checkSupported(bytes: Buffer | undefined, mediaType: string): void {
-  const head = bytes?.toString('latin1', 0, 16) ?? '';
+  const head = bytes?.toString('latin1', 0, 32) ?? '';
+  if (ARCHIVED_PAGE.test(head))
+    throw new GannetError(
+      'unsupported_content',
+      'The content is a web archive (.mhtml or .webarchive). Save the page as HTML.',
+    );
   const found = SIGNATURES.find(([signature]) => signature.test(head))?.[1];
   if (found) throw unsupported(found);
   if (!VAGUE_TYPE.test(mediaType) && !declaredKind(mediaType)) throw unsupported(mediaType.slice(0, 100));

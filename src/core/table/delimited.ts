@@ -1,4 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
+import { countOf } from '../user-file.js';
+import { checkSize } from './limits.js';
 import { commonest, type Grid, isBlank, type Line } from './line.js';
 
 /** Those that are least likely to occur inside a value come first, and win a tie. */
@@ -6,13 +8,34 @@ const SEPARATORS = ['\t', ';', ',', '|'];
 /** No text holds this, so each line stays in one piece. */
 const NO_SEPARATOR = '\0';
 const LINES_SAMPLED = 100;
+const CHARACTERS_SAMPLED = 1_000_000;
 const DECLARATION = /^"?sep=(.)"?[\s,;]*$/i;
+/** Below its last row, a spreadsheet may write a million of these. */
+const EMPTY_ROW = /^[\s,;]*$/;
+/** How an export keeps a spreadsheet from taking 0123 for a number. */
+const TEXT_FORMULA = /^="([^"]*)"$/;
 
-export function delimitedGrid(texts: string[], isPlainList: boolean): Grid {
+export function delimitedGrid(texts: string[], name: string, isPlainList: boolean): Grid {
   const declared = DECLARATION.exec(texts[0] ?? '')?.[1];
-  const body = declared ? texts.with(0, '') : texts;
-  const lines = linesOf(body, declared ?? (isPlainList ? NO_SEPARATOR : separatorOf(body)));
-  return { lines: lines.filter((line) => !isBlank(line)) };
+  const body = (declared ? texts.with(0, '') : texts).slice(
+    0,
+    texts.findLastIndex((text) => !EMPTY_ROW.test(text)) + 1,
+  );
+  const separator = declared ?? (isPlainList ? NO_SEPARATOR : separatorOf(body));
+  checkSize(name, { cells: body.reduce((cells, text) => cells + countOf(separator, text) + 1, 0) });
+  const lines = linesOf(body, separator).filter(
+    (line) => !isBlank(line) && !(separator === '|' && isRule(line)),
+  );
+  for (const { cells } of lines) {
+    checkSize(name, { columns: cells.length });
+    for (const [index, cell] of cells.entries()) cells[index] = cell.replace(TEXT_FORMULA, '$1');
+  }
+  return { lines };
+}
+
+/** The line under the header of a Markdown table. */
+function isRule({ cells }: Line): boolean {
+  return cells.every((cell) => /^(?::?-{3,}:?)?$/.test(cell));
 }
 
 /** The separator that cuts most rows into equally many cells. */
@@ -20,7 +43,8 @@ function separatorOf(texts: string[]): string {
   const sample = texts.filter((text) => text.trim() !== '').slice(0, LINES_SAMPLED);
   const unquoted = sample
     .join('\n')
-    .replace(/(?<=^|[\t;,|] *)"[^"]*(?:""[^"]*)*"/gm, 'text')
+    .slice(0, CHARACTERS_SAMPLED)
+    .replace(/"(?<=(?:^|[\t;,|] *)")[^"]*(?:""[^"]*)*"/gm, 'text')
     .split('\n');
   let best = { separator: NO_SEPARATOR, score: 0 };
   for (const separator of SEPARATORS) {
@@ -41,7 +65,7 @@ function linesOf(texts: string[], separator: string): Line[] {
   let next = 1;
   return rows.map((cells) => {
     const line = next;
-    next += cells.join('').split('\n').length;
+    next += countOf('\n', cells.join('')) + 1;
     return { line, cells };
   });
 }

@@ -1,4 +1,4 @@
 export { garbleOf } from './garbled.js';
-export { gridOf, readGrid } from './grid.js';
+export { gridOf, readGrid, readTextOrSheet } from './grid.js';
 export type { Grid, Line } from './line.js';
 export { findColumn, type Row, readTable, type Table, type TableOptions, tableOf } from './table.js';

@@ -1,35 +1,30 @@
-import type { Node } from 'jsonc-parser';
 import { GannetError } from '../errors.js';
-import { parseJson } from '../json-file.js';
-import { library } from '../library.js';
+import { visitJson } from '../json-syntax.js';
+import { countOf } from '../user-file.js';
+import { checkSize } from './limits.js';
 import { type Grid, isBlank, type Line } from './line.js';
 
-const MAX_COLUMNS = 2000;
+type JsonSource = { name: string; isNamedAsLines: boolean; listKey?: string };
 
-const { parseTree } = library<typeof import('jsonc-parser')>('jsonc-parser')();
+/** A value as it was written, so that a long number loses no digit. `line` is where it starts. */
+type Value = { line: number; text: string; key?: string; fault?: string };
 
-/** `text` is what the node's offsets count in. */
-type Item = { line: number; text: string; node?: Node; fault?: string };
-
-export function jsonGrid(text: string, name: string, isNamedAsLines: boolean): Grid {
+export function jsonGrid(text: string, source: JsonSource): Grid {
   if (text.trim() === '') return { lines: [] };
-  const items = itemsOf(text, name, isNamedAsLines);
   const columns = new Map<string, number>();
-  const lines = items.map(({ line, text, node, fault }): Line => {
-    if (!node) return { line, cells: [text], fault };
-    if (node.type !== 'object')
-      return { line, cells: (node.children ?? [node]).map((one) => cellOf(one, text)) };
+  let cellCount = 0;
+  const lines = itemsOf(text, source).map((item): Line => {
+    if (item.fault) return { line: item.line, cells: [item.text], fault: item.fault };
     const cells: string[] = [];
-    for (const [key, value] of (node.children ?? []).map((property) => property.children ?? [])) {
-      if (!columns.has(key?.value)) columns.set(key?.value, columns.size);
-      if (value) cells[columns.get(key?.value) ?? 0] = cellOf(value, text);
+    for (const { key, text } of /^[[{]/.test(item.text)
+      ? membersOf(item)
+      : [{ text: item.text, key: undefined }]) {
+      if (key !== undefined && !columns.has(key)) columns.set(key, columns.size);
+      cells[key === undefined ? cells.length : (columns.get(key) ?? 0)] = cellOf(text);
     }
-    if (columns.size > MAX_COLUMNS)
-      throw new GannetError(
-        'too_large',
-        `${name} has over ${MAX_COLUMNS} different keys. Give a list of like objects.`,
-      );
-    return { line, cells: Array.from(cells, (cell = '') => cell) };
+    cellCount += cells.length;
+    checkSize(source.name, { columns: cells.length, cells: cellCount });
+    return { line: item.line, cells: Array.from(cells, (cell = '') => cell) };
   });
   return {
     lines: lines.filter((line) => !isBlank(line)),
@@ -37,53 +32,88 @@ export function jsonGrid(text: string, name: string, isNamedAsLines: boolean): G
   };
 }
 
-function itemsOf(text: string, name: string, isNamedAsLines: boolean): Item[] {
-  const error = errorOf(text, name);
-  if (!error) return listedItems(text, isNamedAsLines);
-  const texts = text.split('\n');
-  const items = texts.flatMap((one, index): Item[] => {
-    if (/^\s*(?:#|\/\/|$)/.test(one)) return [];
-    const fault = errorOf(one, '')?.message.replace(/^(?:, line 1,)? /, '');
-    return [{ line: index + 1, text: one, ...(fault ? { fault } : { node: parseTree(one) }) }];
-  });
-  if (isNamedAsLines || (items.length > 1 && items[0]?.node)) return items;
-  throw error;
+function itemsOf(text: string, { name, isNamedAsLines, listKey }: JsonSource): Value[] {
+  const root = attempt(() => rootOf({ line: 1, text }, name));
+  if (!(root instanceof GannetError)) {
+    const list = root.text.startsWith('[') ? root : isNamedAsLines ? undefined : wrappedList(root, listKey);
+    const items = list ? membersOf(list) : [root];
+    checkSize(name, { lines: items.length });
+    return items;
+  }
+  checkSize(name, { lines: countOf('\n', text) });
+  const lines = text
+    .split('\n')
+    .flatMap((one, index) => (/^\s*(?:#|\/\/|$)/.test(one) ? [] : { line: index + 1, text: one }));
+  const [first, second] = lines;
+  if (isNamedAsLines || (first && second && !itemOfLine(first).fault)) return lines.map(itemOfLine);
+  throw root;
 }
 
-function errorOf(text: string, name: string): GannetError | undefined {
+function itemOfLine(line: Value): Value {
+  const item = attempt(() => rootOf(line, ''));
+  return item instanceof GannetError
+    ? { ...line, fault: item.message.replace(/^(?:, line 1,)? /, '') }
+    : item;
+}
+
+function attempt(read: () => Value): Value | GannetError {
   try {
-    parseJson(text, name);
-    return undefined;
+    return read();
   } catch (error) {
-    if (error instanceof GannetError) return error;
+    if (error instanceof GannetError && error.code === 'invalid_request') return error;
     throw error;
   }
 }
 
-function listedItems(text: string, isNamedAsLines: boolean): Item[] {
-  const root = parseTree(text);
-  if (!root) return [];
-  const list = root.type === 'array' ? root : isNamedAsLines ? undefined : wrappedList(root);
-  let line = 1;
-  let counted = 0;
-  return (list?.children ?? [root]).map((node) => {
-    for (; counted < node.offset; counted++) if (text[counted] === '\n') line++;
-    return { line, text, node };
-  });
-}
-
 /** The list in `{ "urls": […] }` or `{ "total": 2, "rows": [{…}, {…}] }`, but not a single record's tags. */
-function wrappedList({ children: properties = [] }: Node): Node | undefined {
-  const lists = properties.flatMap(({ children: [key, value] = [] }) => {
-    const holdsRows =
-      properties.length === 1 || key?.value === 'urls' || value?.children?.[0]?.type === 'object';
-    return value?.type === 'array' && holdsRows ? [value] : [];
-  });
-  return lists.length === 1 ? lists[0] : undefined;
+function wrappedList(root: Value, listKey: string | undefined): Value | undefined {
+  const members = membersOf(root);
+  const lists = members.filter(({ text }) => text.startsWith('['));
+  const named = lists.find(({ key }) => key === listKey);
+  if (named) return named;
+  const ofRows = lists.filter((list) => members.length === 1 || membersOf(list)[0]?.text.startsWith('{'));
+  return ofRows.length === 1 ? ofRows[0] : undefined;
 }
 
-/** Anything but a string stays as it was written, so that a long number loses no digit. */
-function cellOf(node: Node, text: string): string {
-  if (node.type === 'string') return node.value;
-  return node.type === 'null' ? '' : text.slice(node.offset, node.offset + node.length);
+/** Without the comments and spaces around it. */
+function rootOf(whole: Value, name: string): Value {
+  return valuesAt(0, whole, name)[0] ?? whole;
+}
+
+function membersOf(container: Value): Value[] {
+  return valuesAt(1, container, '');
+}
+
+/** Builds no tree, which for a large file would take many times its size. */
+function valuesAt(depth: number, { text, line: firstLine }: Value, name: string): Value[] {
+  const values: Value[] = [];
+  let level = 0;
+  let key: string | undefined;
+  let start = { offset: 0, line: 0 };
+  const begin = (offset: number, _length: number, line: number): void => {
+    if (level++ === depth) start = { offset, line };
+  };
+  const end = (offset: number, length: number): void => {
+    if (--level === depth)
+      values.push({ line: firstLine + start.line, text: text.slice(start.offset, offset + length), key });
+  };
+  visitJson(text, name, {
+    onObjectBegin: begin,
+    onArrayBegin: begin,
+    onObjectEnd: end,
+    onArrayEnd: end,
+    onObjectProperty(property): void {
+      if (level === depth) key = property;
+    },
+    onLiteralValue(_value, offset, length, line): void {
+      begin(offset, length, line);
+      end(offset, length);
+    },
+  });
+  return values;
+}
+
+function cellOf(written: string): string {
+  if (written.startsWith('"')) return JSON.parse(written);
+  return written === 'null' ? '' : written;
 }

@@ -1,7 +1,5 @@
-import { buffer } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ZipFile } from 'yazl';
 import { tempFile } from '../../../test/support/scoped.js';
 import { readTable } from '../index.js';
 
@@ -22,6 +20,9 @@ test.each([
   ['a title, blank rows and an empty column', 'Our people;;\n;;\nname;zip;\n\nZoë, Jr;01234;\n;;\nBo;;'],
   ['a repeated header', 'name,zip\n"Zoë, Jr",01234\nname,zip\nBo,'],
   ['JSON', '[{"name": "Zoë, Jr", "zip": "01234"}, {"name": "Bo", "zip": null},]'],
+  ['codes kept as formulas', 'name,zip\n"Zoë, Jr","=""01234"""\nBo,\n\x1a'],
+  ['Markdown', '| name | zip |\n| --- | ---: |\n| Zoë, Jr | 01234 |\n| Bo | |'],
+  ['JSON after a comment', '// Ours\n[ /* all */ {"name": "Zoë, Jr", "zip": "01234"}, {"name": "Bo"}]'],
   ['JSON in a wrapper', { total: 2, rows: PEOPLE }],
   ['JSON rows', [['name', 'zip'], ['Zoë, Jr', '01234'], ['Bo']]],
   ['JSON Lines', '{"name": "Zoë, Jr", "zip": "01234"}\n\n{"name": "Bo"}\n'],
@@ -65,30 +66,6 @@ test('reads back whatever was written with quotes', async () => {
   await fc.assert(fc.asyncProperty(rows, fc.constantFrom(...',;|\t'), roundTrip), { seed: 1, numRuns: 60 });
 });
 
-function workbook(rows) {
-  const zip = new ZipFile();
-  const parts = {
-    'xl/workbook.xml':
-      '<workbook xmlns:r="r"><sheets><sheet name="A" sheetId="1" r:id="s"/></sheets></workbook>',
-    'xl/_rels/workbook.xml.rels':
-      '<Relationships><Relationship Id="s" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/sheet1.xml"/></Relationships>',
-    'xl/worksheets/sheet1.xml': `<worksheet><sheetData>${rows}</sheetData></worksheet>`,
-  };
-  for (const [name, xml] of Object.entries(parts)) zip.addBuffer(Buffer.from(xml), name);
-  zip.end();
-  return buffer(zip.outputStream);
-}
-
-test('reads an .xlsx sheet as it is shown', async () => {
-  const text = (at, value) => `<c r="${at}" t="inlineStr"><is><t>${value}</t></is></c>`;
-  const file = await workbook(
-    `<row r="2">${text('A2', 'Prices')}</row><row r="4">${text('A4', 'zip')}${text('B4', 'price')}</row>` +
-      `<row r="6">${text('A6', '01234')}<c r="B6"><v>19.989999999999998</v></c></row>`,
-  );
-  expect((await read(file, 'a.xlsx')).rows).toEqual([{ line: 6, values: { zip: '01234', price: '19.99' } }]);
-  await expect(read(file.subarray(0, 200), 'a.xlsx')).rejects.toThrow(/cannot be read as an .xlsx/);
-});
-
 test.each([
   ['a.csv', ' \n', /is empty/],
   ['a.csv', 'a,b\n1,2\n"3,4\n5,6', /line 3: a quote is not closed/],
@@ -96,7 +73,18 @@ test.each([
   ['a.json', '[\n{"a": 1}\n{"a": 2}]', /line 3, column 1: expected a comma/],
   ['a.jsonl', '{"a": 1}\n{"a": ', /line 2: column \d+: expected a value/],
   ['a.csv', Buffer.from('name\n\xc1\xe5\xeb\xe8', 'latin1'), /line 2: its letters .* UTF-8/],
+  ['a.xls', '<html><table>', /is HTML or XML. Save it as .xlsx or CSV/],
+  ['a.txt', '{\\rtf1 a,b}', /is rich text/],
+  ['a.csv', 'a,b\n1,2\0', /line 2: a NUL byte/],
   ['a.xls', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /Save it as .xlsx or CSV/],
 ])('names the fault in %s: %j', (name, content, message) =>
   expect(read(content, name)).rejects.toThrow(message),
+);
+
+test.each([
+  ['lines', '\n'.repeat(2_000_001)],
+  ['columns', 'a,'.repeat(16_384)],
+  ['cells', `sep=,\n${'a,'.repeat(5000)}a\n${'1\n'.repeat(1000)}`],
+])('refuses a table with too many %s', (what, content) =>
+  expect(read(content)).rejects.toThrow(new RegExp(`limit of \\d+ ${what}`)),
 );

@@ -1,10 +1,9 @@
 import { GannetError } from '../errors.js';
-import { readUserFile } from '../user-file.js';
+import { nameOf, readUserFile } from '../user-file.js';
 import { garbleOf } from './garbled.js';
-import { gridOf, nameOf } from './grid.js';
+import { gridOf } from './grid.js';
+import { checkSize, MAX_TITLE_LINES } from './limits.js';
 import { commonest, type Line } from './line.js';
-
-const MAX_TITLE_LINES = 20;
 
 /** Every column is present in `values`, as text; an empty cell is an empty string. */
 export type Row = { line: number; values: Record<string, string> };
@@ -14,6 +13,8 @@ export type Table = { columns: string[]; rows: Row[] };
 export type TableOptions = {
   /** Names that the caller looks for. They mark the header, and a column that matches takes that spelling. */
   columns?: readonly string[];
+  /** Where JSON is an object with several lists, the key of the one that holds the rows. */
+  listKey?: string;
 };
 
 /** Reads a table with a header as people save it: CSV or TSV, JSON, JSON Lines or .xlsx. */
@@ -25,10 +26,12 @@ export async function readTable(path: string, options: TableOptions = {}): Promi
 export async function tableOf(
   bytes: Buffer,
   path: string,
-  { columns: wanted = [] }: TableOptions = {},
+  { columns: wanted = [], listKey }: TableOptions = {},
 ): Promise<Table> {
   const grid = await gridOf(bytes, path, {
     isPlainList: ([first = '']) => findColumn(wanted, first) !== undefined,
+    isWanted: (cells) => hitsOf(cells, wanted) >= Math.min(2, new Set(wanted).size),
+    listKey,
   });
   const refuse = (line: number, fault: string): GannetError =>
     new GannetError('invalid_request', `${nameOf(path)}, line ${line}: ${fault}`);
@@ -43,6 +46,7 @@ export async function tableOf(
   const isHeaderAgain = ({ cells }: Line): boolean =>
     !grid.columns && header.length > 1 && header.every((name, index) => name === cells[index]);
   const body = grid.lines.slice(start + 1).filter((line) => !isHeaderAgain(line));
+  checkSize(nameOf(path), { columns: header.length, cells: header.length * body.length });
   const overlong = body.find((line) => extentOf(line) > header.length);
   if (overlong) {
     const fault = `it has ${extentOf(overlong)} values, but the header has ${header.length}. Put quotes around a value that holds the separator.`;
@@ -63,7 +67,8 @@ export async function tableOf(
 
 /** The one of `columns` that is `name`, in any letter case and with any spaces, dashes or underscores. */
 export function findColumn(columns: readonly string[], name: string): string | undefined {
-  return columns.includes(name) ? name : columns.find((column) => bare(column) === bare(name));
+  const sought = bare(name);
+  return columns.includes(name) ? name : columns.find((column) => bare(column) === sought);
 }
 
 function bare(name: string): string {
@@ -76,7 +81,7 @@ function bare(name: string): string {
 /** Passes over title lines, which fill fewer cells than the rows below them. */
 function headerIndexOf(lines: Line[], wanted: readonly string[]): number {
   const top = lines.slice(0, MAX_TITLE_LINES);
-  const hits = top.map(({ cells }) => cells.filter((cell) => findColumn(wanted, cell)).length);
+  const hits = top.map(({ cells }) => hitsOf(cells, wanted));
   if (hits.some(Boolean)) return hits.indexOf(Math.max(...hits));
   const extents = lines.slice(0, 5 * MAX_TITLE_LINES).map(extentOf);
   const width = commonest(extents.filter((extent) => extent > 1));
@@ -87,6 +92,10 @@ function headerIndexOf(lines: Line[], wanted: readonly string[]): number {
   );
 }
 
+function hitsOf(cells: string[], wanted: readonly string[]): number {
+  return cells.filter((cell) => findColumn(wanted, cell)).length;
+}
+
 function extentOf({ cells }: Line): number {
   return cells.findLastIndex((cell) => cell.trim() !== '') + 1;
 }
@@ -94,11 +103,13 @@ function extentOf({ cells }: Line): number {
 function namesOf(header: string[], wanted: readonly string[]): string[] {
   const written = header.map((cell, index) => cell.trim().normalize() || `column ${index + 1}`);
   const names = new Set<string>();
+  const counts = new Map<string, number>();
   for (const given of written) {
     const spelled = findColumn(wanted, given);
     const name = spelled === undefined || written.includes(spelled) ? given : spelled;
-    let unique = name;
-    for (let count = 2; names.has(unique); count++) unique = `${name} ${count}`;
+    let [unique, count] = [name, counts.get(name) ?? 1];
+    while (names.has(unique)) unique = `${name} ${++count}`;
+    counts.set(name, count);
     names.add(unique);
   }
   return [...names];

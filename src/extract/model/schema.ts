@@ -22,7 +22,8 @@ export const modelSpecSchema = z
     ...modelShape,
     onlyFound: z.boolean().optional().describe('Turn each value that is not found on the page to null.'),
   })
-  .refine(asksSomething, 'give fields, a preset, a recipe, a schema or a prompt.');
+  // Without `abort`, a union would report this in place of a fault in `fields` or `recipe`.
+  .refine(asksSomething, { error: 'give fields, a preset, a recipe, a schema or a prompt.', abort: true });
 
 /** Pages to learn a recipe from, and what a model should read on them. */
 export const modelLessonSchema = z

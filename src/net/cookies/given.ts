@@ -20,11 +20,11 @@ const FIELDS = {
 export type Field = keyof typeof FIELDS;
 export type Fields = Partial<Record<Field, unknown>>;
 
-const SAME_SITE: Record<string, Cookie['sameSite']> = {
-  strict: 'Strict',
-  none: 'None',
-  no_restriction: 'None',
-};
+const SAME_SITE = new Map<string, Cookie['sameSite']>([
+  ['strict', 'Strict'],
+  ['none', 'None'],
+  ['no_restriction', 'None'],
+]);
 
 /** Seconds do not reach this before the year 5000, so such a time is in milliseconds. */
 const MILLISECONDS_FROM = 1e11;
@@ -52,7 +52,7 @@ export function cookieOf(fields: Fields, place: string): GivenCookie {
 
   const path = textOf(fields.path);
   const secure = isYes(fields.secure) || /^__(?:Secure|Host)-/.test(name);
-  const sameSite = SAME_SITE[textOf(fields.sameSite).toLowerCase()] ?? 'Lax';
+  const sameSite = SAME_SITE.get(textOf(fields.sameSite).toLowerCase()) ?? 'Lax';
   return {
     name,
     value,
@@ -88,6 +88,8 @@ function domainOf({ domain, hostOnly }: Fields, place: string): string | undefin
 function expiryOf(text: string, place: string): number {
   // Developer tools write "Session" in the user's language.
   if (!/[1-9]/.test(text) || text === '-1') return -1;
+  // A spreadsheet's count of days, which as seconds would have run out in 1970.
+  if (/^[4-9]\d{4}(?:[.,]\d+)?$/.test(text)) return -1;
   if (/^\d+(?:\.\d+)?(?:e\+?\d+)?$/i.test(text)) {
     const time = Number(text);
     return Math.min(Math.floor(time < MILLISECONDS_FROM ? time : time / 1000), LATEST_EXPIRY);

@@ -1,4 +1,4 @@
-import { GannetError, isRecord, parseJson } from '../../core/index.js';
+import { GannetError, isRecord, parseJsonOrLines } from '../../core/index.js';
 import { cookieOf, type Fields, fault, fieldNamed, type GivenCookie } from './given.js';
 import { readHeader } from './header.js';
 import { MAX_COOKIES, MAX_STORAGE_LENGTH } from './limits.js';
@@ -25,7 +25,7 @@ function readText(given: string): GivenState {
     .replace(/^\uFEFF/, '')
     .replace(/\r\n?/g, '\n')
     .replace(/^```\w*$/gm, '');
-  if (/^\s*(?:[[{]|\/[/*])/.test(text)) return readJson(parseJson(text, 'the JSON'));
+  if (/^\s*(?:[[{]|\/[/*])/.test(text)) return readJson(parseJsonOrLines(text, 'the JSON'));
   const lines = text.split('\n');
   const cookies = readNetscape(lines) ?? readCookieTable(lines) ?? readHeader(text);
   if (cookies.length > 0) return { cookies, origins: [] };

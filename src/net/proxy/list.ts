@@ -8,7 +8,7 @@ import {
   gridOf,
   isRecord,
   type Line,
-  parseJson,
+  parseJsonOrLines,
 } from '../../core/index.js';
 import { MAX_PROXIES } from '../limits.js';
 import type { Protocol } from './address.js';
@@ -32,6 +32,7 @@ export async function readProxyList(bytes: Buffer, name: string, assumed?: Proto
   if (json) return readProxyItems(valuesOf(json, bytes, name), name, assumed);
   const grid = await gridOf(bytes, name, {
     comment: COMMENT,
+    isWanted: (cells) => isHeader(cells) || holdsProxy(cells.join(':')),
     isPlainList: (lines) => !lines.some((line) => isHeader(line.split(/[\t;,|]/))) && lines.some(holdsProxy),
   });
   return listOf(itemsOfGrid(grid), name, assumed);
@@ -40,8 +41,7 @@ export async function readProxyList(bytes: Buffer, name: string, assumed?: Proto
 function valuesOf(text: string, bytes: Buffer, name: string): unknown[] {
   const garble = garbleOf({ lines: [], isEncodingGuessed: !isUtf8(bytes) && !bytes.includes(0) }, text);
   if (garble) throw new GannetError('invalid_request', `${name}: ${garble}`);
-  const isLines = /^\s*\{.*\}\s*\n\s*\{/.test(text);
-  const json = parseJson(isLines ? `[${text.replace(/\}\s*\n/g, '},\n')}]` : text, name);
+  const json = parseJsonOrLines(text, name, { keepsDigits: true });
   const wrapped = isRecord(json) ? WRAPPERS.map((key) => json[key]).find(Array.isArray) : undefined;
   return wrapped ?? [json].flat();
 }
@@ -88,10 +88,7 @@ function recordOf(header: string[], { cells }: Line): Record<string, unknown> {
 /** Cells with no header stand in the order of `host:port:user:password`. A remark may follow. */
 function textOf({ cells }: Line): string {
   const text = cells.filter(Boolean).join(':');
-  return text
-    .replace(/\s+#.*/, '')
-    .trim()
-    .replace(/\s+/g, ':');
+  return text.replace(/\s#.*/, '').trim().replace(/\s+/g, ':');
 }
 
 function isHeader(cells: string[]): boolean {

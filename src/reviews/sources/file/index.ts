@@ -21,7 +21,9 @@ export function gatherFile(
   const bytes = text === undefined ? Buffer.from(base64 ?? '', 'base64') : Buffer.from(text);
   const file = { name, bytes, savedAt: new Date(savedAt ?? Date.now()), language: settings.language };
   const harvest = new Harvest({ ...settings, maxReviews: settings.maxReviews ?? MAX_REVIEWS });
-  const isPage = /\.x?html?$/i.test(name) || /^\s*<[!?a-z]/i.test(decodeText(bytes.subarray(0, 1000)));
+  const isPage =
+    /\.(?:[mx]?html?|mht|webarchive)$/i.test(name) ||
+    /^\s*<[!?a-z]/i.test(decodeText(bytes.subarray(0, 1000)));
   return Operation.run({}, async (operation) => {
     const fault = await (isPage ? readSavedPage : readReviewTable)(file, harvest, operation).catch(
       GannetError.from,

@@ -1,5 +1,12 @@
 import { basename, extname } from 'node:path';
-import { decodeText, GannetError, isRecord, type Operation, tableOf } from '../../../core/index.js';
+import {
+  decodeText,
+  GannetError,
+  isRecord,
+  type Operation,
+  parseJsonOrLines,
+  tableOf,
+} from '../../../core/index.js';
 import { numbersIn, parseBoolean } from '../../../extract/index.js';
 import { type Draft, draftOf } from '../draft.js';
 import type { Harvest } from '../harvest.js';
@@ -15,8 +22,7 @@ export async function readReviewTable(
   harvest: Harvest,
   operation: Operation,
 ): Promise<void> {
-  const { business, bytes } = unwrapped(file.bytes);
-  const table = await tableOf(bytes, file.name, { columns: COLUMN_NAMES });
+  const table = await tableOf(file.bytes, file.name, { columns: COLUMN_NAMES, listKey: 'reviews' });
   const columns = new Columns(table.rows);
   if (table.rows.length === 0)
     throw new GannetError(
@@ -36,7 +42,9 @@ export async function readReviewTable(
       `The file names ${names.length} businesses, and all their reviews are kept as one's. Split it to keep them apart.`,
     );
   const name =
-    business ?? (names.length === 1 ? names[0] : undefined) ?? basename(file.name, extname(file.name));
+    businessIn(file.bytes) ??
+    (names.length === 1 ? names[0] : undefined) ??
+    basename(file.name, extname(file.name));
   harvest.describe('file', `file ${name.toLowerCase()}`, { name });
 
   const drafts = draftsOf(columns, file, operation);
@@ -54,16 +62,19 @@ export async function readReviewTable(
     );
 }
 
-/** `{ business, reviews }`, as Gannet prints it, holds other lists too. */
-function unwrapped(bytes: Buffer): { business?: string; bytes: Buffer } {
-  const whole = /^\s*\{/.test(decodeText(bytes.subarray(0, 100))) ? jsonOf(decodeText(bytes)) : undefined;
-  if (!isRecord(whole) || !Array.isArray(whole.reviews) || whole.business === undefined) return { bytes };
+/** From `{ business, reviews }`, as Gannet prints it. */
+function businessIn(bytes: Buffer): string | undefined {
+  const whole = /^\s*\{/.test(decodeText(bytes.subarray(0, 100)))
+    ? looseJsonOf(decodeText(bytes))
+    : undefined;
+  if (!isRecord(whole) || !Array.isArray(whole.reviews)) return undefined;
   const name = isRecord(whole.business) ? whole.business.name : whole.business;
-  const lines = whole.reviews.map((review) => JSON.stringify(review));
-  return {
-    business: typeof name === 'string' ? name : undefined,
-    bytes: Buffer.from(`[${lines.join(',\n')}]`),
-  };
+  return typeof name === 'string' ? name : undefined;
+}
+
+/** The table has been read by now, so this is JSON or JSON Lines, perhaps with comments. */
+function looseJsonOf(text: string): unknown {
+  return jsonOf(text) ?? parseJsonOrLines(text, 'The file');
 }
 
 function draftsOf(columns: Columns, { name, savedAt, language }: SavedFile, operation: Operation): Draft[] {
