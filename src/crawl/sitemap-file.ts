@@ -61,7 +61,7 @@ function xmlReader(add: Add): Reader {
   const parser = new Parser(
     {
       onopentag(qualified, { href, rel = 'alternate' }): void {
-        const name = qualified.toLowerCase().replace(/.*:/, '');
+        const name = qualified.slice(qualified.lastIndexOf(':') + 1).toLowerCase();
         if (open.length === 0 && !ROOTS.has(name)) throw notASitemap();
         if (open.length > 20) throw notASitemap();
         if (open.at(-1) === 'entry' && name === 'link' && href && rel === 'alternate') add('page', href);

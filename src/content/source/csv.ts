@@ -10,14 +10,7 @@ const SAMPLE_LINES = 20;
 export function convertCsv(source: string): Conversion {
   const [hint = '', hinted] = /^sep=(.)\r?\n/i.exec(source) ?? [];
   const text = source.slice(hint.length);
-  const rows = csv().parse(text, {
-    delimiter: hinted ?? delimiterOf(text.slice(0, SAMPLE_LENGTH)) ?? ',',
-    record_delimiter: ['\r\n', '\n', '\r'],
-    relax_column_count: true,
-    relax_quotes: true,
-    // With quotes that are never closed, the text is still better than nothing.
-    quote: text.split('"').length % 2 === 1 ? '"' : false,
-  });
+  const rows = rowsOf(text, hinted ?? delimiterOf(text.slice(0, SAMPLE_LENGTH)) ?? ',');
   const filled = rows.filter((cells) => cells.some((cell) => cell.trim() !== ''));
   const start = Math.max(
     filled.findIndex((cells) => cells.filter((cell) => cell.trim() !== '').length > 1),
@@ -25,6 +18,17 @@ export function convertCsv(source: string): Conversion {
   );
   const titles = filled.slice(0, start).map((cells) => tag('p', cells.join(' ')));
   return { html: page(titles.join('') + table(filled.slice(start))) };
+}
+
+function rowsOf(text: string, delimiter: string): string[][] {
+  const options = { delimiter, record_delimiter: ['\r\n', '\n', '\r'], relax_column_count: true };
+  try {
+    return csv().parse(text, { ...options, relax_quotes: true });
+  } catch (error) {
+    if (!(error instanceof csv().CsvError)) throw error;
+    // With quotes that are never closed, the text is still better than nothing.
+    return csv().parse(text, { ...options, quote: false });
+  }
 }
 
 /** The separator that splits most lines into the same number of fields, if the text is not prose. */

@@ -29,7 +29,7 @@ export type LongField = {
 export type Field = string | string[] | LongField;
 export type Fields = Record<string, Field>;
 
-const selectorText = z.string().max(MAX_SELECTOR_LENGTH);
+const selectorText = z.string().max(MAX_SELECTOR_LENGTH, { abort: true });
 const selectorList = z.array(selectorText).min(1).max(MAX_FALLBACKS);
 
 /** One selector, or several to try in order. */

@@ -33,7 +33,7 @@ const forms = lazy(() => FORMS.map((form) => new RegExp(`(?<!\\d|[a-z](?=[a-z]))
 const SIGN_OF_DATE = /(?<!\d)[12]\d{3}(?!\d)|\d[-/.]\s?[^\s/.-]{1,12}[-/.]\s?\d/;
 
 const TIME =
-  /^(?:T|,? ?(?:at |um |à |a las |[-–|·] )?)(?<hour>\d{1,2}):(?<minute>\d\d)(?::(?<second>\d\d)(?:\.\d+)?)?(?: ?(?<half>[ap])\.?m\b\.?)?(?: ?(?<utc>Z|UTC|GMT)\b)?(?: ?(?<offset>[+-]\d\d):?(?<offsetMinutes>\d\d))?/i;
+  /^(?:T|,? ?(?:at |um |à |a las |[-–|·] )?)(?<hour>\d{1,2}):(?<minute>\d\d)(?::(?<second>\d\d)(?:\.\d+)?)?(?: ?(?<half>[ap])\.?m\b\.?)?(?: ?(?<utc>Z|UTC|GMT)\b)?(?: ?(?<offset>[+-](?:0\d|1[0-4])):?(?<offsetMinutes>[0-5]\d))?/i;
 
 /** Every date in a text, with each value that it could stand for. */
 export function datesIn(text: string, language?: string | null): WrittenDate[] {
@@ -97,7 +97,7 @@ function timeOf(text: string): [number, string] {
   if (!match?.groups) return [0, ''];
   const { hour, minute, second = '00', half, utc, offset, offsetMinutes } = match.groups;
   const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hour);
-  if (hours > 23 || Number(minute) > 59) return [0, ''];
+  if (hours > 23 || Number(minute) > 59 || Number(second) > 59) return [0, ''];
   const zone = offset ? `${offset}:${offsetMinutes}` : utc && 'Z';
   return [match[0].length, `T${String(hours).padStart(2, '0')}:${minute}:${second}${zone ?? ''}`];
 }
