@@ -108,7 +108,7 @@ export const CONTENT_TARGETS: Target[] = [
   },
   {
     name: 'a response in CSV',
-    samples: ['sep=;\na;b\n"c\n""d";e'],
+    samples: ['sep=;\na;b\n"c\n""d";e', 'a,b\nc","d'],
     pieces: pieces('sep= ¦ ; ¦ | ¦ "" ¦ a,b'),
     run: converting('text/csv'),
   },

@@ -88,7 +88,7 @@ export const FILE_TARGETS: Target[] = [
       '.a.test\tTRUE\t/\tTRUE\t1999999999\tsid\tabc',
       'Name,Value,Expires\na,b,2033-05-18',
       "curl x -H 'Cookie: a=b; c=d'",
-      '{"cookies": [{"name": "a", "value": "b", "domain": "a.test", "sameSite": "Lax", "path": "/"}], "origins": [{"origin": "https://a.test"}]}',
+      '{"cookies": [{"name": "a", "value": "b", "domain": "a.test", "sameSite": "constructor", "path": "/"}], "origins": [{"origin": "https://a.test"}]}',
     ],
     pieces: [
       ...TABLE,

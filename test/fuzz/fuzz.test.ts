@@ -36,7 +36,8 @@ for (const target of TARGETS) {
   test(`${target.name}: any input is read or properly refused`, {
     timeout: 60_000 + 100 * numRuns,
   }, async () => {
-    for (const sample of target.samples.slice(0, 1)) await target.run(sample);
+    await target.run(target.samples[0]);
+    for (const sample of target.samples) await attempt(target, sample);
     await fc.assert(
       fc.asyncProperty(inputsOf(target), (text) => attempt(target, text)),
       { numRuns, seed },

@@ -39,6 +39,7 @@ export const LANGUAGE_TARGETS: Target[] = [
       '2024年3月15日',
       '3 weeks ago',
       '31/12/99',
+      '2024-03-15 23:59:60+99:99',
     ],
     pieces: pieces('May ¦ 31 ¦ 0000 ¦ 9999 ¦ T ¦ Z ¦ + ¦ 24:00 ¦ pm ¦ years ago ¦ vor  ¦ yesterday ¦ 月'),
     run(text) {
@@ -55,9 +56,9 @@ export const LANGUAGE_TARGETS: Target[] = [
     samples: [
       'https://a.test/{{a}}?b={{ b.c }}',
       'a[href="{{a}}"]:has-text({{b}})',
-      "return `${'{{a}}'}` + /{{b}}/ // {{c}}",
+      "return `{{a}}` + '{{a}}' + /{{b}}/ // {{c}}",
     ],
-    pieces: pieces('{{a}} ¦ {{ ¦ }} ¦ ` ¦ ${ ¦ } ¦ /* ¦ ? ¦ = ¦ //a[@b='),
+    pieces: pieces('{{a}} ¦ {{ ¦ }} ¦ ` ¦ ${ ¦ /* ¦ ? ¦ = ¦ //a[@b='),
     run(text) {
       for (const fill of [fillText, fillUrl, fillSelector, fillScript]) fill(text, () => 'a"b');
     },

@@ -3,7 +3,7 @@ import { GannetError } from '../../src/core/index.js';
 /** A parser or converter to feed with text. `run` throws a `GannetError` to refuse it, and asserts what must hold. */
 export type Target = {
   name: string;
-  /** Valid inputs, into which pieces are spliced. */
+  /** Inputs into which pieces are spliced. The first is valid; one that once failed belongs here too. */
   samples: string[];
   /** The words of its language. */
   pieces: string[];
