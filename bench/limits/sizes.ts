@@ -5,7 +5,7 @@ import { Operation, readJsonFile, readTable } from '../../src/core/index.js';
 import { readUrlList } from '../../src/crawl/index.js';
 import { entriesOf } from '../../src/crawl/sitemap-file.js';
 import { convert } from '../../src/index.js';
-import { ENCODERS } from '../../src/jobs/export/index.js';
+import { csv } from '../../src/jobs/export/csv.js';
 import { parseRobots } from '../../src/net/index.js';
 import { readProxyList } from '../../src/net/proxy/list.js';
 import { Classifier } from '../../src/reviews/classify/index.js';
@@ -134,7 +134,7 @@ export const SIZE_TRIALS: Trial[] = [
       ).warnings,
     /too_many_records/,
   ),
-  { limit: 'jobs/MAX_COLUMNS', run: (n) => readAll(ENCODERS.csv([{ url: 'a', data: record(n, 1) }])) },
+  { limit: 'jobs/MAX_COLUMNS', run: (n) => readAll(csv([{ url: 'a', data: record(n, 1) }])) },
   ...Object.entries({
     MAX_REVIEW_CHARACTERS: text,
     MAX_SPANS: (n: number) => 'The food was great. The staff were rude. '.repeat(n),

@@ -6,8 +6,8 @@ import { text as readAll } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
 import { parseJson, parseJsonOrLines, tableOf } from '../../src/core/index.js';
 import { readUrlList } from '../../src/crawl/index.js';
+import { csv } from '../../src/jobs/export/csv.js';
 import { FileNames } from '../../src/jobs/export/file-names.js';
-import { ENCODERS } from '../../src/jobs/export/index.js';
 import { readCookies } from '../../src/net/index.js';
 import { readProxyList } from '../../src/net/proxy/list.js';
 import { gatherFile } from '../../src/reviews/sources/index.js';
@@ -142,9 +142,7 @@ export const FILE_TARGETS: Target[] = [
     pieces: pieces('= ¦ + ¦ @ ¦ ; ¦ ＝ ¦ .. ¦ %2f ¦ nul'),
     async run(raw) {
       const text = Buffer.from(raw).toString();
-      const written = await readAll(
-        ENCODERS.csv([{ url: 'u', data: { value: text, nested: { [text]: 1 } } }]),
-      );
+      const written = await readAll(csv([{ url: 'u', data: { value: text, nested: { [text]: 1 } } }]));
       const [, cells = [], ...others] = parse(written, { bom: true }) as string[][];
       const value = cells.at(-2) ?? '';
       assert(others.length === 0 && (value === text || value === `'${text}`));

@@ -7,7 +7,7 @@ import { jsonIn } from '../../src/model/reply-json.js';
 import { CookieJar, parseRobots, parseUrl, retryAfterMs } from '../../src/net/index.js';
 import { BY_PRIORITY, pageOf } from '../../src/reviews/records/paging.js';
 import { placeDataIn, reviewsInResponse } from '../../src/reviews/sources/maps/data.js';
-import { numberedListQuery } from '../../src/server/lists.js';
+import { numberedListQuery } from '../../src/server/http/lists.js';
 import { pieces, type Target } from './target.js';
 
 const SITE = new URL('https://a.test/b');
