@@ -58,7 +58,7 @@ export const LANGUAGE_TARGETS: Target[] = [
       'a[href="{{a}}"]:has-text({{b}})',
       "return `{{a}}` + '{{a}}' + /{{b}}/ // {{c}}",
     ],
-    pieces: pieces('{{a}} ¦ {{ ¦ }} ¦ ` ¦ ${ ¦ /* ¦ ? ¦ = ¦ //a[@b='),
+    pieces: pieces('{{a}} ¦ {{ ¦ }} ¦ ` ¦ ${ ¦ /*  ¦ \\" ¦ ? ¦ = ¦ //a[@b='),
     run(text) {
       for (const fill of [fillText, fillUrl, fillSelector, fillScript]) fill(text, () => 'a"b');
     },

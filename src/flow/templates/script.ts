@@ -1,7 +1,7 @@
 import { asText, type Lookup, PLACEHOLDER } from './text.js';
 
 const COMMENT_OR_STRING =
-  /(\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\[\s\S])*`)/;
+  /(?<!\\)(\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\[\s\S])*`)/;
 
 /**
  * Fills a script's placeholders: inside a string with its text, elsewhere with a literal. All

@@ -1,6 +1,8 @@
 /** `{{name}}`, whose first group is the name. */
 export const PLACEHOLDER = /\{\{([^{}]+)\}\}/g;
 
+const QUERY_VALUE = /(?<=[?&][^?&=]+=)([^&]+)/;
+
 /** Gives the value of a name, or throws. */
 export type Lookup = (name: string) => unknown;
 
@@ -10,11 +12,11 @@ export function fillText(template: string, lookup: Lookup, placeholder = PLACEHO
 
 /** A value in a query is encoded, so that its & and # stay part of it. */
 export function fillUrl(template: string, lookup: Lookup): string {
-  return template.replace(PLACEHOLDER, (_whole, name: string, offset: number) => {
-    const text = asText(lookup(name.trim()));
-    const isInQuery = /[?&][^?&=]+=[^&]*$/.test(template.slice(0, offset));
-    return isInQuery ? encodeURIComponent(Buffer.from(text).toString()) : text;
-  });
+  const encoded: Lookup = (name) => encodeURIComponent(Buffer.from(asText(lookup(name))).toString());
+  return template
+    .split(QUERY_VALUE)
+    .map((piece, index) => fillText(piece, index % 2 === 1 ? encoded : lookup))
+    .join('');
 }
 
 export function asText(value: unknown): string {

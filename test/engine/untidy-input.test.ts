@@ -1,13 +1,13 @@
 // What each reader adds to the shared ones, which are tested in src/core.
 import { expect, test } from 'vitest';
-import { readTextOrSheet } from '../src/core/index.js';
-import { readUrlList } from '../src/crawl/index.js';
-import { convert } from '../src/index.js';
-import { readCookies } from '../src/net/index.js';
-import { readProxyList } from '../src/net/proxy/list.js';
-import { gatherFile } from '../src/reviews/sources/index.js';
-import { tempFile } from './support/scoped.js';
-import { workbook } from './support/workbook.js';
+import { readTextOrSheet } from '../../src/core/index.js';
+import { readUrlList } from '../../src/crawl/index.js';
+import { convert } from '../../src/index.js';
+import { readCookies } from '../../src/net/index.js';
+import { readProxyList } from '../../src/net/proxy/list.js';
+import { gatherFile } from '../../src/reviews/sources/index.js';
+import { tempFile } from '../support/scoped.js';
+import { workbook } from '../support/workbook.js';
 
 const covered = (...rows) => workbook([{ rows: [] }, { rows: [['Summary', 'May']] }, { rows }]);
 const reviewsOf = async (name, bytes) =>
