@@ -12,7 +12,7 @@ import { periodStandingOf, standingOf } from './standing.js';
 /** Chance alone gives a change this large in either direction about one time in twenty. */
 const TELLING_DEVIATIONS = 2;
 
-/** `read` counts the reviews that have been classified. */
+/** `read` counts the reviews that have been classified, and `spans` has their complaints. */
 type Window = { read: number; spans: Map<string, CodeFigures[]> };
 
 export async function overviewOf(selection: Selection, granularity: Grain): Promise<ReviewOverview> {
@@ -41,7 +41,7 @@ function timelineOf(rows: ReviewTotalRow[], grain: Grain): Pick<ReviewOverview, 
     const bounds = boundsOf(start, grain);
     if (timeline.length === MAX_TIMELINE_PERIODS)
       return { timeline: timeline.reverse(), earlier_to: bounds.period_end };
-    timeline.push({ ...bounds, ...periodStandingOf(sumReviews(periods.get(start) ?? [])) });
+    timeline.push(Object.assign(bounds, periodStandingOf(sumReviews(periods.get(start) ?? []))));
   }
   return { timeline: timeline.reverse() };
 }
@@ -86,7 +86,7 @@ async function windowOf({ context, filter }: Selection, lastDay: number): Promis
   });
   const [{ positive, negative, mixed, neutral }, spans] = await Promise.all([
     window.reviews(),
-    window.spans(),
+    window.spans('V-'),
   ]);
   return { read: positive + negative + mixed + neutral, spans: groupBy(spans, ({ code }) => code) };
 }

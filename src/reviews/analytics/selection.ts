@@ -1,5 +1,6 @@
 import { sum } from '../../core/index.js';
 import type {
+  CategoryFigures,
   CodeFigures,
   Grain,
   IssueFigures,
@@ -45,9 +46,17 @@ export class Selection {
   }
 
   /** A code and valence may come in several rows. */
-  async spans(): Promise<CodeFigures[]> {
+  async spans(valence?: string): Promise<CodeFigures[]> {
     const reads = stretchesOf(this.days, 'month').map((days) =>
-      this.figures.spansByCode(this.business, days),
+      this.figures.spansByCode(this.business, days, valence),
+    );
+    return (await Promise.all(reads)).flat();
+  }
+
+  /** A category and valence may come in several rows. */
+  async categories(): Promise<CategoryFigures[]> {
+    const reads = stretchesOf(this.days, 'month').map((days) =>
+      this.figures.spansByCategory(this.business, days),
     );
     return (await Promise.all(reads)).flat();
   }

@@ -1,5 +1,5 @@
 import { DAY_MS, HOUR_MS, sum } from '../../core/index.js';
-import type { CodeFigures, IssueFigures } from '../../store/index.js';
+import type { CategoryFigures, IssueFigures } from '../../store/index.js';
 import { FIXED_STATES, OPEN_STATES } from '../issues/states.js';
 import { timeText } from '../records/days.js';
 import type { Category, Domain } from '../taxonomy/schema.js';
@@ -12,11 +12,11 @@ export async function summaryOf(selection: Selection): Promise<AnalyticsSummary>
   const { domains } = selection.context.taxonomy;
   const [{ reviews }, spans, issues, period] = await Promise.all([
     selection.reviews(),
-    selection.spans(),
+    selection.categories(),
     selection.issues(),
     selection.period(),
   ]);
-  const under = (prefix: string): CodeFigures[] => spans.filter(({ code }) => code.startsWith(prefix));
+  const under = (prefix: string): CategoryFigures[] => spans.filter(({ code }) => code.startsWith(prefix));
   const resolved = sum(issues, (row) => row.resolved);
   return {
     generated_at: timeText(Date.now()),
@@ -42,7 +42,7 @@ export async function summaryOf(selection: Selection): Promise<AnalyticsSummary>
 async function ofDomain(
   selection: Selection,
   { domain_code, name, default_owner }: Domain,
-  spans: CodeFigures[],
+  spans: CategoryFigures[],
   issues: IssueFigures[],
 ): Promise<AnalyticsSummary['domains'][number]> {
   const sums = sumSpans(spans);
@@ -66,7 +66,7 @@ async function ofDomain(
 async function lastWrittenOf(
   { context, times, filter }: Selection,
   domain: string,
-  spans: CodeFigures[],
+  spans: CategoryFigures[],
 ): Promise<string | undefined> {
   if (spans.length === 0) return undefined;
   const monthEnd = nextStartOf(Math.max(...spans.map(({ start }) => start)), 'month') * DAY_MS;
@@ -82,7 +82,7 @@ async function lastWrittenOf(
 function ofCategory(
   domain: Domain,
   { category_code, name }: Category,
-  spans: CodeFigures[],
+  spans: CategoryFigures[],
   issues: IssueFigures[],
 ): AnalyticsSummary['categories'][number] {
   const sums = sumSpans(spans);

@@ -1,4 +1,4 @@
-import { groupBy, sum } from '../../core/index.js';
+import { groupBy } from '../../core/index.js';
 import type { Grain, PeriodFigures } from '../../store/index.js';
 import { timeText } from '../records/days.js';
 import { ratioOf, sumSpans } from './counters.js';
@@ -7,8 +7,9 @@ import { startOf, stretchesOf } from './periods.js';
 import type { Metric, TrendPoint, Trends } from './schema.js';
 import { boundsOf, type Selection } from './selection.js';
 
-type Part = Pick<PeriodFigures, 'start' | 'category' | 'valence'> &
-  Partial<PeriodFigures> & { issues?: number };
+type Part = PeriodFigures & { issues?: number };
+
+const NO_SPANS = { spans: 0, reviews: 0, intensity: 0, better: 0, worse: 0, same: 0 };
 
 /** The fields that the contract gives a point. */
 const USUAL_METRICS: Metric[] = ['span_count', 'avg_intensity', 'cr_signals'];
@@ -27,9 +28,7 @@ export async function trendsOf(
     .sort(([a], [b]) => a - b);
   const data = periods.flatMap(([start, ofPeriod]) => {
     const bounds = boundsOf(start, granularity);
-    return [...groupBy(ofPeriod, ({ category, valence }) => `${category} ${valence}`)]
-      .sort(([a], [b]) => (a < b ? -1 : 1))
-      .map(([, ofPoint]) => pointOf(bounds, ofPoint, metrics));
+    return merged(ofPeriod).map((part) => pointOf(bounds, part, metrics));
   });
   const earlier_to = cutAt === undefined ? undefined : boundsOf(cutAt, granularity).period_end;
   return { generated_at: timeText(Date.now()), granularity, data, earlier_to };
@@ -55,6 +54,7 @@ async function latestRows(
 async function raised({ figures, times, filter }: Selection, domain: string): Promise<Part[]> {
   const rows = await figures.issuesByDay({ ...times, businessId: filter.business_id, prefixes: [domain] });
   return rows.map(({ day, subcode, issues }) => ({
+    ...NO_SPANS,
     start: day,
     category: subcode.slice(0, 2),
     valence: 'V-',
@@ -62,26 +62,34 @@ async function raised({ figures, times, filter }: Selection, domain: string): Pr
   }));
 }
 
-function pointOf(bounds: ReturnType<typeof boundsOf>, parts: Part[], metrics: Metric[]): TrendPoint {
-  const { category = '', valence = '' } = parts[0] ?? {};
-  const sums = sumSpans(parts);
-  const wanted = (metric: Metric, value: number): number | undefined =>
-    metrics.includes(metric) ? value : undefined;
+/** One part for each category and valence, in their order. Nearly always there is only one already. */
+function merged(parts: Part[]): Part[] {
+  const byKey = new Map<string, Part>();
+  for (const part of parts) {
+    const key = `${part.category} ${part.valence}`;
+    const known = byKey.get(key);
+    const issues = (known?.issues ?? 0) + (part.issues ?? 0);
+    byKey.set(key, known ? { ...known, ...sumSpans([known, part]), issues } : part);
+  }
+  return [...byKey].sort((a, b) => (a[0] < b[0] ? -1 : 1)).map((entry) => entry[1]);
+}
+
+function pointOf(bounds: ReturnType<typeof boundsOf>, part: Part, metrics: Metric[]): TrendPoint {
+  const { category, valence, issues = 0 } = part;
+  const hasCounts = metrics.includes('span_count');
+  const hasSignals = metrics.includes('cr_signals');
   return {
     period_start: bounds.period_start,
     period_end: bounds.period_end,
     domain_code: category.charAt(0),
     category_code: category.length > 1 ? category : undefined,
     valence,
-    span_count: wanted('span_count', sums.spans),
-    review_count: wanted('span_count', sums.reviews),
-    issue_count: wanted(
-      'issue_count',
-      sum(parts, ({ issues = 0 }) => issues),
-    ),
-    avg_intensity: wanted('avg_intensity', ratioOf(sums.intensity, sums.spans)),
-    cr_better_count: wanted('cr_signals', sums.better),
-    cr_worse_count: wanted('cr_signals', sums.worse),
-    cr_same_count: wanted('cr_signals', sums.same),
+    span_count: hasCounts ? part.spans : undefined,
+    review_count: hasCounts ? part.reviews : undefined,
+    issue_count: metrics.includes('issue_count') ? issues : undefined,
+    avg_intensity: metrics.includes('avg_intensity') ? ratioOf(part.intensity, part.spans) : undefined,
+    cr_better_count: hasSignals ? part.better : undefined,
+    cr_worse_count: hasSignals ? part.worse : undefined,
+    cr_same_count: hasSignals ? part.same : undefined,
   };
 }

@@ -15,17 +15,27 @@ import {
   REVIEW_COUNTERS,
   type ReviewCounters,
   type ReviewTotalRow,
-  SPAN_COUNTERS,
   type SpanCounters,
 } from './tables.js';
 
 /** Whole periods of one grain, by the day numbers of their starts. */
 export type Stretch = TimeRange & { grain: Grain };
 
-/** `start` is that of the last period with such a span. */
-export type CodeFigures = SpanCounters & { code: string; valence: string; start: number };
+// Each question sums only the counters that it needs, as its time grows with their number.
+const CATEGORY_COUNTERS = ['spans', 'intensity', 'critical', 'scored', 'confidence_thousandths'] as const;
+const PERIOD_COUNTERS = ['spans', 'reviews', 'intensity', 'better', 'worse', 'same'] as const;
 
-export type PeriodFigures = SpanCounters & { start: number; category: string; valence: string };
+export type CodeFigures = { code: string; valence: string; spans: number };
+
+/** `code` is a category, or a domain for spans that have none. `start` is that of the last period with one. */
+export type CategoryFigures = CodeFigures &
+  Pick<SpanCounters, (typeof CATEGORY_COUNTERS)[number]> & { start: number };
+
+export type PeriodFigures = Pick<SpanCounters, (typeof PERIOD_COUNTERS)[number]> & {
+  start: number;
+  category: string;
+  valence: string;
+};
 
 export type IssueFigures = { subcode: string; state: string; issues: number; resolved: number; ms: number };
 
@@ -76,13 +86,33 @@ export class ReviewFigures {
       .execute();
   }
 
-  spansByCode(businessId: string, stretch: Stretch): Promise<CodeFigures[]> {
+  spansByCode(businessId: string, stretch: Stretch, valence?: string): Promise<CodeFigures[]> {
     return this.database
       .selectFrom('span_totals')
-      .select(['code', 'valence', sql<number>`max(start)`.as('start'), ...sumsOf(SPAN_COUNTERS)])
-      .where(this.#in(businessId, stretch))
+      .select(['code', 'valence', ...sumsOf(['spans'])])
+      .where(allOf([this.#in(businessId, stretch), ...equal({ valence })]))
       .where('span_totals.spans', '>', 0)
       .groupBy(['code', 'valence'])
+      .execute();
+  }
+
+  spansByCategory(businessId: string, stretch: Stretch): Promise<CategoryFigures[]> {
+    // Summing first in the order of the key leaves a fifth of the rows to be sorted.
+    const byPeriod = this.database
+      .selectFrom('span_totals')
+      .select(['start', 'category', 'valence', ...sumsOf(CATEGORY_COUNTERS)])
+      .where(this.#in(businessId, stretch))
+      .where('span_totals.spans', '>', 0)
+      .groupBy(['start', 'category', 'valence']);
+    return this.database
+      .selectFrom(byPeriod.as('periods'))
+      .select(['category as code', 'valence', sql<number>`max(start)`.as('start')])
+      .select(
+        CATEGORY_COUNTERS.map((name) =>
+          sql<number>`sum(cast(${sql.ref(name)} as double precision))`.as(name),
+        ),
+      )
+      .groupBy(['category', 'valence'])
       .execute();
   }
 
@@ -95,7 +125,7 @@ export class ReviewFigures {
   ): Promise<PeriodFigures[]> {
     return this.database
       .selectFrom('span_totals')
-      .select(['start', 'category', 'valence', ...sumsOf(SPAN_COUNTERS)])
+      .select(['start', 'category', 'valence', ...sumsOf(PERIOD_COUNTERS)])
       .where(this.#in(businessId, stretch))
       .where('span_totals.spans', '>', 0)
       .$if(prefix !== '', (select) => select.where(startsWith('category', prefix)))

@@ -1,5 +1,12 @@
 export type { ReviewBook } from './book.js';
-export type { CodeFigures, IssueFigures, PeriodFigures, ReviewFigures, Stretch } from './figures.js';
+export type {
+  CategoryFigures,
+  CodeFigures,
+  IssueFigures,
+  PeriodFigures,
+  ReviewFigures,
+  Stretch,
+} from './figures.js';
 export type { ReviewLists, TimeRange } from './lists.js';
 export type { ReviewShelf } from './shelf.js';
 export {
