@@ -32,7 +32,9 @@ export function candidatesOf(statements: Statement[], generalCode: string): Cand
     addOpinions(statement, add);
     addTopics(statement, add);
   }
-  return Array.from(scores, ([code, score]) => ({ code, score })).sort((a, b) => b.score - a.score);
+  const candidates: Candidate[] = [];
+  for (const [code, score] of scores) candidates.push({ code, score });
+  return candidates.sort((a, b) => b.score - a.score);
 }
 
 function addOpinions({ topics, subjects, opinions }: Statement, add: AddCue): void {
@@ -47,8 +49,6 @@ function addTopics(statement: Statement, add: AddCue): void {
   const { topics, opinions } = statement;
   const share = isOpinionated(statement) ? 1 : UNJUDGED_SHARE;
   const isWait = opinions.some((opinion) => opinion.isWait) && !opinions.some(({ code }) => code);
-  const isTimed = ({ values }: Statement['topics'][number]): boolean =>
-    values.some(({ code }) => code.startsWith('J') || code.startsWith('E2'));
   if (isWait && !topics.some(isTimed)) add(SERVICE_SPEED, SCORES.opinion);
   for (const { values, from } of topics) {
     const isAdjacent = opinions.some(({ to, value }) => to === from && Math.abs(value) >= FIRM);
@@ -57,6 +57,11 @@ function addTopics(statement: Statement, add: AddCue): void {
       add(code, isWait && code.startsWith(TIMING) ? weight + SCORES.opinion : weight);
     }
   }
+}
+
+/** A step of the journey, or a page that loads, says for itself what took the time. */
+function isTimed({ values }: Statement['topics'][number]): boolean {
+  return values.some(({ code }) => code.startsWith('J') || code.startsWith('E2'));
 }
 
 export function isOpinionated({ opinions }: Pick<Statement, 'opinions'>): boolean {

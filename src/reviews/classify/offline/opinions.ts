@@ -21,12 +21,11 @@ export function statementsOf(sentence: Token[], vocabulary: Vocabulary): Stateme
   let subjects = topics[0]?.values ?? [];
   return clausesOf(sentence, phrases, topics).map((clause) => {
     const { from, to, isContrast } = clause;
-    const isInside = (range: Range): boolean => range.from >= from && range.from < to;
-    const own = topics.filter(isInside);
+    const own = startingIn(clause, topics);
     if (own.length > 0) subjects = [];
     for (const { values } of own) subjects.push(...values);
     const stated: Opinion[] = [];
-    for (const phrase of phrases.filter(isInside)) {
+    for (const phrase of startingIn(clause, phrases)) {
       const sense = senseOf(phrase, subjects);
       if (sense && !isMereDegree(sentence, phrase, phrases))
         stated.push(opinionOf(phrase, stanceOf(sentence, phrase, sense.value, phrases), sense));
@@ -40,6 +39,10 @@ export function statementsOf(sentence: Token[], vocabulary: Vocabulary): Stateme
       opinions: [...stated, ...impliedBy(sentence, clause, stated)],
     };
   });
+}
+
+function startingIn<Part extends Range>({ from, to }: Range, parts: Part[]): Part[] {
+  return parts.filter((part) => part.from >= from && part.from < to);
 }
 
 /** Every opinion has every field, as objects of one shape are read several times faster. */

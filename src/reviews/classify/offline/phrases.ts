@@ -60,7 +60,9 @@ export class Phrases<T> {
   }
 
   occursIn(tokens: Token[], range?: Range): boolean {
-    return this.find(tokens, range).length > 0;
+    const limit = range?.to ?? tokens.length;
+    for (let at = range?.from ?? 0; at < limit; at++) if (this.#longestAt(tokens, at, limit)) return true;
+    return false;
   }
 
   /** The values of the longest match at every place, overlaps included. */

@@ -55,8 +55,9 @@ export function placeNamed(tokens: Token[]): string | undefined {
 
 function nameAt(sentence: Token[], at: number, isFirst: boolean, vocabulary: Vocabulary): string | undefined {
   const token = sentence[at];
-  const name = /^\p{Lu}\p{Ll}+/u.exec(token?.text ?? '')?.[0];
-  if (!token || !name || name.toLowerCase() !== token.word || TITLES.has(token.word)) return undefined;
+  if (!token || token.text === token.word) return undefined;
+  const name = /^\p{Lu}\p{Ll}+/u.exec(token.text)?.[0];
+  if (!name || name.toLowerCase() !== token.word || TITLES.has(token.word)) return undefined;
   const wordAt = (offset: number): string => sentence[at + offset]?.word ?? '';
   const before = ['.', ',', '('].includes(wordAt(-1)) ? wordAt(-2) : wordAt(-1);
   if (TITLES.has(before)) return `${before.charAt(0).toUpperCase()}${before.slice(1)} ${name}`;

@@ -50,7 +50,7 @@ const remembered = new Map<string, string[][]>();
 
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
-  for (const match of text.matchAll(TOKEN)) {
+  for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
     const kind = match[1] ? 'word' : match[2] ? 'number' : match[3] ? 'symbol' : 'mark';
     const start = match.index;
     const end = start + match[0].length;
