@@ -23,6 +23,8 @@ export type Case = {
   evidence: Evidence;
   /** The entity by which complaints find it. Null once none should. */
   entity: string | null;
+  /** The entity that its first complaint named, which a person may since have put another way. */
+  firstEntity?: string;
   /** Complaints raised it, and no person has touched it. */
   isUntouched: boolean;
   /** When a person last touched it, or it last gained a span. */

@@ -64,11 +64,27 @@ async function complain(tracker: Tracker, span: Span, entry: Entry): Promise<voi
   const isSetAside = ({ issue }: Case): boolean => issue.state === 'DECLINED' || issue.state === 'STALE';
   const kept =
     known.find((other) => !isSetAside(other)) ??
+    (await fixedUnderOtherName(tracker, span, entry)) ??
     known.find(({ issue }) => !isWrittenAfter(entry, issue.state_changed_at)) ??
     tracker.open({ primary_subcode, business_id, entity_reference, location_reference }, bySpan(span));
   const recurs = FIXED_STATES.includes(kept.issue.state) && isWrittenAfter(entry, kept.issue.resolved_at);
   await tracker.link(kept, span, recurs ? 'reopen_trigger' : 'contributor');
   if (recurs) tracker.move(kept, { ...bySpan(span), to_state: 'REOPENED' });
+}
+
+/** A person may call an issue "Downtown location", and the complaint that comes back will not. */
+async function fixedUnderOtherName(
+  tracker: Tracker,
+  span: Span,
+  { review }: Entry,
+): Promise<Case | undefined> {
+  const entity = entityOf(span.entity_reference);
+  for (const state of FIXED_STATES) {
+    const fixed = await tracker.on(review.business_id ?? '', span.primary_code, 'state', state);
+    const kept = fixed.find(({ firstEntity }) => firstEntity === entity);
+    if (kept) return kept;
+  }
+  return undefined;
 }
 
 /** Praise of one named thing says nothing of another. */

@@ -104,6 +104,16 @@ describe('a resolved issue', () => {
     ]);
   });
 
+  test('is reopened by the same complaint, whatever a person has called its entity', async () => {
+    const { desk, id } = await deskWithIssue();
+    await desk.issues.update(id, { entity_reference: 'Downtown location' });
+    await desk.resolve(id);
+    await desk.say({ entity_reference: 'Airport location' });
+    expect(await states(desk)).toEqual(['RESOLVED', 'DETECTED']);
+    await desk.say();
+    expect(await states(desk)).toEqual(['REOPENED', 'DETECTED']);
+  });
+
   test('is not moved by old reviews that arrive late, or by praise of something else', async () => {
     const { desk, id } = await deskWithIssue({ entity_reference: 'bar' });
     await desk.resolve(id);

@@ -109,6 +109,7 @@ export class Tracker {
     if (links.some((link) => link.issue_id === issue_id)) return;
     links.push({ span_id: span.span_id, issue_id, link_type });
     if (link_type === 'verification') return;
+    kept.firstEntity ??= entityOf(span.entity_reference);
     const first = this.#created.get(kept);
     if (first && first.length < MAX_SPANS_SHOWN) first.push(span);
     kept.issue.causal_codes = [...new Set([...kept.issue.causal_codes, ...causalCodesOf(span.causal_chain)])];

@@ -15,7 +15,17 @@ export function invalidFields(subject: string, errors: FieldError[]): GannetErro
 /** Those of any `invalid_request` error. */
 export function fieldErrorsOf({ details }: GannetError): FieldError[] {
   const problems: (Problem & { code?: string })[] = Array.isArray(details?.problems) ? details.problems : [];
-  return problems.map(({ path, message, code = codeOf(message) }) => ({ field: path, message, code }));
+  return problems.map(({ path, message, code = codeOf(message) }) => ({
+    field: fieldOf(path, message),
+    message,
+    code,
+  }));
+}
+
+/** An unknown key is a fault of the object that holds it, but the contract wants the field. */
+function fieldOf(path: string, message: string): string {
+  const key = /^unknown key "([^"]*)"/.exec(message)?.[1];
+  return [path, key].filter(Boolean).join('.');
 }
 
 function codeOf(message: string): string {

@@ -138,6 +138,7 @@ test("another client's records are not found, unless an admin names that client"
 describe('a refusal', () => {
   test.each([
     ['POST', '/reviews', { source: 'google' }, 'review_text', 'REQUIRED'],
+    ['POST', '/reviews', { ...REVIEW, stars: 4 }, 'stars', 'UNKNOWN_FIELD'],
     ['POST', '/reviews', { ...REVIEW, star_rating: 6 }, 'star_rating', 'INVALID_VALUE'],
     [
       'POST',
