@@ -1,4 +1,9 @@
-// Follows one page of the manual from top to bottom, as a reader at a terminal would.
+// Follows one page of the manual from top to bottom, as a reader at a terminal would. A block is marked:
+//   sh, sh fails    commands that end with 0, or with 1
+//   ts              a whole program
+//   json mcp        an MCP client's configuration
+//   json output     a part of what the last of those printed; likewise "text output"
+//   LANG file=PATH  a file of the project, or an excerpt of it
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
@@ -46,7 +51,7 @@ export class Session {
     if (info === 'sh fails') return this.#runScript(text, 1);
     if (info === 'ts') return this.#runProgram(text);
     if (info === 'json mcp') return this.#callMcp(text);
-    assert.fail(`There is no way to run a block marked "${info}". CONTRIBUTING.md lists the kinds.`);
+    assert.fail(`There is no way to run a block marked "${info}". test/docs/session.ts lists the kinds.`);
   }
 
   async #runScript(script: string, code: number) {
