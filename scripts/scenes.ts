@@ -55,6 +55,11 @@ function reviewScenes({ admin: { key } }: Showcase): Record<string, Scene> {
     page.getByRole('main').getByRole(list).getByRole('link').first().click();
   return {
     'reviews-none': { key, path: '/reviews' },
+    'reviews-import': {
+      path,
+      isOverlay: true,
+      act: (page) => page.getByRole('button', { name: 'Import' }).click(),
+    },
     'reviews-all': { key, path: '/reviews?client=alice' },
     reviews: { path },
     'reviews-list': { path: `${path}&tab=reviews` },

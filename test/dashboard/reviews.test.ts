@@ -94,10 +94,23 @@ test('confirms a span that is pending review, which raises its issue', async () 
 test('starts with the demo café, whose job links back to it', async () => {
   const page = await open('/reviews', { key: api.bob.key });
   await press(page, 'Try the demo café');
-  await shows(page, /^Service Speed .* and operations owns it$/);
+  await shows(page, 'Service Speed is getting worse, and operations owns it');
 
   const [job] = await api.bob.client.jobs.list().all();
   const admin = await open(`/jobs/${job.id}`, { key: api.admin.key });
+  await shows(admin, 'The service is slower than last year');
   await follow(admin, 'See topics and issues');
   await admin.getByRole('heading', { name: 'The Lighthouse Café' }).waitFor();
+});
+
+test('imports a file as a spreadsheet saves it', async () => {
+  const { key } = await api.newTenant({ client: 'importer' });
+  const page = await open('/reviews', { key });
+  await press(page, 'Import a file');
+  const buffer = Buffer.from('Stars;Comment\r\n2;The crème brûlée was awful\r\n', 'latin1');
+  await page.getByLabel(/^File/).setInputFiles({ name: 'survey.csv', mimeType: 'text/csv', buffer });
+  await page.getByLabel('Business').fill('Bistro');
+  await press(page, 'Import');
+  await shows(page, 'The crème brûlée was awful');
+  await shows(page, 'Bistro');
 });

@@ -31,7 +31,10 @@ export function Deliveries({ filter }: { filter: Filter }): ReactNode {
   const [opened, open] = useState<Delivery>();
   const empty =
     filter.status === 'dead' ? (
-      <EmptyState icon={CircleCheck} tone="good" title="No dead webhooks" />
+      <EmptyState icon={CircleCheck} tone="good" title="No dead webhooks">
+        A job tells of its end if it is given a <code>webhook</code>. One that cannot be delivered is kept
+        here.
+      </EmptyState>
     ) : (
       <EmptyState
         icon={Webhook}

@@ -53,7 +53,9 @@ export function Sidebar(): ReactNode {
         <div className="sidebar-account">
           <p>
             <strong className="truncate">{client.id}</strong>
-            <span className="truncate muted small">{key.scopes.join(', ')} key</span>
+            <span className="truncate muted small">
+              {can('admin') ? 'admin' : key.scopes.join(' and ')} key
+            </span>
           </p>
           <IconButton label="Sign out" icon={LogOut} onPress={() => savedKey.set(null)} />
         </div>

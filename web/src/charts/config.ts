@@ -71,7 +71,8 @@ function datasetsOf({ kind, series, isStacked }: Drawing, paint: Paint): ChartDa
       borderWidth: 2,
       borderDash: place % 2 === 1 ? [5, 4] : [],
       cubicInterpolationMode: 'monotone',
-      pointRadius: 1.5,
+      // A lone point has no line to show it.
+      pointRadius: one.values.filter((value) => value !== null).length === 1 ? 4 : 1.5,
       spanGaps: true,
       clip: 6,
     };

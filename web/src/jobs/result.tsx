@@ -1,7 +1,7 @@
 import type { ErrorInfo, Job, Warning } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
 import { useSession } from '../app/session.js';
-import { CollectionView } from '../ui/page/collection-view.js';
+import { CollectionView } from '../reviews/collection.js';
 import { FlowView } from '../ui/page/flow-view.js';
 import { type Result as AnyResult, ResultView } from '../ui/page/result-view.js';
 import { shortUrl } from './job-parts.js';

@@ -9,13 +9,13 @@ import {
   UserX,
   Webhook,
 } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useSession } from '../app/session.js';
 import { jobHref, titleOf } from '../jobs/job-parts.js';
-import { Button } from '../ui/button.js';
 import { explain } from '../ui/failures.js';
 import { count, formatDuration, formatNumber, formatPercent } from '../ui/format.js';
+import { useShowAll } from '../ui/show-all.js';
 import { EmptyState, Loaded } from '../ui/states.js';
 import { withQuery } from '../ui/url-state.js';
 import { Card } from '../ui/view.js';
@@ -27,7 +27,6 @@ type Problem = { icon: LucideIcon; tone: 'bad' | 'warn'; title: string; detail: 
 
 export function Problems({ scope, since }: { scope: Scope; since?: string }): ReactNode {
   const { gannet, can, client: own } = useSession();
-  const [isWhole, setWhole] = useState(false);
   const query = useQuery({
     queryKey: ['problems', scope],
     queryFn: ({ signal }) => gannet.stats.problems({ ...scope, signal }),
@@ -37,11 +36,7 @@ export function Problems({ scope, since }: { scope: Scope; since?: string }): Re
   const problems = query.data
     ? listOf(query.data, can('admin') ? scope : { ...scope, client: own.id }, since)
     : [];
-  const toggle = problems.length > SHOWN_AT_FIRST && (
-    <Button size="small" variant="quiet" onPress={() => setWhole(!isWhole)}>
-      {isWhole ? 'Show fewer' : `Show all ${problems.length}`}
-    </Button>
-  );
+  const [shown, toggle] = useShowAll(problems, SHOWN_AT_FIRST);
   return (
     <Card title="Needs attention" actions={toggle}>
       <Loaded query={query}>
@@ -52,22 +47,20 @@ export function Problems({ scope, since }: { scope: Scope; since?: string }): Re
             </EmptyState>
           ) : (
             <ul className="problems">
-              {problems
-                .slice(0, isWhole ? undefined : SHOWN_AT_FIRST)
-                .map(({ icon: Icon, tone, title, detail, href }) => (
-                  <li key={href} data-tone={tone}>
-                    <Link href={href}>
-                      <span className="problem-icon">
-                        <Icon />
-                      </span>
-                      <span>
-                        <strong className="truncate">{title}</strong>{' '}
-                        <span className="truncate muted small">{detail}</span>
-                      </span>
-                      <ChevronRight />
-                    </Link>
-                  </li>
-                ))}
+              {shown.map(({ icon: Icon, tone, title, detail, href }) => (
+                <li key={href} data-tone={tone}>
+                  <Link href={href}>
+                    <span className="toned-icon">
+                      <Icon />
+                    </span>
+                    <span>
+                      <strong className="truncate">{title}</strong>{' '}
+                      <span className="truncate muted small">{detail}</span>
+                    </span>
+                    <ChevronRight />
+                  </Link>
+                </li>
+              ))}
             </ul>
           )
         }

@@ -70,6 +70,7 @@ export function ModeFields(editor: Editor): ReactNode {
           <TextField
             label="Most reviews"
             inputMode="numeric"
+            placeholder="5000"
             description="Each is classified and stored."
             {...bind('maxReviews')}
           />

@@ -8,7 +8,12 @@ const plan = (changes: Partial<Draft>) => planOf({ ...NEW_DRAFT, url, ...changes
 test("the screenshot's own request has the page's access options, and nothing that costs or notifies", () => {
   const moreOptions = '{ "session": "shop", /* mine */ "webhook": { "url": "https://example.com/hook" }, }';
   const { screenshot } = Object(plan({ extraction: 'model', prompt: 'The price', moreOptions }));
-  expect(screenshot.body).toEqual({ url, session: 'shop', formats: ['screenshot'] });
+  expect(screenshot.body).toEqual({
+    url,
+    session: 'shop',
+    formats: ['screenshot'],
+    name: 'Playground screenshot',
+  });
 });
 
 test.each([{ actions: '[{ "type": "click", "selector": "#buy" }]' }, { moreOptions: '{ "actions": [{}] }' }])(

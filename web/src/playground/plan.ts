@@ -47,7 +47,7 @@ function scrapePlan(draft: Draft): Plan {
   return {
     ...plan,
     call: scrapeCall(url, options),
-    screenshot: scrapeCall(url, { ...access, formats: ['screenshot'] }),
+    screenshot: scrapeCall(url, { ...access, formats: ['screenshot'], name: 'Playground screenshot' }),
   };
 }
 

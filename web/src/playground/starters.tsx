@@ -1,4 +1,3 @@
-import { useQuery } from '@tanstack/react-query';
 import {
   AppWindow,
   FileText,
@@ -11,7 +10,7 @@ import {
   Table2,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useSession } from '../app/session.js';
+import { useDemo } from '../app/demo.js';
 import { ExternalLink } from '../ui/links.js';
 import { type Draft, NEW_DRAFT } from './draft.js';
 
@@ -108,10 +107,8 @@ type Props = { send: (changes: Partial<Draft>) => void; prepare: (changes: Parti
 
 /** What the Playground shows until its first request. A starter runs on the demo site, or else fills the form. */
 export function Starters({ send, prepare }: Props): ReactNode {
-  const { gannet, can } = useSession();
-  const demo = useQuery({ queryKey: ['demo'], queryFn: () => gannet.demo(), staleTime: Infinity });
-  if (demo.isPending) return null;
-  const site = can('submit') && demo.data?.url;
+  const { site, isPending } = useDemo();
+  if (isPending) return null;
   return (
     <section className="starters stack">
       <div>

@@ -27,7 +27,7 @@ export function Findings({ scope, overview }: { scope: Scope; overview: ReviewOv
       {findings.map(({ topic: { code, open_issues }, icon: Icon, tone, title, detail }) => (
         <li key={code} data-tone={tone}>
           <Link href={businessHref(scope, { tab: open_issues > 0 ? 'issues' : 'reviews', code })}>
-            <span className="finding-icon">
+            <span className="toned-icon">
               <Icon />
             </span>
             <span>

@@ -14,6 +14,7 @@ import { Time } from '../ui/time.js';
 import { useUrlState, withQuery } from '../ui/url-state.js';
 import { View } from '../ui/view.js';
 import { FirstCollection } from './first-collection.js';
+import { ImportButton } from './import-button.js';
 import { IssueList } from './issue-list.js';
 import { ReviewList } from './review-list.js';
 import { businessHref, REFRESH_MS, type Scope, useUrt } from './scope.js';
@@ -70,9 +71,16 @@ export default function Reviews(): ReactNode {
             </div>
           )}
           {can('submit') && isEmpty === false && (client ?? own.id) === own.id && (
-            <LinkButton href={withQuery('/', { mode: 'reviews', url: again })} variant="primary" icon={Plus}>
-              Collect reviews
-            </LinkButton>
+            <>
+              <ImportButton />
+              <LinkButton
+                href={withQuery('/', { mode: 'reviews', url: again })}
+                variant="primary"
+                icon={Plus}
+              >
+                Collect reviews
+              </LinkButton>
+            </>
           )}
         </>
       }
@@ -92,10 +100,14 @@ export default function Reviews(): ReactNode {
 
 function Listing({ business: { listing } }: { business: UrtBusiness }): ReactNode {
   if (!listing) return 'Reviews that were sent to the API.';
+  // A schema.org type, such as CafeOrCoffeeShop, has no spaces.
+  const category = listing.category?.replace(
+    /(?<=[a-z])[A-Z](?=[a-z])/g,
+    (letter) => ` ${letter.toLowerCase()}`,
+  );
   return (
     <>
-      {[listing.category, listing.address, 'Collected'].filter(Boolean).join(' · ')}{' '}
-      <Time iso={listing.scraped_at} />
+      {[category, listing.address, 'Collected'].filter(Boolean).join(' · ')} <Time iso={listing.scraped_at} />
     </>
   );
 }

@@ -1,12 +1,12 @@
 import type { Topic } from 'gannet-scraper/client';
 import { TrendingDown, TrendingUp } from 'lucide-react';
-import { type CSSProperties, type ReactNode, useState } from 'react';
+import type { CSSProperties, ReactNode } from 'react';
 import { Link } from 'wouter';
 import { Badge } from '../ui/badge.js';
-import { Button } from '../ui/button.js';
 import { Select } from '../ui/fields.js';
 import { choices } from '../ui/filters.js';
 import { count, formatNumber } from '../ui/format.js';
+import { useShowAll } from '../ui/show-all.js';
 import { Table } from '../ui/table.js';
 import { useUrlState } from '../ui/url-state.js';
 import { Card } from '../ui/view.js';
@@ -16,14 +16,9 @@ import { useCodeNames } from './words.js';
 const SHOWN_AT_FIRST = 8;
 
 export function Topics({ scope, topics }: { scope: Scope; topics: Topic[] }): ReactNode {
-  const [isWhole, setWhole] = useState(false);
+  const [shown, toggle] = useShowAll(topics, SHOWN_AT_FIRST);
   if (topics.length === 0) return null;
   const most = Math.max(1, ...topics.flatMap((topic) => [topic.negative_spans, topic.positive_spans]));
-  const toggle = topics.length > SHOWN_AT_FIRST && (
-    <Button size="small" variant="quiet" onPress={() => setWhole(!isWhole)}>
-      {isWhole ? 'Show fewer' : `Show all ${topics.length}`}
-    </Button>
-  );
   return (
     <Card
       title="Topics"
@@ -34,7 +29,7 @@ export function Topics({ scope, topics }: { scope: Scope; topics: Topic[] }): Re
       <div className="wrapping topics">
         <Table
           label="Topics"
-          rows={topics.slice(0, isWhole ? undefined : SHOWN_AT_FIRST)}
+          rows={shown}
           keyOf={({ code }) => code}
           columns={[
             {

@@ -1,9 +1,9 @@
 import type { ErrorInfo, Page, RowResult } from 'gannet-scraper/client';
 import type { ReactNode } from 'react';
+import { type Collection, CollectionView } from '../../reviews/collection.js';
 import { Json } from '../json.js';
 import { ErrorNotice } from '../states.js';
 import { Tabs } from '../tabs.js';
-import { type Collection, CollectionView } from './collection-view.js';
 import { DataTables } from './data-tables.js';
 import { FlowView } from './flow-view.js';
 import { PageView } from './page-view.js';
