@@ -1,48 +1,45 @@
 // Joins the hundreds of small modules that a command or a thread loads into a few, which start in half
 // the time. The library's own entry stays as the compiler wrote it.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { build } from 'rolldown';
 import { licencesOf } from './licences.js';
 
-const ENTRIES = ['dist/cli/main.js', 'dist/jobs/pages/reader-thread.js'];
-
-/**
- * The dependencies that every start loads, and that come as many files. Development dependencies are
- * bundled too, so what only the CLI, the server or MCP imports need not be installed.
- */
-const INLINED = ['zod', 'entities', 'domhandler', 'domelementtype'];
-
-/** `z.locales` would bring in zod's messages in fifty languages. */
-const withoutLocales = {
-  name: 'without-locales',
-  setup: (bundler) => bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: '' })),
+/** Each entry, and the modules that are joined into one file with all that they import at once. */
+const ENTRIES = {
+  'cli/main': /dist.(gannet|cli.saved-page)\.js$/,
+  'jobs/pages/reader-thread': /dist.content.index\.js$/,
 };
 
-/** A bundled CommonJS package requires Node's modules and our dependencies. */
-const REQUIRE =
-  "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
+/**
+ * The dependencies that every start loads. Development dependencies are bundled too, so what only the
+ * CLI, the server or MCP imports need not be installed.
+ */
+const INLINED = ['zod', 'entities', 'domhandler', 'domelementtype', 'ipaddr.js', 'fastest-levenshtein'];
+
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const EXTERNAL = Object.keys(dependencies).filter((name) => !INLINED.includes(name));
 
 export async function bundle() {
-  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const { metafile } = await build({
-    entryPoints: ENTRIES,
-    outbase: 'dist',
-    outdir: 'dist',
-    // As deep as dist/core/, whose code finds the package's root from its own place.
-    chunkNames: 'chunks/[name]-[hash]',
-    allowOverwrite: true,
-    bundle: true,
-    splitting: true,
-    // Names stay, for stack traces and for the functions that are sent into pages as text.
-    minifyWhitespace: true,
-    lineLimit: 200,
-    format: 'esm',
-    platform: 'node',
-    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
-    banner: { js: REQUIRE },
-    metafile: true,
-    plugins: [withoutLocales],
-    logLevel: 'warning',
-  });
-  writeFileSync('dist/chunks/LICENSES.md', licencesOf(Object.keys(metafile.inputs)));
+  const modules = [];
+  for (const [entry, joined] of Object.entries(ENTRIES)) {
+    const { output } = await build({
+      input: { [entry]: `dist/${entry}.js` },
+      platform: 'node',
+      external: (id) => EXTERNAL.some((name) => id === name || id.startsWith(`${name}/`)),
+      preserveEntrySignatures: 'allow-extension',
+      // An import that is lazy for the library's sake need not be so here.
+      checks: { ineffectiveDynamicImport: false },
+      output: {
+        dir: 'dist',
+        // As deep as dist/core/, whose code finds the package's root from its own place.
+        chunkFileNames: 'chunks/[name]-[hash].js',
+        codeSplitting: { groups: [{ name: 'start', test: joined }] },
+        // Names and lines stay, for stack traces and for the functions that are sent into pages as text.
+        minify: false,
+        comments: false,
+      },
+    });
+    modules.push(...output.flatMap(({ moduleIds }) => moduleIds));
+  }
+  writeFileSync('dist/chunks/LICENSES.md', licencesOf(modules));
 }
