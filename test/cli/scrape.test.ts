@@ -106,7 +106,7 @@ test('a static page loads no browser, database, server or model code', async () 
   expect(stderr).toContain('undici');
   expect(
     stderr.match(
-      /node_modules\/(?:playwright-core|better-sqlite3|kysely|pg|piscina|fastify|ai|parse5|unpdf|@modelcontextprotocol)\//g,
+      /node_modules\/(?:playwright-core|better-sqlite3|kysely|pg|piscina|fastify|ai|parse5|unpdf)\/|chunks\/(?:mcp|server|store)-/g,
     ),
   ).toBeNull();
 });
