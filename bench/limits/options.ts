@@ -58,7 +58,7 @@ export const OPTION_TRIALS: Trial[] = [
     'crawl/MAX_PAGES': (n) => ({ maxPages: n }),
     'crawl/MAX_CONCURRENCY': (n) => ({ concurrency: n }),
     'crawl/MAX_DELAY_MS': (n) => ({ delayMs: n }),
-    'crawl/MAX_PATTERNS': (n) => ({ include: list(n, () => '/a') }),
+    'crawl/MAX_PATTERNS': (n) => ({ includePatterns: list(n, () => '/a') }),
   }),
   ...trials((urls, _url, { gannet }) => gannet.batch(urls).finished(), {
     'jobs/MAX_BATCH_URLS': (n, url) => list(n, () => url),
@@ -110,7 +110,7 @@ export const OPTION_TRIALS: Trial[] = [
   ...trials(posting('/v1/flow'), {
     'server/MAX_UPLOAD_BODY_BYTES': (n) => ({ name: text(n) }),
     'jobs/MAX_ROWS': (n, startUrl) => ({ flow: { startUrl, steps: [CLICK] }, rows: list(n, () => ({})) }),
-    'jobs/MAX_UPLOADS': (n, startUrl) => ({ flow: { startUrl, steps: [CLICK] }, files: record(n, 'YQ==') }),
+    'jobs/MAX_UPLOADS': (n, startUrl) => ({ flow: { startUrl, steps: [CLICK] }, uploads: record(n, 'YQ==') }),
   }),
   ...trials(async (path, _url, { api }) => (await api.get(path)).body, {
     'server/MAX_LIST_LENGTH': (n) => `/v1/jobs?limit=${n}`,

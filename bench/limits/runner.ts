@@ -41,7 +41,9 @@ for (const trial of process.argv.slice(2).flatMap((index) => TRIALS[Number(index
   const before = process.cpuUsage();
   const outcome = await outcomeOf(trial, edge + 1);
   const { user, system } = process.cpuUsage(before);
-  const says = trial.says ?? new RegExp(`(?:invalid_request|too_large).*\\b(?:${edge}|${edge / 1e6} MB)\\b`);
+  const says =
+    trial.says ??
+    new RegExp(`(?:invalid_request|too_large).*\\b(?:${edge}|${edge / 1e6} MB|${edge / 1e3} kB)\\b`);
   const isMet = says.test(outcome);
   if (!isMet) process.exitCode = 1;
   const cost = `${((user + system) / 1e6).toFixed(1)} s CPU, peak ${Math.round(process.resourceUsage().maxRSS / 1024)} MiB`;

@@ -62,7 +62,7 @@ export const SIZE_TRIALS: Trial[] = [
   {
     limit: 'net/MAX_HEADER_BYTES',
     run: answering((n) => ({ headers: { a: text(n) } })),
-    says: /"code".*header/i,
+    says: /too_large.*256 KiB/,
   },
   {
     limit: 'net/MAX_CODINGS',

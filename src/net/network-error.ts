@@ -1,4 +1,5 @@
 import { GannetError, messageOf, systemCodeOf } from '../core/index.js';
+import { MAX_HEADER_BYTES } from './limits.js';
 import type { Endpoint } from './url.js';
 
 const TLS_FAULT = /CERT|^ERR_(?:TLS|SSL)_|^UNABLE_TO_|^EPROTO$/;
@@ -23,6 +24,10 @@ export function networkError(error: unknown, { host, port }: Endpoint): GannetEr
       `No secure connection to ${host} could be made (${code}). ${remedy}`,
       extras,
     );
+  }
+  if (code === 'UND_ERR_HEADERS_OVERFLOW') {
+    const message = `The headers that ${host} sent are over the limit of ${MAX_HEADER_BYTES / 1024} KiB. Ask its owner to send fewer.`;
+    return new GannetError('too_large', message, extras);
   }
   if (code === 'ECONNREFUSED') {
     const message = `${host} refused the connection on port ${port}. Check the address, and that the server is running.`;

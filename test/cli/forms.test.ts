@@ -49,7 +49,7 @@ test('runs a form once for each row of a spreadsheet', async () => {
 
 test('one bad row stops all of them before a browser starts', async () => {
   const csv =
-    'postal_code,born,news,id\n1,1985-06-15,no,\n2,03/04/1990,no,\n1.23E+11,1985-06-15,no,\n4,1985-06-15,no,lost.png\nTotal,,,\n';
+    'postal_code,born,news,id\n1,1985-06-15,no,\n2,03/04/1990,no,\n1.23E+11,1985-06-15,no,\n4,1985-06-15,no,lost.png\n#N/A,1985-06-15,no,\nTotal,,,\n';
   const { args, site } = await rowsCommand(csv, [
     ...FIELDS,
     { type: 'file', selector: '[name=id]', data_key: 'id' },
@@ -57,7 +57,7 @@ test('one bad row stops all of them before a browser starts', async () => {
   const { code, stderr } = await cli(args);
   expect(code).toBe(2);
   expect(stderr).toMatch(
-    /line 3: .*"03\/04\/1990" is ambiguous.*\n.*line 4: .*lost digits.*\n.*line 5: .*lost\.png.*\n.*line 6: .*a sum/,
+    /line 3: .*"03\/04\/1990" is ambiguous.*\n.*line 4: .*lost digits.*\n.*line 5: .*lost\.png.*\n.*line 6: .*a formula.*\n.*line 7: .*a sum/,
   );
   expect(site.requests).toEqual([]);
 });

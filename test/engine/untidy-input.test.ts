@@ -2,11 +2,11 @@
 import { expect, test } from 'vitest';
 import { readTextOrSheet } from '../../src/core/index.js';
 import { readUrlList } from '../../src/crawl/index.js';
-import { convert } from '../../src/index.js';
+import { convert, Gannet } from '../../src/index.js';
 import { readCookies } from '../../src/net/index.js';
 import { readProxyList } from '../../src/net/proxy/list.js';
 import { gatherFile } from '../../src/reviews/sources/index.js';
-import { tempFile } from '../support/scoped.js';
+import { serve, tempDir, tempFile } from '../support/scoped.js';
 import { workbook } from '../support/workbook.js';
 
 const covered = (...rows) => workbook([{ rows: [] }, { rows: [['Summary', 'May']] }, { rows }]);
@@ -77,3 +77,12 @@ test.each([
 ])('the fault inside %j is the one that is named', (extract, message) =>
   expect(convert('<p>', { extract })).rejects.toThrow(message),
 );
+
+test('headers past the limit fail as too large, and are not asked for again', async () => {
+  const site = await serve({ '/': { headers: { 'x-long': 'a'.repeat(300_000) } } });
+  const gannet = new Gannet({ dataDir: tempDir() });
+  const { error } = await gannet.scrape(site.url(), { engine: 'http' }).finally(() => gannet.close());
+
+  expect(error).toMatchObject({ code: 'too_large', retryable: false });
+  expect(site.hits('/')).toBe(1);
+});

@@ -4,6 +4,7 @@ import { checkSelector } from '../../src/content/index.js';
 import { compilePattern, Operation } from '../../src/core/index.js';
 import { parseDate, parseMoment, parseMoney, parseNumber, ratingIn } from '../../src/extract/values/index.js';
 import { parseDate as parseFormDate } from '../../src/flow/form/dates.js';
+import { MAX_SELECTOR_LENGTH } from '../../src/flow/limits.js';
 import { fillScript } from '../../src/flow/templates/script.js';
 import { fillSelector } from '../../src/flow/templates/selector.js';
 import { fillText, fillUrl } from '../../src/flow/templates/text.js';
@@ -60,7 +61,8 @@ export const LANGUAGE_TARGETS: Target[] = [
     ],
     pieces: pieces('{{a}} ¦ {{ ¦ }} ¦ ` ¦ ${ ¦ /*  ¦ \\" ¦ ? ¦ = ¦ //a[@b='),
     run(text) {
-      for (const fill of [fillText, fillUrl, fillSelector, fillScript]) fill(text, () => 'a"b');
+      for (const fill of [fillText, fillUrl, fillScript]) fill(text, () => 'a"b');
+      fillSelector(text.slice(0, MAX_SELECTOR_LENGTH), () => 'a"b');
     },
   },
   {
