@@ -1,9 +1,11 @@
 // Real processes, harmed in the middle of a crawl. The scenarios of a cluster run in turn, on the nodes that survive.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { MAX_CRASHES } from '../../src/store/index.js';
+import { markedRoutes, siteReviews } from '../fixtures/reviews/marked.js';
 import { type Cluster, type ClusterNode, createCluster } from '../support/cluster.js';
 import { serveTree } from '../support/linked-site.js';
 import { eventually, serveReceiver } from '../support/receiver.js';
+import { serve } from '../support/scoped.js';
 import {
   type Postgres,
   type PostgresDatabase,
@@ -144,6 +146,25 @@ describe('on PostgreSQL alone, a crawl ends whole after', () => {
     expect(await database.query(`select 1 from tasks where crashes > 0 and job_id = '${crawl.id}'`)).toEqual(
       [],
     );
+  });
+
+  test('a worker is killed between two pages of reviews, which are then stored once', async () => {
+    const [victim] = workers;
+    const nextLink = (page: number) => {
+      if (page === 3) victim.stop('SIGKILL');
+      return `<a rel="next" href="?page=${page}">On</a>`;
+    };
+    const site = await serve(markedRoutes(siteReviews(15), nextLink));
+    const request = { url: site.url('/acme'), delayMs: 0, classify: true };
+    const { id } = (await api.admin.post('/v1/scrapers/schema-reviews/run', request)).body;
+    await victim.exited;
+    workers[0] = await startWorker();
+    await eventually(async () =>
+      expect((await api.admin.get(`/v1/jobs/${id}`)).body.status).toBe('completed'),
+    );
+    const { data } = (await api.admin.get(`/v1/jobs/${id}/results`)).body;
+    expect(data).toMatchObject([{ status: 'completed', counts: { new: 15 } }]);
+    expect(await database.query('select count(*)::int as count from reviews')).toEqual([{ count: 15 }]);
   });
 
   test('a page kills its worker every time, but for that page', async () => {
