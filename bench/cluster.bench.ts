@@ -9,7 +9,8 @@ import { startPostgres } from '../test/support/services.js';
 import { commonestStatements, POSTGRES_SETTINGS, type Totals, totalsOf } from './cluster/cost.js';
 import { pageOf, startHosts } from './cluster/hosts.js';
 
-const SLOTS = 16;
+/** Few enough that four workers, their hosts and PostgreSQL leave two cores time to spare. */
+const SLOTS = 8;
 const WARM_UP_MS = 4000;
 const URLS_PER_HOST = 50;
 const SMALL_JOBS = 300;
@@ -110,7 +111,7 @@ async function measure(scenario: Scenario, workers: number): Promise<{ used: Tot
       ...Array.from({ length: workers }, startWorker),
     ]);
     const pids = nodes.map(({ child }) => String(child.pid));
-    // A client's default of 32 pages at once is less than the workers' slots.
+    // A client's default of 32 pages at once would be a limit beside the workers' slots.
     await expectOk(admin.call('PATCH', '/v1/admin/clients/admin', { concurrency: null }));
     for (const request of requestsOf(scenario, sites.hosts))
       await expectOk(admin.post(`/v1/${scenario.job}`, request));
