@@ -1,4 +1,6 @@
 export const LAUNCH_TIMEOUT_MS = 60_000;
+/** A browser that takes longer than this to open a tab is replaced. */
+export const OPEN_TAB_MS = 20_000;
 /** A browser that takes longer than this to close a tab, to answer a health check or to quit is killed. */
 export const GRACE_MS = 5000;
 export const HEALTH_CHECK_INTERVAL_MS = 30_000;

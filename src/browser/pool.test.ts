@@ -116,6 +116,17 @@ test('after a crash, reading is repeated and acting is not', async () => {
   expect(act).toHaveBeenCalledOnce();
 });
 
+test('a page whose browser dies while its tab opens goes to another, though Playwright never answers', async () => {
+  const { pool, render, visit, signalLast } = ownPool();
+  const site = await serve({ '/': '<p>Second try</p>' });
+  const contexts = await visit(site.url(), async (tab) => Object.getPrototypeOf(tab.context));
+  const newPage = vi.spyOn(contexts, 'newPage');
+  onTestFinished(() => newPage.mockRestore());
+  newPage.mockImplementationOnce(() => new Promise(() => signalLast('SIGKILL')));
+  expect((await render(site.url())).html).toContain('Second try');
+  await until(() => pool.stats().activeTabs === 0);
+});
+
 test('a browser that stops answering is killed, and the innocent page on it is done again', async () => {
   const { pool, render, signalLast } = ownPool({ size: 1 });
   const site = await serve({ '/': () => (site.hits('/') > 1 ? '<p>Second try</p>' : undefined) });

@@ -1,7 +1,8 @@
+import { setMaxListeners } from 'node:events';
 import { GannetError, type Logger, messageOf, Operation } from '../core/index.js';
 import { launchCamoufox } from './launch/camoufox.js';
 import { type Launched, launchBrowser } from './launch/launch.js';
-import { GRACE_MS, HEALTH_CHECK_INTERVAL_MS, IDLE_TAB_MS } from './limits.js';
+import { GRACE_MS, HEALTH_CHECK_INTERVAL_MS, IDLE_TAB_MS, OPEN_TAB_MS } from './limits.js';
 import { Tab } from './tab.js';
 import type { TabRequest } from './tab-request.js';
 
@@ -31,6 +32,7 @@ export class PooledBrowser {
   constructor(options: Options, logger: Logger, { visible, browserType }: Kind = {}) {
     this.#options = options;
     this.#logger = logger;
+    setMaxListeners(0, this.#stopping.signal);
     this.#launching = Operation.run({ logger, signal: this.#stopping.signal }, (operation) =>
       browserType === 'camoufox' ? launchCamoufox(operation) : launchBrowser(operation, visible),
     );
@@ -69,14 +71,16 @@ export class PooledBrowser {
       void this.#closeIdle(oldest);
     }
     const launched = await this.#launching;
-    try {
-      return await Tab.open(launched, request);
-    } catch (error) {
-      if (error instanceof GannetError) throw error;
-      this.retire();
-      const message = 'The browser could not open a tab. Check that the machine has memory to spare.';
-      throw new GannetError('browser_crashed', message, { cause: error });
-    }
+    return Operation.run({ timeoutMs: OPEN_TAB_MS, signal: this.#stopping.signal }, async (operation) => {
+      try {
+        return await Tab.open(launched, request, operation);
+      } catch (error) {
+        if (error instanceof GannetError && !operation.signal.aborted) throw error;
+        this.retire();
+        const message = 'The browser could not open a tab. Check that the machine has memory to spare.';
+        throw new GannetError('browser_crashed', message, { cause: error });
+      }
+    });
   }
 
   keep(tab: Tab, key: string, scope: string | undefined): void {

@@ -70,14 +70,15 @@ export class Tab {
     });
   }
 
-  static async open(launched: Launched, request: TabRequest): Promise<Tab> {
+  /** Playwright may never answer if the browser or the new page dies meanwhile, so give it a deadline. */
+  static async open(launched: Launched, request: TabRequest, operation: Operation): Promise<Tab> {
     const { browser, found } = launched;
     refuseUnfit(found, request);
     const proxy = found.source === 'remote' ? undefined : await startLoopbackProxy(request.route);
     // Chromium skips a proxy for loopback unless it is told otherwise. Firefox is told at its launch.
     const bypass = found.source === 'camoufox' ? undefined : '<-loopback>';
     const origins = request.jar?.origins ?? [];
-    try {
+    const open = async (): Promise<Tab> => {
       const context = await browser.newContext({
         ...contextOptionsOf(request),
         proxy: proxy && { server: proxy.url, bypass },
@@ -88,6 +89,9 @@ export class Tab {
       const tab = new Tab(await context.newPage(), proxy, launched, origins);
       await tab.switchTo(tab.page);
       return tab;
+    };
+    try {
+      return await operation.race(open());
     } catch (error) {
       await proxy?.close();
       throw error;
