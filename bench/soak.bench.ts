@@ -17,6 +17,8 @@ const SAMPLE_MS = 10_000;
 const HARM_MS = 30_000;
 /** Longer than an idle tab or connection is kept, and than a frozen browser takes to be noticed. */
 const REST_MS = 70_000;
+/** Any one piece of work that takes longer than this has hung. */
+const HUNG_MS = 180_000;
 /** The last quarter's median may be this many times the second's. The first quarter is the warm-up. */
 const LEVEL = { rssMb: 1.15, heapMb: 1.1, browsersMb: 1.5, descriptors: 1.25 };
 const HARMS = [
@@ -63,9 +65,10 @@ async function work(server: Server, site: Site) {
   });
   await Promise.all([
     ...Object.entries(kindsOfWork(client, site)).map(([kind, { everyMs, run }]) =>
-      repeat(everyMs, async (round) =>
-        count(kind, await run(round).catch((error) => `${WRONG}, ${messageOf(error)}`)),
-      ),
+      repeat(everyMs, async (round) => {
+        const hung = sleep(HUNG_MS, `${WRONG}, it hung`, { ref: false });
+        count(kind, await Promise.race([hung, run(round).catch((error) => `${WRONG}, ${messageOf(error)}`)]));
+      }),
     ),
     repeat(HARM_MS, (round) => harm(server, round)),
     repeat(1000, async () => server.descendants()),

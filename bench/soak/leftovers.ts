@@ -1,6 +1,6 @@
 // What must be gone once the work has ended, and again once the server has. Each gives a line for a fault.
 import { readdirSync } from 'node:fs';
-import { isRunning, roleOf } from './processes.js';
+import { isRunning, listenersOf, roleOf } from './processes.js';
 import type { Server } from './server.js';
 
 const DATA_FILES = /^(gannet\.db(-wal|-shm)?|secret\.key)$/;
@@ -22,6 +22,7 @@ export async function leftWhileIdle(server: Server) {
     ...countOf(open.length, 'jobs have not ended'),
     ...countOf(pending.length, 'webhooks are undelivered'),
     ...busy,
+    ...countOf(listenersOf(server.pid) - 1, "tabs' proxies are still open"),
     ...countOf(strays.length, 'processes have lost their parent'),
     ...countOf(below.filter((one) => one.isZombie).length, 'processes are zombies'),
     ...countOf(readdirSync(server.tempDir).length - browsers.length, 'temporary files belong to no browser'),

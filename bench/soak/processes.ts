@@ -1,6 +1,8 @@
 // What Linux says of the server and its descendants.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { systemCodeOf } from '../../src/core/index.js';
+
+const LISTENING = '0A';
 
 export type Process = { pid: number; parent: number; startedAt: string; isZombie: boolean };
 
@@ -51,3 +53,14 @@ export const bytesOf = ({ pid }: Process) =>
   Number(/^Pss:\s+(\d+)/m.exec(read(pid, 'smaps_rollup'))?.[1] ?? 0) * 1024;
 
 export const descriptorsOf = (pid: number) => readdirSync(`/proc/${pid}/fd`).length;
+
+/** How many ports the process listens on. Each browser tab has one, for its proxy. */
+export function listenersOf(pid: number) {
+  const open = readdirSync(`/proc/${pid}/fd`).map((fd) =>
+    unlessGone(() => readlinkSync(`/proc/${pid}/fd/${fd}`)),
+  );
+  return read(pid, 'net/tcp')
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/))
+    .filter((fields) => fields[3] === LISTENING && open.includes(`socket:[${fields[9]}]`)).length;
+}
