@@ -1,5 +1,6 @@
 import { GannetError } from '../../core/index.js';
 import type { Gannet } from '../../gannet.js';
+import { parseUrl } from '../../net/index.js';
 import type { Page } from '../../scrape/index.js';
 import type { Api } from '../api.js';
 import { documentOf } from './document.js';
@@ -20,7 +21,10 @@ export function scrapeRoute(api: Api, gannet: Gannet): void {
       if (page.error && (page.statusCode ?? 0) < 400)
         throw new GannetError(page.error.code, page.error.message);
       const document = await documentOf(gannet, job, { seq: 1, result: page });
-      return { success: true, data: { ...document, metadata: { ...document.metadata, sourceURL: url } } };
+      // Callers match this to what they sent, so it is left as they wrote it, but for a login.
+      const { username, password } = parseUrl(url);
+      const sourceURL = username || password ? page.url : url;
+      return { success: true, data: { ...document, metadata: { ...document.metadata, sourceURL } } };
     },
   );
 }
