@@ -66,6 +66,7 @@ export function createCluster({ options }: Pick<PostgresDatabase, 'options'>, en
     /** What a command needs in order to work on this cluster. */
     env: settings,
     dataDir,
+    startNode,
     startApi: (flags: string[] = [], more: Env = {}) => startNode(['serve', '--no-worker', ...flags], more),
     startWorker: (flags: string[] = [], more: Env = {}) => startNode(['worker', ...flags], more),
     async close() {
