@@ -1,20 +1,22 @@
 import { Command } from 'commander';
 import { readVariablesFile } from '../../core/index.js';
 import type { GenerateOptions } from '../../index.js';
+import { type AccessFlags, accessOptionsOf, addAccessFlags } from '../flags/access.js';
 import { type AgentFlags, addAgentFlags, agentOptionsOf, reportEnding } from '../flags/agent.js';
 import { given, repeated, wholeNumber } from '../flags/values.js';
 import { withExamples } from '../help.js';
 import { printJson } from '../output/terminal.js';
 import { withGannet } from '../with-gannet.js';
 
-type Flags = AgentFlags & {
-  prompt: string;
-  hint?: string[];
-  vars?: string;
-  maxIterations?: number;
-  test: boolean;
-  out?: string;
-};
+type Flags = AgentFlags &
+  AccessFlags & {
+    prompt: string;
+    hint?: string[];
+    vars?: string;
+    maxIterations?: number;
+    test: boolean;
+    out?: string;
+  };
 
 const NOTE = `
 Each draft is run on the site, and may submit its forms. --no-test only checks it.`;
@@ -34,13 +36,17 @@ export function generateCommand(): Command {
     .option('--max-iterations <n>', 'drafts to try (default: 3)', wholeNumber)
     .option('--no-test', 'check the flow without running it')
     .option('--out <file>', 'save the flow here, for gannet run');
-  return withExamples(addAgentFlags(command).addHelpText('after', NOTE).action(generate), EXAMPLES);
+  return withExamples(
+    addAccessFlags(addAgentFlags(command)).addHelpText('after', NOTE).action(generate),
+    EXAMPLES,
+  );
 }
 
 async function generate(url: string, flags: Flags, command: Command): Promise<void> {
   const { prompt, hint: hints, maxIterations, test, out } = flags;
   const variables = flags.vars === undefined ? undefined : await readVariablesFile(flags.vars);
-  const options = given({ ...agentOptionsOf(flags), prompt, hints, variables, maxIterations, test });
+  const shared = { ...agentOptionsOf(flags), ...(await accessOptionsOf(flags)) };
+  const options = given({ ...shared, prompt, hints, variables, maxIterations, test });
   const result = await withGannet(command, (gannet, signal) =>
     gannet.generate(url, { ...(options as GenerateOptions), signal }),
   );
