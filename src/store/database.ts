@@ -1,7 +1,7 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import type { DeleteResult, Kysely, RawBuilder } from 'kysely';
-import type { Clock } from './clock.js';
-import type { Tables } from './tables.js';
+import type { Clock } from './sql/clock.js';
+import type { Tables } from './tables/index.js';
 
 /** The database, or a transaction on it. */
 export type Sql = Kysely<Tables>;

@@ -1,20 +1,18 @@
-export type { NewArtifact, StoredArtifact } from './artifacts.js';
-export type { Blob } from './blobs.js';
 export { openBucket } from './bucket/open.js';
-export type { ClientEvent } from './client-events.js';
-export type { Client, Quota } from './clients.js';
-export type { Outcome, Report } from './commit.js';
+export type { Client, Quota } from './clients/clients.js';
+export type { ClientEvent } from './clients/events.js';
+export type { ApiKey } from './clients/keys.js';
+export type { Consumption, DailyUsage } from './clients/usage.js';
 export { copyFolder } from './copy/copy.js';
 export type { CopiedTable } from './copy/table-copier.js';
 export type { Channel } from './database.js';
-export type { Item, LogLine, Range, StoredResult } from './history.js';
-export type { NewJob } from './job-table.js';
-export type { ApiKey } from './keys.js';
-export type { Orphan } from './leases.js';
-export { MAX_CRASHES, MAX_SCRAPER_VERSIONS } from './limits.js';
-export type { Load } from './load.js';
-export type { Notes } from './notes.js';
-export { COUNTERS, type Counters } from './operation-tables.js';
+export type { NewArtifact, StoredArtifact } from './jobs/artifacts.js';
+export type { Blob } from './jobs/blobs.js';
+export type { Outcome, Report } from './jobs/commit.js';
+export type { Item, LogLine, Range, StoredResult } from './jobs/history.js';
+export type { NewJob } from './jobs/job-table.js';
+export type { Orphan } from './jobs/leases.js';
+export type { Load } from './jobs/load.js';
 export {
   type Activity,
   hasEnded,
@@ -28,7 +26,8 @@ export {
   type Requester,
   sortableId,
   type Task,
-} from './records.js';
+} from './jobs/records.js';
+export { MAX_CRASHES, MAX_SCRAPER_VERSIONS } from './limits.js';
 export * from './reviews/index.js';
 export type { ChangeRange, OpenRun, Snapshot } from './schedules/comparisons.js';
 export type { Firing } from './schedules/firing.js';
@@ -43,11 +42,12 @@ export type { DueSchedule, SealedJob } from './schedules/schedule-table.js';
 export type { JobStatus } from './schema.js';
 export type { Scraper, ScraperVersion } from './scrapers/records.js';
 export { noSuchScraper, type ScraperEdit, type ScraperKey } from './scrapers/scraper-table.js';
-export type { SessionSummary } from './sessions.js';
+export type { Notes } from './sharing/notes.js';
+export type { SessionSummary } from './sharing/sessions.js';
 export { SPAN_MS } from './stats/roll-up.js';
 export type { OpenWork, TotalsRange } from './stats/totals.js';
 export { Store, type StoreOptions } from './store.js';
-export type { Consumption, DailyUsage } from './usage.js';
+export { COUNTERS, type Counters } from './tables/operations.js';
 export type { Delivery } from './webhooks/deliveries.js';
 export { type Attempt, type Due, LANES, type Lane, type Parcel } from './webhooks/outbox.js';
 export type { Happening } from './webhooks/publish.js';

@@ -1,33 +1,33 @@
 import { join } from 'node:path';
 import { GannetError, type Logger, silentLogger } from '../core/index.js';
-import { Artifacts } from './artifacts.js';
-import { Backlog } from './backlog.js';
-import { type Blobs, databaseBlobs } from './blobs.js';
 import { backedBlobs } from './bucket/backed-blobs.js';
 import type { Bucket } from './bucket/bucket.js';
 import { openBucket } from './bucket/open.js';
-import { Cache } from './cache.js';
-import { ClientEvents } from './client-events.js';
-import { Clients } from './clients.js';
+import { Clients } from './clients/clients.js';
+import { ClientEvents } from './clients/events.js';
+import { Keys } from './clients/keys.js';
 import type { Channel, Database } from './database.js';
-import { FollowUps } from './follow-ups.js';
-import { History } from './history.js';
 import { Installation } from './installation.js';
-import { JobTable } from './job-table.js';
-import { Keys } from './keys.js';
-import { Leases } from './leases.js';
-import { type Load, loadOf } from './load.js';
-import { migrate } from './migrate.js';
-import { Notes } from './notes.js';
-import { PaceTable } from './paces.js';
-import { patient } from './patience.js';
-import { ProxyHealthTable } from './proxy-health.js';
-import { Retention } from './retention.js';
+import { Artifacts } from './jobs/artifacts.js';
+import { Backlog } from './jobs/backlog.js';
+import { type Blobs, databaseBlobs } from './jobs/blobs.js';
+import { FollowUps } from './jobs/follow-ups.js';
+import { History } from './jobs/history.js';
+import { JobTable } from './jobs/job-table.js';
+import { Leases } from './jobs/leases.js';
+import { type Load, loadOf } from './jobs/load.js';
+import { Retention } from './jobs/retention.js';
+import { migrate } from './migrations/migrate.js';
 import { ReviewStore } from './reviews/review-store.js';
 import { Comparisons } from './schedules/comparisons.js';
 import { ScheduleTable } from './schedules/schedule-table.js';
 import { ScraperTable } from './scrapers/scraper-table.js';
-import { Sessions } from './sessions.js';
+import { Cache } from './sharing/cache.js';
+import { Notes } from './sharing/notes.js';
+import { PaceTable } from './sharing/paces.js';
+import { ProxyHealthTable } from './sharing/proxy-health.js';
+import { Sessions } from './sharing/sessions.js';
+import { patient } from './sql/patience.js';
 import { Totals } from './stats/totals.js';
 import { keptSecret, Vault } from './vault.js';
 import { Deliveries } from './webhooks/deliveries.js';
@@ -157,10 +157,10 @@ export class Store {
 
 async function connect(options: StoreOptions): Promise<Database> {
   if ('databaseUrl' in options) {
-    const { openPostgres } = await import('./postgres.js');
+    const { openPostgres } = await import('./sql/postgres.js');
     return openPostgres(options);
   }
-  const { openSqlite } = await import('./sqlite.js');
+  const { openSqlite } = await import('./sql/sqlite.js');
   return openSqlite(join(options.dataDir, 'gannet.db'));
 }
 

@@ -1,7 +1,7 @@
 import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
 import { existsSync, linkSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { GannetError, systemCodeOf } from '../core/index.js';
-import { diskError } from './disk-error.js';
+import { diskError } from './sql/disk-error.js';
 
 const CIPHER = 'aes-256-gcm';
 const NONCE_BYTES = 12;

@@ -97,9 +97,9 @@ test('a reader that stops reading has little read out of the database for it', a
   });
   const urls = range(40).map((n) => site.url(`/${n}`));
   const { id } = await api.alice.client.batch(urls, { formats: ['rawHtml'], delayMs: 0 }).finished();
-  const { History } = await import('../../store/history.js');
+  const { History } = await import('../../store/jobs/history.js');
   const reads = vi.spyOn(History.prototype, 'results');
-  const { Keys } = await import('../../store/keys.js');
+  const { Keys } = await import('../../store/clients/keys.js');
   const keepAlives = vi.spyOn(Keys.prototype, 'get');
   onTestFinished(() => void vi.restoreAllMocks());
 

@@ -1,5 +1,5 @@
 import { type Logger, messageOf } from '../../core/index.js';
-import type { Blobs } from '../blobs.js';
+import type { Blobs } from '../jobs/blobs.js';
 import type { Bucket } from './bucket.js';
 
 /**

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { escapeUTF8 } from 'entities';
 import { GannetError, type Logger, messageOf } from '../../core/index.js';
-import type { Blob, Blobs } from '../blobs.js';
+import type { Blob, Blobs } from '../jobs/blobs.js';
 import { type BucketAddress, parseBucketUrl } from './address.js';
 import { type Call, Connection, textsOf } from './connection.js';
 import { CHECK_STANDS_MS, CHECK_TIMEOUT_MS, MAX_CONNECTIONS, MAX_PARTS, PART_BYTES } from './limits.js';

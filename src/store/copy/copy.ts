@@ -32,7 +32,7 @@ export async function copyFolder({ dataDir, ...options }: CopyOptions): Promise<
     const store = await Store.open({ databaseUrl, secret: options.secret, s3Url, logger });
     opened.push(store);
     await store.bucket?.prove();
-    const { openPostgres } = await import('../postgres.js');
+    const { openPostgres } = await import('../sql/postgres.js');
     const target = await openPostgres({ databaseUrl, logger });
     opened.push({ close: () => target.sql.destroy() });
     return await target.sql

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { GannetError, systemCodeOf } from '../../core/index.js';
 import type { Database } from '../database.js';
-import { migrate } from '../migrate.js';
+import { migrate } from '../migrations/migrate.js';
 
 /** These describe the database itself, and the target has its own. */
 const OWN_TABLES = ['migrations', 'installation'];
@@ -21,7 +21,7 @@ export class Folder {
         'invalid_request',
         `${dataDir} has no gannet.db. Name the data folder with --data.`,
       );
-    const { openSqlite } = await import('../sqlite.js');
+    const { openSqlite } = await import('../sql/sqlite.js');
     const database = await openSqlite(path);
     try {
       await lock(database, dataDir);

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { GannetError, messageOf } from '../../core/index.js';
 import type { Bucket } from '../bucket/bucket.js';
 import { type Sql, storable } from '../database.js';
-import type { Tables } from '../tables.js';
+import type { Tables } from '../tables/index.js';
 import { batchesOf } from './batches.js';
 import { countOf, type Folder, type Row } from './folder.js';
 import { type FolderSecret, SEALED } from './secrets.js';

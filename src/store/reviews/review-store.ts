@@ -1,6 +1,6 @@
-import { allowanceOf } from '../allowance.js';
+import { allowanceOf } from '../clients/allowance.js';
+import { addGain } from '../clients/usage.js';
 import type { Database } from '../database.js';
-import { addGain } from '../usage.js';
 import { ReviewBook } from './book.js';
 import { ReviewFigures } from './figures.js';
 import { ReviewLists } from './lists.js';

@@ -7,9 +7,9 @@ import {
   type Sql,
   storable,
 } from '../database.js';
-import { digestOf } from '../digest.js';
 import { MAX_CHANGES_SENT, MAX_WEBHOOK_RESULT_BYTES } from '../limits.js';
 import type { ChangeKind, RunStatus } from '../schema.js';
+import { digestOf } from '../sql/digest.js';
 import { publish } from '../webhooks/publish.js';
 import { type ChangeCounts, type PageChange, runOf, type ScheduleSettings } from './records.js';
 

@@ -1,8 +1,8 @@
 // A schedule fires by moving its own `next_run_at` on. Of processes that try together, the database lets one succeed.
 import { GannetError } from '../../core/index.js';
 import type { Sql } from '../database.js';
-import type { RunRow } from '../operation-tables.js';
-import { type Reason, sortableId } from '../records.js';
+import { type Reason, sortableId } from '../jobs/records.js';
+import type { RunRow } from '../tables/operations.js';
 import { publish } from '../webhooks/publish.js';
 import { runOf } from './records.js';
 

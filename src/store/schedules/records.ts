@@ -1,6 +1,6 @@
-import type { RunRow } from '../operation-tables.js';
-import { isoTime, type Reason } from '../records.js';
+import { isoTime, type Reason } from '../jobs/records.js';
 import type { ChangeKind, RunStatus, WebhookEvent } from '../schema.js';
+import type { RunRow } from '../tables/operations.js';
 
 /** What a schedule's owner has set, with secrets left out. */
 export type ScheduleSettings = {

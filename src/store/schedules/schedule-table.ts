@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { GannetError } from '../../core/index.js';
 import { type Database, deleteInSteps, ROWS_PER_STATEMENT, storable } from '../database.js';
+import { firstIdAt, isoTime, type Reason, sortableId } from '../jobs/records.js';
 import { MAX_SCHEDULES } from '../limits.js';
-import type { ScheduleRow } from '../operation-tables.js';
-import { firstIdAt, isoTime, type Reason, sortableId } from '../records.js';
-import { refuseOverLimit } from '../row-limit.js';
 import type { JobStatus } from '../schema.js';
+import { refuseOverLimit } from '../sql/row-limit.js';
+import type { ScheduleRow } from '../tables/operations.js';
 import { addWebhook, type NewWebhook } from '../webhooks/subscriptions.js';
 import { type Firing, missRun } from './firing.js';
 import { runOf, type Schedule, type ScheduleRun, type ScheduleSettings } from './records.js';

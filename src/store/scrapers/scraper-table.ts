@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { GannetError } from '../../core/index.js';
 import { type Database, type Sql, storable } from '../database.js';
 import { MAX_SCRAPERS } from '../limits.js';
-import { refuseOverLimit } from '../row-limit.js';
+import { refuseOverLimit } from '../sql/row-limit.js';
 import { type Happening, publish } from '../webhooks/publish.js';
 import type { Scraper } from './records.js';
 

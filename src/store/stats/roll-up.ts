@@ -1,9 +1,9 @@
 // Totals by hour and by day. They are counted in the transaction that saves the work, and outlive the job.
 import { sql } from 'kysely';
 import { type Sql, storable } from '../database.js';
-import { type Bucket, COUNTERS, type Counters } from '../operation-tables.js';
-import type { Tallies } from '../records.js';
-import type { JobChange, Tables } from '../tables.js';
+import type { Tallies } from '../jobs/records.js';
+import type { JobChange, Tables } from '../tables/index.js';
+import { type Bucket, COUNTERS, type Counters } from '../tables/operations.js';
 
 export const SPAN_MS = { hour: 3_600_000, day: 86_400_000 };
 

@@ -1,8 +1,8 @@
 import { type RawBuilder, sql } from 'kysely';
 import { type Sql, storable } from '../database.js';
-import { type Bucket, COUNTERS, type Counters } from '../operation-tables.js';
-import { firstIdAt, type Job, jobOf } from '../records.js';
-import type { Tables } from '../tables.js';
+import { firstIdAt, type Job, jobOf } from '../jobs/records.js';
+import type { Tables } from '../tables/index.js';
+import { type Bucket, COUNTERS, type Counters } from '../tables/operations.js';
 import { SPAN_MS } from './roll-up.js';
 
 /** Hours serve only the last day and the one before it. Days are kept for ever. */

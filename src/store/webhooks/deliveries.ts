@@ -1,8 +1,8 @@
 import { type Expression, type ExpressionBuilder, type SqlBool, sql } from 'kysely';
 import { GannetError } from '../../core/index.js';
 import { type Database, deleteInSteps, ROWS_PER_STATEMENT, storable } from '../database.js';
-import { isoTime } from '../records.js';
-import type { Tables } from '../tables.js';
+import { isoTime } from '../jobs/records.js';
+import type { Tables } from '../tables/index.js';
 import type { DeliveryStatus, WebhookEvent } from './names.js';
 import type { Attempt } from './outbox.js';
 import type { DeliveryRow } from './tables.js';

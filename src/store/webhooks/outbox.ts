@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Database } from '../database.js';
+import type { Reason } from '../jobs/records.js';
 import { MAX_ATTEMPTS_KEPT } from '../limits.js';
-import type { Reason } from '../records.js';
 
 export type Attempt = {
   at: string;

@@ -1,8 +1,8 @@
 // How an event enters the outbox. All of it runs in the transaction that causes the event.
 import { chunksOf, type Sql } from '../database.js';
+import { isoTime, jobOf, sortableId } from '../jobs/records.js';
 import { MAX_WEBHOOK_RESULT_BYTES } from '../limits.js';
-import { isoTime, jobOf, sortableId } from '../records.js';
-import type { JobChange, JobRow, ResultRow } from '../tables.js';
+import type { JobChange, JobRow, ResultRow } from '../tables/index.js';
 import { JOB_END_EVENTS, type WebhookEvent } from './names.js';
 import type { DeliveryRow, WebhookRow } from './tables.js';
 

@@ -1,8 +1,8 @@
 import { GannetError } from '../../core/index.js';
 import { type Database, type Sql, storable } from '../database.js';
+import { isoTime, sortableId } from '../jobs/records.js';
 import { MAX_SUBSCRIPTIONS } from '../limits.js';
-import { isoTime, sortableId } from '../records.js';
-import { refuseOverLimit } from '../row-limit.js';
+import { refuseOverLimit } from '../sql/row-limit.js';
 import type { WebhookEvent } from './names.js';
 import type { WebhookRow } from './tables.js';
 
