@@ -44,7 +44,10 @@ export class JobHost {
 
   /** Works on the submitted jobs of all clients, `slots` tasks at a time, until it is stopped. */
   async serve(slots: number, duties: Duty[] = []): Promise<Shift> {
-    const [{ engine }, { serveWithDuties }] = await Promise.all([this.openForWork(), import('./duties.js')]);
+    const [{ engine }, { serveWithDuties }] = await Promise.all([
+      this.openForWork(),
+      import('./duties/duties.js'),
+    ]);
     return serveWithDuties(engine, this.options.http, slots, duties);
   }
 

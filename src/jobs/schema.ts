@@ -13,7 +13,7 @@ import {
   MAX_LINK_MS,
   MAX_REQUESTER_METADATA_BYTES,
 } from './limits.js';
-import { uploadsSchema } from './uploads.js';
+import { uploadsSchema } from './requests/uploads.js';
 import { webhookSchema } from './webhooks/schema.js';
 
 export * from './schedules/schema.js';

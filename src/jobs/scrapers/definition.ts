@@ -51,7 +51,7 @@ export async function checkDefinition(
 
 async function checkFlow(flow: object, options: object): Promise<void> {
   const { flowFileSchema, formInstructionsSchema, isFormInstructions } = await import('../../flow/index.js');
-  const { flowRequestSchema } = await import('../types/flow-request.js');
+  const { flowRequestSchema } = await import('../requests/flow.js');
   parseInput(isFormInstructions(flow) ? formInstructionsSchema : flowFileSchema, flow, 'flow');
   parseInput(flowRequestSchema, { ...options, flow }, 'options');
 }

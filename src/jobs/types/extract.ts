@@ -10,8 +10,8 @@ import { withModel } from '../model/with-model.js';
 import { unpack } from '../pages/packing.js';
 import { endOfVisit, pageOfFailure, shownOptions } from '../pages/page-task.js';
 import type { PageServices } from '../pages/visitor.js';
-import { StoredPages } from '../stored-pages.js';
-import { extractRequestSchema } from './requests.js';
+import { extractRequestSchema } from '../requests/extraction.js';
+import { StoredPages } from '../requests/stored-pages.js';
 
 const CONCURRENCY = 8;
 const LISTING_DEADLINE_MS = 1_800_000;

@@ -19,12 +19,12 @@ import type { Job, LogEntry } from '../../store/index.js';
 import { LOCAL_CALLER } from '../caller.js';
 import type { JobPlan, JobType, PlannedTask, Runner, TaskEnd } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
-import type { LocalPaths } from '../local-access.js';
 import { usageOf } from '../model/with-model.js';
 import { PaceFloor } from '../pages/pace-floor.js';
 import type { PageServices } from '../pages/visitor.js';
-import { decodeUploads } from '../uploads.js';
-import { flowRequestSchema } from './flow-request.js';
+import { flowRequestSchema } from '../requests/flow.js';
+import type { LocalPaths } from '../requests/local-access.js';
+import { decodeUploads } from '../requests/uploads.js';
 
 /** A run's log keeps its last steps, which are those that explain a failure. */
 const MAX_STEPS_LOGGED = 200;

@@ -8,7 +8,7 @@ import type { JobPlan, JobType, Runner } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
 import { PaceFloor } from '../pages/pace-floor.js';
 import type { PageServices } from '../pages/visitor.js';
-import { generateRequestSchema } from './agent-requests.js';
+import { generateRequestSchema } from '../requests/agents.js';
 import { runAgent } from './agent-task.js';
 
 /** Has a model write a flow, and tests it. */

@@ -9,8 +9,8 @@ import { TASK_GRACE_MS } from '../limits.js';
 import { unpack } from '../pages/packing.js';
 import { runNow } from '../pages/run-now.js';
 import type { PageServices } from '../pages/visitor.js';
+import { learnRequestSchema } from '../requests/extraction.js';
 import { batch } from './batch.js';
-import { learnRequestSchema } from './requests.js';
 import type { BatchSettings } from './scrape.js';
 
 export type LearnResult = { url: string } & (

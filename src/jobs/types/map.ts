@@ -1,7 +1,7 @@
 import { parseInput } from '../../core/index.js';
 import type { Page } from '../../scrape/index.js';
+import type { MapEntry } from '../control/map-entries.js';
 import type { JobType } from '../engine/job-type.js';
-import type { MapEntry } from '../map-entries.js';
 import { type CrawlSettings, planCrawl } from '../pages/crawl-plan.js';
 import { Crawler } from '../pages/crawler.js';
 import { pageOfFailure } from '../pages/page-task.js';

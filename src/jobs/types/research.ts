@@ -10,7 +10,7 @@ import type { JobPlan, JobType, Runner } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
 import { unpack } from '../pages/packing.js';
 import { type PageServices, Visitor } from '../pages/visitor.js';
-import { researchRequestSchema } from './agent-requests.js';
+import { researchRequestSchema } from '../requests/agents.js';
 import { runAgent } from './agent-task.js';
 
 /** Fills one schema from many pages. */

@@ -4,8 +4,8 @@ import type { JobType } from '../engine/job-type.js';
 import { pageOfFailure } from '../pages/page-task.js';
 import { runNow } from '../pages/run-now.js';
 import type { PageServices } from '../pages/visitor.js';
+import { decodeUploads, type Uploads } from '../requests/uploads.js';
 import { scrapeRequestSchema } from '../schema.js';
-import { decodeUploads, type Uploads } from '../uploads.js';
 import { batch } from './batch.js';
 
 export type BatchSettings = Parameters<ReturnType<typeof batch>['open']>[0];

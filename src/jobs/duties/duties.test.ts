@@ -1,19 +1,19 @@
 // Several engines on one database, as on several machines.
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { range } from '../../test/support/crawl.js';
-import { eventually, serveReceiver } from '../../test/support/receiver.js';
-import { clusterOf, engineBackends, openStore } from '../../test/support/store.js';
-import { GannetError, silentLogger } from '../core/index.js';
-import { HttpClient, Routing } from '../net/index.js';
+import { range } from '../../../test/support/crawl.js';
+import { eventually, serveReceiver } from '../../../test/support/receiver.js';
+import { clusterOf, engineBackends, openStore } from '../../../test/support/store.js';
+import { GannetError, silentLogger } from '../../core/index.js';
+import { HttpClient, Routing } from '../../net/index.js';
+import { Engine } from '../engine/engine.js';
+import type { JobType } from '../engine/job-type.js';
+import { Notices } from '../engine/notices.js';
+import { Schedules } from '../schedules/schedules.js';
+import { BuiltIns } from '../scrapers/built-in.js';
+import { Scrapers } from '../scrapers/scrapers.js';
+import { Stats } from '../stats/stats.js';
+import { Webhooks } from '../webhooks/webhooks.js';
 import { serveWithDuties } from './duties.js';
-import { Engine } from './engine/engine.js';
-import type { JobType } from './engine/job-type.js';
-import { Notices } from './engine/notices.js';
-import { Schedules } from './schedules/schedules.js';
-import { BuiltIns } from './scrapers/built-in.js';
-import { Scrapers } from './scrapers/scrapers.js';
-import { Stats } from './stats/stats.js';
-import { Webhooks } from './webhooks/webhooks.js';
 
 const ACME = { client: 'acme' };
 const ALL = { limit: 1000 };

@@ -1,7 +1,7 @@
-import type { Job } from '../store/index.js';
-import { type EngineContext, tabulatorOf } from './engine/context.js';
-import { allRows } from './engine/follow.js';
-import type { ExportItem } from './export/index.js';
+import type { Job } from '../../store/index.js';
+import { type EngineContext, tabulatorOf } from '../engine/context.js';
+import { allRows } from '../engine/follow.js';
+import type { ExportItem } from '../export/index.js';
 
 /** A job's results so far, as an export takes them. */
 export async function* exportedResults(

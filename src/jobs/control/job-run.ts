@@ -1,8 +1,8 @@
-import { GannetError } from '../core/index.js';
-import type { Job } from '../store/index.js';
-import type { EngineContext } from './engine/context.js';
-import type { Shift } from './engine/engine.js';
-import { followRows } from './engine/follow.js';
+import { GannetError } from '../../core/index.js';
+import type { Job } from '../../store/index.js';
+import type { EngineContext } from '../engine/context.js';
+import type { Shift } from '../engine/engine.js';
+import { followRows } from '../engine/follow.js';
 
 export type Started = { context: EngineContext; job: Job; shift: Shift };
 

@@ -1,11 +1,11 @@
 // What a serving worker does beside its tasks.
-import type { HttpClient } from '../net/index.js';
-import type { Engine, Shift } from './engine/engine.js';
-import { Routine } from './engine/routine.js';
-import type { Duty } from './extension.js';
+import type { HttpClient } from '../../net/index.js';
+import type { Engine, Shift } from '../engine/engine.js';
+import { Routine } from '../engine/routine.js';
+import type { Duty } from '../extension.js';
+import { fireDue } from '../schedules/firing.js';
+import { Sender } from '../webhooks/sender.js';
 import { followUp } from './follow-up.js';
-import { fireDue } from './schedules/firing.js';
-import { Sender } from './webhooks/sender.js';
 
 /** Works on all clients' jobs, `slots` tasks at a time, sends their webhooks and fires their schedules. */
 export async function serveWithDuties(

@@ -1,18 +1,18 @@
-import { GannetError, parseInput } from '../core/index.js';
-import type { FetchCache, Page } from '../scrape/index.js';
-import type { Job } from '../store/index.js';
-import type { Origin } from './caller.js';
-import type { Engine, Enqueue } from './engine/engine.js';
+import { GannetError, parseInput } from '../../core/index.js';
+import type { FetchCache, Page } from '../../scrape/index.js';
+import type { Job } from '../../store/index.js';
+import type { Origin } from '../caller.js';
+import type { Engine, Enqueue } from '../engine/engine.js';
+import type { ExtractRequest } from '../requests/extraction.js';
+import { StoredPages } from '../requests/stored-pages.js';
+import type { Schedules } from '../schedules/schedules.js';
+import type { PruneOptions } from '../schema.js';
+import type { Scrapers } from '../scrapers/scrapers.js';
+import type { Stats } from '../stats/stats.js';
+import type { WebhookFormat } from '../webhooks/formats.js';
+import type { Webhooks } from '../webhooks/webhooks.js';
 import { type Cancellable, JobReader } from './job-reader.js';
 import { JobRun, type Started } from './job-run.js';
-import type { Schedules } from './schedules/schedules.js';
-import type { PruneOptions } from './schema.js';
-import type { Scrapers } from './scrapers/scrapers.js';
-import type { Stats } from './stats/stats.js';
-import { StoredPages } from './stored-pages.js';
-import type { ExtractRequest } from './types/requests.js';
-import type { WebhookFormat } from './webhooks/formats.js';
-import type { Webhooks } from './webhooks/webhooks.js';
 
 export type RunOptions = Cancellable & {
   /** Carry on the last run of the same request, if there is one, rather than start anew. */
@@ -81,7 +81,7 @@ export class Jobs extends JobReader {
 
   /** Removes the jobs and cached fetches that have lain untouched for that long. Returns how many jobs. */
   async prune(options: PruneOptions = {}): Promise<number> {
-    const { pruneOptionsSchema } = await import('./schema.js');
+    const { pruneOptionsSchema } = await import('../schema.js');
     const { olderThanDays } = parseInput(pruneOptionsSchema, options, 'prune options');
     const { engine } = await this.host.open();
     if (olderThanDays === undefined && engine.retentionDays === 0) {
@@ -101,7 +101,7 @@ export class Jobs extends JobReader {
   }
 
   async webhooks(): Promise<Webhooks> {
-    const { Webhooks } = await import('./webhooks/webhooks.js');
+    const { Webhooks } = await import('../webhooks/webhooks.js');
     return new Webhooks(await this.host.context(), this.caller);
   }
 
@@ -111,17 +111,17 @@ export class Jobs extends JobReader {
   }
 
   async scrapers(): Promise<Scrapers> {
-    const { Scrapers } = await import('./scrapers/scrapers.js');
+    const { Scrapers } = await import('../scrapers/scrapers.js');
     return new Scrapers(await this.host.context(), this.caller);
   }
 
   async schedules(): Promise<Schedules> {
-    const { Schedules } = await import('./schedules/schedules.js');
+    const { Schedules } = await import('../schedules/schedules.js');
     return new Schedules((await this.host.open()).engine, this.caller);
   }
 
   async stats(): Promise<Stats> {
-    const { Stats } = await import('./stats/stats.js');
+    const { Stats } = await import('../stats/stats.js');
     return new Stats(await this.currentStore(), this.caller);
   }
 

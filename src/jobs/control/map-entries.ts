@@ -1,5 +1,5 @@
-import { GannetError } from '../core/index.js';
-import type { Page } from '../scrape/index.js';
+import { GannetError } from '../../core/index.js';
+import type { Page } from '../../scrape/index.js';
 import type { JobRun } from './job-run.js';
 
 export type MapEntry = { url: string; title: string | null; description: string | null };

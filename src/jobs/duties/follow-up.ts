@@ -1,7 +1,7 @@
-import { hasEnded } from '../store/index.js';
-import type { EngineContext } from './engine/context.js';
-import { jobIfKept, settleRun } from './schedules/settling.js';
-import { tendScraper } from './scrapers/mending.js';
+import { hasEnded } from '../../store/index.js';
+import type { EngineContext } from '../engine/context.js';
+import { jobIfKept, settleRun } from '../schedules/settling.js';
+import { tendScraper } from '../scrapers/mending.js';
 
 /** A follow-up whose process has died is taken up again after this long. Two at once do no harm. */
 const LEASE_MS = 15_000;

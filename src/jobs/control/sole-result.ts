@@ -1,5 +1,5 @@
-import { GannetError } from '../core/index.js';
-import type { Activity } from '../store/index.js';
+import { GannetError } from '../../core/index.js';
+import type { Activity } from '../../store/index.js';
 import type { Jobs } from './jobs.js';
 
 export type Watching = {

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { runOptionsSchema } from '../../flow/schema.js';
 import { MAX_ROWS } from '../limits.js';
-import { LocalAccess } from '../local-access.js';
 import { batchRequestSchema } from '../schema.js';
-import { uploadsSchema } from '../uploads.js';
+import { LocalAccess } from './local-access.js';
+import { uploadsSchema } from './uploads.js';
 
 const { name, priority } = batchRequestSchema.shape;
 const valuesSchema = z.record(z.string(), z.unknown());

@@ -1,5 +1,5 @@
-import { GannetError } from '../core/index.js';
-import type { Job, Store } from '../store/index.js';
+import { GannetError } from '../../core/index.js';
+import type { Job, Store } from '../../store/index.js';
 
 /** A caller waits this long for a worker to come, as when the only one is being restarted. */
 export const NO_WORKER_WAIT_MS = 5000;

@@ -1,6 +1,6 @@
-import type { Source } from '../content/index.js';
-import { DAY_MS, type ErrorInfo, GannetError, parseInput } from '../core/index.js';
-import type { Page } from '../scrape/index.js';
+import type { Source } from '../../content/index.js';
+import { DAY_MS, type ErrorInfo, GannetError, parseInput } from '../../core/index.js';
+import type { Page } from '../../scrape/index.js';
 import type {
   ClientEvent,
   Item,
@@ -11,13 +11,11 @@ import type {
   Store,
   StoredArtifact,
   StoredResult,
-} from '../store/index.js';
-import { requireWorker } from './attendance.js';
-import { type Caller, LOCAL_CALLER } from './caller.js';
-import { allRows, followRows } from './engine/follow.js';
-import type { BucketExport, ExportFormat, StreamFormat } from './export/index.js';
-import { exportedResults } from './exported.js';
-import type { JobHost } from './host.js';
+} from '../../store/index.js';
+import { type Caller, LOCAL_CALLER } from '../caller.js';
+import { allRows, followRows } from '../engine/follow.js';
+import type { BucketExport, ExportFormat, StreamFormat } from '../export/index.js';
+import type { JobHost } from '../host.js';
 import type {
   BucketExportOptions,
   EntryFilter,
@@ -25,7 +23,9 @@ import type {
   JobFilter,
   LogFilter,
   ResultFilter,
-} from './schema.js';
+} from '../schema.js';
+import { requireWorker } from './attendance.js';
+import { exportedResults } from './exported.js';
 
 export type Cancellable = { signal?: AbortSignal };
 
@@ -44,9 +44,9 @@ export type StreamEvent<Result = Page> = { seq: number; at: string } & (
 /** The events of all of a client's jobs. `last` is the `seq` of the newest so far. */
 export type Feed = { last: number; follow(after: number, signal: AbortSignal): AsyncGenerator<ClientEvent> };
 
-const schemas = (): Promise<typeof import('./schema.js')> => import('./schema.js');
+const schemas = (): Promise<typeof import('../schema.js')> => import('../schema.js');
 
-export const loadExporter = (): Promise<typeof import('./export/index.js')> => import('./export/index.js');
+export const loadExporter = (): Promise<typeof import('../export/index.js')> => import('../export/index.js');
 
 /** What one client's jobs have made and done. Another client's job is `not_found`, except to an admin. */
 export class JobReader {
@@ -106,7 +106,7 @@ export class JobReader {
   /** The responses that the pages were made from, to `convert` again without fetching. */
   async *sources(id: string): AsyncGenerator<Source> {
     const { history, blobs } = await this.storeOf(id);
-    const { unpack } = await import('./pages/packing.js');
+    const { unpack } = await import('../pages/packing.js');
     for await (const { source } of allRows((range) => history.results(id, range, 'ok'))) {
       const packed = source && (await blobs.get(id, source));
       if (packed) yield unpack<Source>(packed);
