@@ -1,13 +1,16 @@
 // What an application that is built on the engine adds to it. The engine imports no application.
 import type { Store } from '../store/index.js';
-import type { JobType } from './engine/job-type.js';
+import type { JobRoute, JobType } from './engine/job-type.js';
 import type { PageServices } from './pages/visitor.js';
 import type { BuiltIn } from './scrapers/built-in.js';
 
 export type JobServices = PageServices & { store: Store };
 
-/** Each is loaded when a job first needs it. */
-export type JobTypes = Record<string, () => Promise<(services: JobServices) => JobType>>;
+/** The file of each type, which is loaded when it is first needed. */
+export type JobTypes = Record<
+  string,
+  () => Promise<{ default(services: JobServices): JobType; route?: JobRoute }>
+>;
 
 export type Extension = { jobTypes: JobTypes; scrapers: Record<string, BuiltIn> };
 

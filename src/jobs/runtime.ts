@@ -63,7 +63,7 @@ export async function openRuntime(options: RuntimeOptions, readers: Readers): Pr
   const types = new Map(
     Object.entries({ ...JOB_TYPES, ...extension?.jobTypes }).map(([name, load]) => [
       name,
-      async () => (await load())(services),
+      async () => (await load()).default(services),
     ]),
   );
   const builtIns = new BuiltIns(extension?.scrapers);

@@ -19,7 +19,7 @@ function collecting(description: string, source?: ReviewsOptions['source']): Bui
 
 /** What reviews add to the engine. Every job loads this, so it loads nothing more until it is used. */
 export const extension: Extension = {
-  jobTypes: { reviews: async () => (await import('./collection/job.js')).reviewsJob },
+  jobTypes: { reviews: () => import('./collection/job.js') },
   scrapers: {
     reviews: collecting("A business's reviews, from Google Maps or from any page that marks them up."),
     'google-reviews': collecting("A Google Maps listing's reviews, newest first.", 'google_maps'),

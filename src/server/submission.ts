@@ -2,7 +2,7 @@
 import type { FastifyReply, FastifyRequest, FastifySchema } from 'fastify';
 import { z } from 'zod';
 import { GannetError, isRecord } from '../core/index.js';
-import type { Origin } from '../jobs/index.js';
+import type { JobRoute, Origin } from '../jobs/index.js';
 import { submissionShape } from '../jobs/schema.js';
 import type { Job } from '../store/index.js';
 import type { Api } from './api.js';
@@ -10,25 +10,16 @@ import { jobSchema } from './shapes.js';
 
 export const EXAMPLE_URL = 'https://example.com';
 
-type JobRoute = {
+type Route = JobRoute & {
   /** The job type, which is served at `/v1/<type>`. */
   type: string;
-  summary: string;
-  description?: string;
-  /** The job type's own request schema, or its alternatives. */
-  request: z.ZodObject | z.ZodObject[];
-  /** By default, one that names only `url` or `urls`, if that is enough. */
-  example?: object;
   bodyLimit?: number;
   /** Where the body is not the type's request as it is. */
   translate?(body: Record<string, unknown>): Record<string, unknown>;
 };
 
 /** `POST /v1/<type>`, which answers 202 with the Job. */
-export function jobRoute(
-  api: Api,
-  { type, request: schema, bodyLimit, translate, ...words }: JobRoute,
-): void {
+export function jobRoute(api: Api, { type, request: schema, bodyLimit, translate, ...words }: Route): void {
   api.post(
     `/v1/${type}`,
     {

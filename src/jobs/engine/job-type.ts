@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import type { ErrorInfo, Operation } from '../../core/index.js';
 import type { Meter } from '../../model/index.js';
 import type { Job, JobState, NewArtifact, NewJob, NewTask, Report, Task } from '../../store/index.js';
@@ -64,4 +65,14 @@ export type JobType<Settings = unknown> = {
   tabulate?(result: unknown): unknown;
   /** Such a job fails when its one item does. A function tells it from the item's URL. */
   hasOneResult?: boolean | ((url: string) => boolean);
+};
+
+/** A job type that exports one as `route` is served at `POST /v1/<type>`, and described in the OpenAPI document. */
+export type JobRoute = {
+  summary: string;
+  description?: string;
+  /** The job type's own request schema, or its alternatives. */
+  request: z.ZodObject | z.ZodObject[];
+  /** By default, one that names only `url` or `urls`, if that is enough. */
+  example?: object;
 };

@@ -24,7 +24,7 @@ type Settings = Omit<Request, 'urls' | 'name' | 'priority'>;
 type Entry = Exclude<Request['urls'][number], string>;
 
 /** Scrapes each URL of a list. */
-export function batch(services: PageServices, { hasOneResult = false } = {}): JobType<Settings> {
+export default function batch(services: PageServices, { hasOneResult = false } = {}): JobType<Settings> {
   return withModel(services, {
     plan: (request) => plan(parseInput(batchRequestSchema, request, 'batch options'), services),
     open: (settings, job) => open(settings, job, services),

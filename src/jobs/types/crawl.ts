@@ -1,5 +1,5 @@
 import { parseInput } from '../../core/index.js';
-import type { JobType } from '../engine/job-type.js';
+import type { JobRoute, JobType } from '../engine/job-type.js';
 import { withModel } from '../model/with-model.js';
 import { type CrawlSettings, planCrawl } from '../pages/crawl-plan.js';
 import { Crawler } from '../pages/crawler.js';
@@ -7,8 +7,10 @@ import { pageOfFailure, refuseBadActions } from '../pages/page-task.js';
 import type { PageServices } from '../pages/visitor.js';
 import { crawlRequestSchema } from '../schema.js';
 
+export const route: JobRoute = { summary: 'Scrape the pages of a site', request: crawlRequestSchema };
+
 /** Scrapes the pages of a site. */
-export function crawl(services: PageServices): JobType<CrawlSettings> {
+export default function crawl(services: PageServices): JobType<CrawlSettings> {
   return withModel(services, {
     plan: async (input) => {
       const request = parseInput(crawlRequestSchema, input, 'crawl options');

@@ -23,7 +23,7 @@ export type DiscoverResult =
 type Settings = Omit<z.output<typeof discoverRequestSchema>, 'name' | 'priority'>;
 
 /** Lists one page's fields, buttons and links. */
-export function discover(services: PageServices): JobType<Settings> {
+export default function discover(services: PageServices): JobType<Settings> {
   return {
     plan,
     open: (settings, job) => open(settings, job, services),

@@ -24,7 +24,7 @@ type Services = PageServices & { store: Store };
 type Settings = Omit<z.output<typeof extractRequestSchema>, 'name' | 'priority'> & { jobId: string };
 
 /** Converts and extracts again from the responses that another job stored. It fetches nothing. */
-export function extract(services: Services): JobType<Settings> {
+export default function extract(services: Services): JobType<Settings> {
   return withModel(services, {
     plan,
     open: (settings) => ({

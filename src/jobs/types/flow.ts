@@ -42,7 +42,7 @@ type Settings = Omit<
 export type RowResult = { row?: number; url: string } & FlowResult;
 
 /** Runs a flow or form instructions, once or once for each row. */
-export function flow(services: PageServices): JobType<Settings> {
+export default function flow(services: PageServices): JobType<Settings> {
   return {
     plan: (request) => plan(request, services),
     open: (settings, job) => open(settings, job, services),

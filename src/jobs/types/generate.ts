@@ -4,15 +4,22 @@ import { type ErrorInfo, parseInput } from '../../core/index.js';
 import { parseUrl } from '../../net/index.js';
 import { withAccessHidden } from '../../net/schema.js';
 import type { Job } from '../../store/index.js';
-import type { JobPlan, JobType, Runner } from '../engine/job-type.js';
+import type { JobPlan, JobRoute, JobType, Runner } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
 import { PaceFloor } from '../pages/pace-floor.js';
 import type { PageServices } from '../pages/visitor.js';
 import { generateRequestSchema } from '../requests/agents.js';
 import { runAgent } from './agent-task.js';
 
+export const route: JobRoute = {
+  summary: 'Have a model write a flow, and test it',
+  description: "Testing runs the flow, which may submit forms. The job's one result holds the `flow`.",
+  request: generateRequestSchema,
+  example: { url: 'https://example.com', prompt: 'Read the heading and every link.' },
+};
+
 /** Has a model write a flow, and tests it. */
-export function generate(services: PageServices): JobType<GenerateSettings> {
+export default function generate(services: PageServices): JobType<GenerateSettings> {
   return {
     plan: (request) => plan(request, services),
     open: (settings, job) => open(settings, job, services),

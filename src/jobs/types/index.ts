@@ -1,14 +1,24 @@
+import type { JobRoute } from '../engine/job-type.js';
 import type { JobTypes } from '../extension.js';
 
 export const JOB_TYPES: JobTypes = {
-  batch: async () => (await import('./batch.js')).batch,
-  crawl: async () => (await import('./crawl.js')).crawl,
-  discover: async () => (await import('./discover.js')).discover,
-  extract: async () => (await import('./extract.js')).extract,
-  flow: async () => (await import('./flow.js')).flow,
-  generate: async () => (await import('./generate.js')).generate,
-  learn: async () => (await import('./learn.js')).learn,
-  map: async () => (await import('./map.js')).map,
-  research: async () => (await import('./research.js')).research,
-  scrape: async () => (await import('./scrape.js')).scrape,
+  batch: () => import('./batch.js'),
+  crawl: () => import('./crawl.js'),
+  discover: () => import('./discover.js'),
+  extract: () => import('./extract.js'),
+  flow: () => import('./flow.js'),
+  generate: () => import('./generate.js'),
+  learn: () => import('./learn.js'),
+  map: () => import('./map.js'),
+  research: () => import('./research.js'),
+  scrape: () => import('./scrape.js'),
 };
+
+/** The routes that job types ask for, each with its type's name. */
+export async function declaredRoutes(): Promise<(JobRoute & { type: string })[]> {
+  const routes = Object.entries(JOB_TYPES).map(async ([type, load]) => {
+    const { route } = await load();
+    return route ? [{ type, ...route }] : [];
+  });
+  return (await Promise.all(routes)).flat();
+}

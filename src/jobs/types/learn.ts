@@ -4,13 +4,13 @@ import { type ErrorInfo, GannetError, invalidInput, messageOf, parseInput } from
 import type { Learning } from '../../extract/index.js';
 import { type ExamplePage, type ModelSpec, modelLessonSchema } from '../../extract/schema.js';
 import { parseUrl } from '../../net/index.js';
-import type { JobType, Runner, RunningTask, TaskContext, TaskEnd } from '../engine/job-type.js';
+import type { JobRoute, JobType, Runner, RunningTask, TaskContext, TaskEnd } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
 import { unpack } from '../pages/packing.js';
 import { runNow } from '../pages/run-now.js';
 import type { PageServices } from '../pages/visitor.js';
 import { learnRequestSchema } from '../requests/extraction.js';
-import { batch } from './batch.js';
+import batch from './batch.js';
 import type { BatchSettings } from './scrape.js';
 
 export type LearnResult = { url: string } & (
@@ -21,8 +21,15 @@ export type LearnResult = { url: string } & (
 /** With a `spec`, the model gives the examples their data. */
 type Lesson = { examples: (Omit<ExamplePage, 'data'> & { data?: unknown })[]; spec?: ModelSpec };
 
+export const route: JobRoute = {
+  summary: 'Learn a recipe from examples, or from what a model reads',
+  description: "The job's one result is `{ recipe, report }`.",
+  request: learnRequestSchema,
+  example: { examples: [{ url: 'https://example.com', data: { title: 'Example Domain' } }] },
+};
+
 /** Learns a recipe from examples, whose pages it fetches as a batch would. */
-export function learn(services: PageServices): JobType<BatchSettings> {
+export default function learn(services: PageServices): JobType<BatchSettings> {
   const list = batch(services);
   return {
     plan: async (request) => {

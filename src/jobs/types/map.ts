@@ -1,15 +1,17 @@
 import { parseInput } from '../../core/index.js';
 import type { Page } from '../../scrape/index.js';
 import type { MapEntry } from '../control/map-entries.js';
-import type { JobType } from '../engine/job-type.js';
+import type { JobRoute, JobType } from '../engine/job-type.js';
 import { type CrawlSettings, planCrawl } from '../pages/crawl-plan.js';
 import { Crawler } from '../pages/crawler.js';
 import { pageOfFailure } from '../pages/page-task.js';
 import type { PageServices } from '../pages/visitor.js';
 import { mapRequestSchema } from '../schema.js';
 
+export const route: JobRoute = { summary: "List a site's URLs", request: mapRequestSchema };
+
 /** Crawls a site for its URLs, and converts no page. */
-export function map(services: PageServices): JobType<CrawlSettings> {
+export default function map(services: PageServices): JobType<CrawlSettings> {
   return {
     plan: (request) =>
       planCrawl({

@@ -6,15 +6,25 @@ import { type Channel, parseUrl, withoutCredentials } from '../../net/index.js';
 import { withAccessHidden } from '../../net/schema.js';
 import { scrapeOptionsSchema } from '../../scrape/schema.js';
 import type { Job } from '../../store/index.js';
-import type { JobPlan, JobType, Runner } from '../engine/job-type.js';
+import type { JobPlan, JobRoute, JobType, Runner } from '../engine/job-type.js';
 import { TASK_GRACE_MS } from '../limits.js';
 import { unpack } from '../pages/packing.js';
 import { type PageServices, Visitor } from '../pages/visitor.js';
 import { researchRequestSchema } from '../requests/agents.js';
 import { runAgent } from './agent-task.js';
 
+export const route: JobRoute = {
+  summary: 'Fill one schema from many pages',
+  description: "The job's one result holds the `data`, and each value's source in `evidence`.",
+  request: researchRequestSchema,
+  example: {
+    urls: ['https://example.com'],
+    schema: { type: 'object', properties: { purpose: { type: 'string' } } },
+  },
+};
+
 /** Fills one schema from many pages. */
-export function research(services: PageServices): JobType<ResearchSettings> {
+export default function research(services: PageServices): JobType<ResearchSettings> {
   return {
     plan: (request) => plan(request, services),
     open: (settings, job) => open(settings, job, services),

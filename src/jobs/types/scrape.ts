@@ -6,12 +6,12 @@ import { runNow } from '../pages/run-now.js';
 import type { PageServices } from '../pages/visitor.js';
 import { decodeUploads, type Uploads } from '../requests/uploads.js';
 import { scrapeRequestSchema } from '../schema.js';
-import { batch } from './batch.js';
+import batch from './batch.js';
 
 export type BatchSettings = Parameters<ReturnType<typeof batch>['open']>[0];
 
 /** A batch of one page, for which somebody is waiting: it never goes back in line, and fails with its page. */
-export function scrape(services: PageServices): JobType<BatchSettings & { uploads?: Uploads }> {
+export default function scrape(services: PageServices): JobType<BatchSettings & { uploads?: Uploads }> {
   const batchWith = (uploads?: Uploads): JobType<BatchSettings> =>
     batch(
       { ...services, files: { ...services.files, uploads: decodeUploads(uploads) } },

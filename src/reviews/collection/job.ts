@@ -23,7 +23,7 @@ const REPORT_EVERY_MS = 1000;
 const { Account, Visitor } = await loadToolkit();
 
 /** Collects the reviews of listings or of a file, and keeps them in the client's review store. */
-export function reviewsJob(services: JobServices): JobType<ReviewsSettings> {
+export default function reviewsJob(services: JobServices): JobType<ReviewsSettings> {
   return {
     plan: planCollection,
     open: (settings, job) => new Collector(settings, job, services),

@@ -1,18 +1,10 @@
 import { loadRequestSchemas } from '../../jobs/index.js';
 import type { Api } from '../api.js';
 import { idParams, jobSchema } from '../shapes.js';
-import { bodyOf, EXAMPLE_URL, jobRoute, submissionSchema, submit } from '../submission.js';
+import { bodyOf, submissionSchema, submit } from '../submission.js';
 
 export async function extractionRoutes(api: Api): Promise<void> {
-  const { learnRequestSchema, extractRequestSchema } = await loadRequestSchemas();
-
-  jobRoute(api, {
-    type: 'learn',
-    summary: 'Learn a recipe from examples, or from what a model reads',
-    description: "The job's one result is `{ recipe, report }`.",
-    request: learnRequestSchema,
-    example: { examples: [{ url: EXAMPLE_URL, data: { title: 'Example Domain' } }] },
-  });
+  const { extractRequestSchema } = await loadRequestSchemas();
 
   api.post(
     '/v1/jobs/:id/extract',

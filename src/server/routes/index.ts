@@ -1,7 +1,6 @@
 import type { RouteGroup } from '../api.js';
 import { firecrawlRoutes } from '../firecrawl/index.js';
 import { urtRoutes } from '../urt/index.js';
-import { agentRoutes } from './agents.js';
 import { clientRoutes } from './clients.js';
 import { dashboardRoutes } from './dashboard.js';
 import { docsRoutes } from './docs.js';
@@ -27,7 +26,6 @@ export const ROUTE_GROUPS: RouteGroup[] = [
   workRoutes,
   flowRoutes,
   extractionRoutes,
-  agentRoutes,
   reviewRoutes,
   jobRoutes,
   jobOutputRoutes,

@@ -1,17 +1,13 @@
 import { invalidInput } from '../../core/index.js';
-import {
-  batchRequestSchema,
-  crawlRequestSchema,
-  mapRequestSchema,
-  scrapeRequestSchema,
-} from '../../jobs/schema.js';
+import { declaredRoutes } from '../../jobs/index.js';
+import { batchRequestSchema, scrapeRequestSchema } from '../../jobs/schema.js';
 import type { Page } from '../../scrape/index.js';
 import type { Api } from '../api.js';
 import { MAX_BATCH_URLS } from '../limits.js';
 import { pageSchema } from '../shapes.js';
 import { bodyOf, jobRoute, submissionSchema, submit } from '../submission.js';
 
-export function workRoutes(api: Api): void {
+export async function workRoutes(api: Api): Promise<void> {
   api.post(
     '/v1/scrape',
     {
@@ -34,8 +30,7 @@ export function workRoutes(api: Api): void {
     request: batchRequestSchema.safeExtend({ urls: batchRequestSchema.shape.urls.max(MAX_BATCH_URLS) }),
     translate: limitedBatch,
   });
-  jobRoute(api, { type: 'crawl', summary: 'Scrape the pages of a site', request: crawlRequestSchema });
-  jobRoute(api, { type: 'map', summary: "List a site's URLs", request: mapRequestSchema });
+  for (const route of await declaredRoutes()) jobRoute(api, route);
 }
 
 /** The engine takes longer lists, but storing one would hold up other callers. */
