@@ -5,4 +5,4 @@ export { signInByHand } from './login.js';
 export { challengeOf } from './recognition.js';
 export type { SignInContext } from './sign-in.js';
 export { arrive, challengeIn } from './watch.js';
-export { isShown, isSolved, USUAL_WIDGETS, type Widget } from './widget.js';
+export { isShown, isSolved, USUAL_WIDGETS } from './widget.js';

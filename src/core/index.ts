@@ -1,4 +1,4 @@
-export { type Backoff, backoffMs } from './backoff.js';
+export { backoffMs } from './backoff.js';
 export {
   CHALLENGE_KINDS,
   type ChallengeKind,
@@ -20,7 +20,7 @@ export { type LogFields, type Logger, type LogLevel, loggerWith, silentLogger } 
 export { nearest, suggest } from './nearest.js';
 export { Operation, type OperationOptions } from './operation.js';
 export { packageFile, VERSION } from './package.js';
-export { compilePattern, escapePattern, type Match, type Pattern, patternSchema } from './pattern.js';
+export { compilePattern, escapePattern, type Pattern, patternSchema } from './pattern.js';
 export { defaultDataDir, invalidSetting, setting, wholeNumberSetting } from './settings.js';
 export {
   findColumn,
@@ -33,7 +33,6 @@ export {
   readTable,
   readTextOrSheet,
   type Table,
-  type TableOptions,
   tableOf,
 } from './table/index.js';
 export { DAY_MS, HOUR_MS } from './time.js';

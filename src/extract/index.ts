@@ -1,15 +1,9 @@
-export type { Evidence, Extraction } from './evidence.js';
+export type { Extraction } from './evidence.js';
 export { extract } from './extract.js';
-export { type FieldReading, type Miss, type ReadOptions, readField, readFields } from './fields/reader.js';
-export { sameValue, ValueFinder } from './finder/index.js';
+export { type Miss, type ReadOptions, readField } from './fields/reader.js';
+export { ValueFinder } from './finder/index.js';
 export * from './model/index.js';
-export {
-  type Example,
-  type Learning,
-  type LearnProblem,
-  type LearnReport,
-  learnRecipe,
-} from './recipe/learn/learn.js';
+export { type Example, type Learning, type LearnReport, learnRecipe } from './recipe/learn/learn.js';
 export {
   datesIn,
   type Moment,
@@ -17,7 +11,6 @@ export {
   outOfFive,
   parseBoolean,
   parseMoment,
-  type Rating,
   ratingIn,
   saysNothing,
   scaleOf,

@@ -25,7 +25,7 @@ export const fieldsSpecSchema = z.strictObject({
   language: languageSchema.optional(),
 });
 
-export const recipeSpecSchema = z.strictObject({
+const recipeSpecSchema = z.strictObject({
   recipe: recipeSchema.describe('A recipe that `learn` wrote.'),
 });
 

@@ -15,7 +15,7 @@ export type { Visitor } from './pages/visitor.js';
 export type { GenerateRequest, ResearchRequest } from './requests/agents.js';
 export type { ExtractRequest, LearnRequest } from './requests/extraction.js';
 export type { FlowRequest } from './requests/flow.js';
-export { LocalAccess, type LocalPaths } from './requests/local-access.js';
+export { LocalAccess } from './requests/local-access.js';
 export type { Problems } from './stats/problems.js';
 export type { ClientFigures, Overview, TypeFigures, VersionFigures } from './stats/stats.js';
 export type { DiscoverRequest, DiscoverResult } from './types/discover.js';

@@ -1,4 +1,4 @@
-export { type Channel, type Setback, setbackOfStatus, type Way } from './channel.js';
+export { type Channel, setbackOfStatus, type Way } from './channel.js';
 export { CookieJar } from './cookie-jar.js';
 export { giveCookies, wouldSpread } from './cookies/give.js';
 export { readCookies } from './cookies/read.js';
@@ -12,7 +12,7 @@ export {
   storageChanges,
 } from './cookies/state.js';
 export { AddressGuard, isPrivateHost, looksPrivate } from './guard.js';
-export { AGENT_NAME, credentialsOf, type Headers, headersFor, retryAfterMs, USER_AGENT } from './headers.js';
+export { AGENT_NAME, credentialsOf, type Headers, headersFor, retryAfterMs } from './headers.js';
 export {
   HttpClient,
   type HttpRequest,
@@ -21,7 +21,7 @@ export {
   type RequestHooks,
   reportOutcome,
 } from './http-client.js';
-export { identityHeaders, mergeIdentities, userAgentOf } from './identity.js';
+export { mergeIdentities, userAgentOf } from './identity.js';
 export { MAX_BODY_BYTES, MAX_REDIRECTS } from './limits.js';
 export { type LockKey, type LockStore, withLock } from './lock.js';
 export { type LoopbackProxy, startLoopbackProxy } from './loopback-proxy.js';
@@ -31,9 +31,9 @@ export { silent } from './proxy/fault.js';
 export { type HealthChange, type ProxyHealth, type ProxyHealthStore, UNTRIED } from './proxy/health.js';
 export { Proxies } from './proxy/proxies.js';
 export { type FetchFile, RobotsCache } from './robots.js';
-export { parseRobots, type Robots } from './robots-rules.js';
+export { parseRobots } from './robots-rules.js';
 export { Route } from './route.js';
-export { allowedHostsSetting, type ChannelContext, Routing, type RoutingOptions } from './routing.js';
+export { allowedHostsSetting, type ChannelContext, Routing } from './routing.js';
 export { MAX_SESSION_LENGTH, MAX_SESSIONS } from './sessions/limits.js';
 export {
   newSession,
@@ -44,6 +44,6 @@ export {
   type SessionStore,
   signedIn,
 } from './sessions/record.js';
-export type { Session, SessionServices } from './sessions/session.js';
+export type { Session } from './sessions/session.js';
 export { statusError } from './status.js';
 export { endpointOf, isWebUrl, parseUrl, withoutCredentials } from './url.js';

@@ -3,12 +3,12 @@ import type { Outcome } from './http-client.js';
 
 export const DEFAULT_DELAY_MS = 500;
 /** A longer Crawl-delay is cut to this. */
-export const MAX_CRAWL_DELAY_MS = 60_000;
+const MAX_CRAWL_DELAY_MS = 60_000;
 /** A host that asks for a longer pause is given up until then, so that no job waits for hours. */
 export const MAX_RETRY_AFTER_MS = 600_000;
-export const MAX_FAILURES_IN_A_ROW = 12;
+const MAX_FAILURES_IN_A_ROW = 12;
 /** How long a host that only failed is left alone before it is tried again. */
-export const GIVEN_UP_MS = 60_000;
+const GIVEN_UP_MS = 60_000;
 
 /**
  * How each kind of trouble slows a host. `weight` is how much it counts towards giving up a host that

@@ -3,14 +3,14 @@ export type { ScrapeContext } from './context.js';
 export { convert } from './convert.js';
 export { EngineMemory } from './engine-memory.js';
 export type { CaseResult } from './evaluation/evaluate.js';
-export { type Fetched, sourceOf } from './fetched.js';
+export type { Fetched } from './fetched.js';
 export { LazyModels, ModelUse } from './lazy-models.js';
 export { LazyPool } from './lazy-pool.js';
 export { learnByModel, learnFromPages } from './learning.js';
 export { readWithModel, withModelData } from './model-data.js';
 export { failedPage, type Page, type PageContent } from './page.js';
 export { type Reading, type ReadRequest, readResponse } from './reading.js';
-export { type Scraped, Scraper } from './scraper.js';
+export { Scraper } from './scraper.js';
 
 export const loadEvaluation = (): Promise<typeof import('./evaluation/evaluate.js')> =>
   import('./evaluation/evaluate.js');

@@ -7,9 +7,8 @@ export { copyFolder } from './copy/copy.js';
 export type { CopiedTable } from './copy/table-copier.js';
 export type { Channel } from './database.js';
 export type { NewArtifact, StoredArtifact } from './jobs/artifacts.js';
-export type { Blob } from './jobs/blobs.js';
 export type { Outcome, Report } from './jobs/commit.js';
-export type { Item, LogLine, Range, StoredResult } from './jobs/history.js';
+export type { Item, LogLine, StoredResult } from './jobs/history.js';
 export type { NewJob } from './jobs/job-table.js';
 export type { Orphan } from './jobs/leases.js';
 export type { Load } from './jobs/load.js';
@@ -23,8 +22,6 @@ export {
   type NewTask,
   type Progress,
   type Reason,
-  type Requester,
-  sortableId,
   type Task,
 } from './jobs/records.js';
 export { MAX_CRASHES, MAX_SCRAPER_VERSIONS } from './limits.js';

@@ -1,5 +1,5 @@
 export { isBanner } from './grid.js';
 export { imageSourceOf, shownPartsOf } from './image.js';
 export { formulaOf } from './math.js';
-export type { Block, Cell, Grid, Inline, Link, List, Mark, TableBlock } from './model.js';
+export type { Block, Cell, Grid, Inline, List, Mark, TableBlock } from './model.js';
 export { readBlocks } from './reader.js';

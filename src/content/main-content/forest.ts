@@ -2,7 +2,7 @@ import type { Block } from './box.js';
 import type { Table } from './features.js';
 
 /** Every tree is complete and this deep, so that it is walked by arithmetic alone. */
-export const TREE_DEPTH = 6;
+const TREE_DEPTH = 6;
 export const LEAVES = 2 ** TREE_DEPTH;
 /** A forest has a multiple of this many trees. */
 export const TREES_AT_ONCE = 4;

@@ -1,2 +1,2 @@
 export { blockFingerprints } from './repetition.js';
-export { findMainContent, type MainContentContext, type Selection } from './selection.js';
+export { findMainContent } from './selection.js';

@@ -1,2 +1,2 @@
-export { type LinkedEntity, linkedEntities } from './linked-data.js';
-export { type Metadata, type MetadataContext, readMetadata } from './metadata.js';
+export { linkedEntities } from './linked-data.js';
+export { type Metadata, readMetadata } from './metadata.js';

@@ -1,6 +1,6 @@
 export { JSON_SCRIPTS, jsonLeavesOf } from './embedded-json.js';
 export { fold } from './fold.js';
-export { FORMS, type Form, formsOf, type Scalar, sameValue } from './forms.js';
+export { type Form, formsOf, type Scalar, sameValue } from './forms.js';
 export {
   type Box,
   contains,

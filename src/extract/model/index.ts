@@ -23,7 +23,7 @@ export { commonLayout, type Layout, layoutOf, similarityOf } from './layout.js';
 export { isNothing, mergeAnswers } from './merge.js';
 export { type BriefOptions, briefOf, type PageBrief } from './page-brief.js';
 export { splitMarkdown } from './parts.js';
-export { dataSchemaOf, withOnly } from './widening.js';
+export { withOnly } from './widening.js';
 
 /** Asks the model about a page, then looks for each of its values there. */
 export async function extractWithModel(

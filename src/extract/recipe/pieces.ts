@@ -47,7 +47,7 @@ export function piecesOf(page: PageText, locator: Locator, scope: Scope): Piece[
 }
 
 /** A span's text, less any old price that is struck out in it. */
-export function unstruckText(page: PageText, span: Span): string {
+function unstruckText(page: PageText, span: Span): string {
   let text = '';
   let from = span.start;
   for (const box of page.struck) {

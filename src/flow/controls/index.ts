@@ -1,5 +1,5 @@
 export { checkControl, type FoundControl, findControl } from './check.js';
-export { type ClickOptions, clickControl } from './click.js';
+export { clickControl } from './click.js';
 export { fillControl, inspect } from './fill.js';
 export { lastMoment } from './read-back.js';
 export { offerOf, type SelectBy, selectControl } from './select.js';

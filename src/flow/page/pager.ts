@@ -4,7 +4,7 @@ import type { StepContext } from '../runtime/context.js';
 import { waitFor } from './waiting.js';
 
 /** How long a settled page may take to show anything new, unless the step gives a time-out. */
-export const DEFAULT_TURN_MS = 5000;
+const DEFAULT_TURN_MS = 5000;
 
 const PLACEHOLDER_LINE = /^\W*(loading|please wait|lädt|wird geladen|chargement|cargando)\b.{0,30}$/i;
 

@@ -28,7 +28,7 @@ export async function checkRedis(url: string): Promise<void> {
 }
 
 /** It has no `cause`, since the driver's error holds the password. */
-export function redisError(error: unknown): GannetError {
+function redisError(error: unknown): GannetError {
   const said = (messageOf(error) || 'it refused the connection').replace(/\.$/, '');
   const isRefusal = /^(?:WRONGPASS|NOAUTH|NOPERM|ERR)\b/.test(said);
   const remedy = isRefusal

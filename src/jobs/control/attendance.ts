@@ -2,7 +2,7 @@ import { GannetError } from '../../core/index.js';
 import type { Job, Store } from '../../store/index.js';
 
 /** A caller waits this long for a worker to come, as when the only one is being restarted. */
-export const NO_WORKER_WAIT_MS = 5000;
+const NO_WORKER_WAIT_MS = 5000;
 
 /** Throws if the job has waited for a while, and there is no worker that could run it. */
 export async function requireWorker({ leases, backlog, now }: Store, { id, createdAt }: Job): Promise<void> {

@@ -7,7 +7,7 @@ export type {
   ReviewFigures,
   Stretch,
 } from './figures.js';
-export type { ReviewLists, TimeRange } from './lists.js';
+export type { TimeRange } from './lists.js';
 export type { ReviewShelf } from './shelf.js';
 export {
   type BusinessRow,

@@ -26,7 +26,7 @@ export function mainItemsOf(page: PageView): Item[] | undefined {
   return winner && winner.score >= LEAST_SCORE ? winner.group.items : undefined;
 }
 
-export function runsOf(page: PageView, item: Item): Run[] {
+function runsOf(page: PageView, item: Item): Run[] {
   return item.flatMap(({ start, end }) => page.runs.slice(start, end)).filter(({ box }) => !box.isHidden);
 }
 

@@ -7,7 +7,7 @@ const MAPS_HOST = /^(?:maps\.app\.goo\.gl|g\.page|maps\.google\.[a-z.]+)$/;
 const FEATURE_ID = /0x[\da-f]+:(0x[\da-f]+)/i;
 const PLACE_ID = /(?:place_id[:=]|!19s)([\w-]{10,})/;
 
-export const SIGN_IN_REMEDY =
+const SIGN_IN_REMEDY =
   'Sign in with "gannet login https://www.google.com/maps --session google", and give that session, or your cookies.';
 
 export function isMapsAddress(address: string): boolean {
