@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { Source } from '../../content/index.js';
-import { GannetError, library, packageFile, systemCodeOf } from '../../core/index.js';
+import { type ErrorInfo, GannetError, library, packageFile, systemCodeOf } from '../../core/index.js';
 import type { Learning } from '../../extract/index.js';
 import type { SourceExample, ThreadReading, ThreadRequest } from './reader-thread.js';
 
@@ -24,7 +24,9 @@ export class Readers {
 
   /** Calls a function that the threads' own file exports, or that `filename` does. */
   run<T>(input: unknown, call: { name: string; filename?: string; signal?: AbortSignal }): Promise<T> {
-    return this.#started().run(input, call);
+    return this.#started()
+      .run(input, call)
+      .catch((error) => explain(error, call.signal));
   }
 
   #started(): Piscina {
@@ -50,16 +52,16 @@ export class Readers {
 
   /** `signal` ends the thread if it has begun, so a page that never finishes costs only its own time. */
   read(request: ThreadRequest, signal: AbortSignal): Promise<ThreadReading> {
-    return this.#started().run(request, { name: 'read', signal }).catch(explain);
+    return this.run(request, { name: 'read', signal });
   }
 
   fingerprint(source: Source, signal: AbortSignal): Promise<number[] | undefined> {
-    return this.#started().run(source, { name: 'fingerprint', signal }).catch(explain);
+    return this.run(source, { name: 'fingerprint', signal });
   }
 
   async learn(examples: SourceExample[], signal: AbortSignal): Promise<Learning> {
-    const learned = await this.#started().run(examples, { name: 'learn', signal }).catch(explain);
-    if (learned.error) throw new GannetError(learned.error.code, learned.error.message);
+    const learned = await this.run<Learning | { error: ErrorInfo }>(examples, { name: 'learn', signal });
+    if ('error' in learned) throw new GannetError(learned.error.code, learned.error.message);
     return learned;
   }
 
@@ -71,7 +73,9 @@ export class Readers {
   }
 }
 
-function explain(error: unknown): never {
+function explain(error: unknown, signal: AbortSignal | undefined): never {
+  // Piscina says only that the task was aborted, and not why.
+  signal?.throwIfAborted();
   if (systemCodeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
   const message = `Converting the page needs more than ${MAX_THREAD_HEAP_MB} MB. Ask for fewer formats, or leave it out.`;
   throw new GannetError('too_large', message, { cause: error });
