@@ -43,7 +43,7 @@ test("a tab works on Playwright's routes alone, with Chromium standing in for Fi
   const snapshot = await Operation.run({ timeoutMs: 45_000 }, async (operation) => {
     const { browser, process } = await launchBrowser(operation);
     onTestFinished(() => process?.close());
-    const tab = await Tab.open({ browser, found: { source: 'camoufox', location: '' } }, request);
+    const tab = await Tab.open({ browser, found: { source: 'camoufox', location: '' } }, request, operation);
     onTestFinished(() => tab.close());
     const withHeaders = tab.lend(
       { ...request, headers: { authorization: 'x' } },

@@ -94,7 +94,7 @@ test('a full disk is a clear error, and the job can be resumed', async () => {
   const { run, env } = workspace();
   const command = ['crawl', site.start, ...FAST];
   // A limit on the size of files makes writes fail as on a full disk, with no need for root.
-  const limited = spawn('sh', ['-c', 'ulimit -f 1000; exec "$@"', 'sh', process.execPath, BIN, ...command], {
+  const limited = spawn('sh', ['-c', 'ulimit -f 2000; exec "$@"', 'sh', process.execPath, BIN, ...command], {
     env: { ...process.env, ...env },
     stdio: ['ignore', 'ignore', 'pipe'],
   });

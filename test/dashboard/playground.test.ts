@@ -156,7 +156,7 @@ test('a crawl, a batch, a flow and reviews run as jobs, and a visit to one sends
 
   await press(page, 'Start over');
   await press(page, /^Collect reviews/);
-  await page.getByRole('columnheader', { name: 'codes' }).waitFor();
+  await page.getByRole('link', { name: 'See topics and issues' }).waitFor();
   const jobs = await api.bob.client.jobs.list().all();
   expect(jobs.map(({ type }) => type)).toEqual(['reviews', 'flow', 'batch', 'crawl']);
 });
