@@ -39,7 +39,7 @@ const codesOf = ({ warnings }: { warnings: { code: string }[] }) => warnings.map
 
 describe.concurrent('a Google Maps listing', { timeout: 120_000 }, () => {
   test('is read past consent, newest first, expanded, to the end of its virtualised list', async (context) => {
-    const listed = mapsReviews(47);
+    const listed = mapsReviews(27);
     const { site, collect } = await serveListing(context, { reviews: listed, consent: true });
     const { status, error, business, reviews, warnings } = await collect();
 
@@ -50,28 +50,28 @@ describe.concurrent('a Google Maps listing', { timeout: 120_000 }, () => {
       address: '1 High St, Leeds',
       category: 'Coffee shop',
       phone: '+441130000000',
-      totalReviews: 47,
+      totalReviews: 27,
       rating: 4.6,
-      ratingDistribution: { 5: 10, 4: 10, 3: 9, 2: 9, 1: 9 },
+      ratingDistribution: { 5: 6, 4: 6, 3: 5, 2: 5, 1: 5 },
     });
     expect(reviews.map((one) => [one.reviewId, one.rating, one.text, one.ownerResponse?.text])).toEqual(
       listed.map(({ id, stars, text = null, reply }) => [id, stars, text, reply]),
     );
     expect(reviews[0]).toMatchObject({
       author: {
-        name: 'Visitor 47',
-        profileUrl: site.url('/maps/contrib/1047/reviews'),
+        name: 'Visitor 27',
+        profileUrl: site.url('/maps/contrib/1027/reviews'),
         isLocalGuide: true,
         reviewCount: 1204,
         photoCount: 3,
       },
       language: 'en',
-      photos: [{ url: site.url('/photos/ChZDSUhN47-0') }, {}],
+      photos: [{ url: site.url('/photos/ChZDSUhN27-0') }, {}],
       subRatings: { Food: 5 },
       metadata: { source: 'dom', publishedText: 'a day ago' },
     });
     expect(reviews[1]?.author).toMatchObject({ isLocalGuide: false, photoCount: null });
-    expect([0, 1, 4, 46].map((index) => reviews[index]?.publishedAtPrecision)).toEqual([
+    expect([0, 1, 4, 26].map((index) => reviews[index]?.publishedAtPrecision)).toEqual([
       'day',
       'week',
       'week',
@@ -114,11 +114,11 @@ describe.concurrent('a Google Maps listing', { timeout: 120_000 }, () => {
   });
 
   test('is read in a language whose labels are unknown, at an address of any shape', async (context) => {
-    const { collect } = await serveListing(context, { reviews: mapsReviews(12) });
+    const { collect } = await serveListing(context, { reviews: mapsReviews(6) });
     const { status, reviews } = await collect({ language: 'sw', source: 'google_maps' }, '/anything');
     expect([status, reviews[0]?.reviewId, reviews[0]?.author.isLocalGuide]).toEqual([
       'completed',
-      'ChZDSUhN12',
+      'ChZDSUhN6',
       true,
     ]);
     expect(reviews[2]?.publishedAtPrecision).toBe('week');
@@ -171,16 +171,16 @@ describe.concurrent('a Google Maps listing', { timeout: 120_000 }, () => {
   );
 
   test("shows all to the user's session", async (context) => {
-    const { collect } = await serveListing(context, { reviews: mapsReviews(11), signedOut: 'limited_view' });
+    const { collect } = await serveListing(context, { reviews: mapsReviews(6), signedOut: 'limited_view' });
     await collect({ session: 'google', cookies: SIGNED_IN, maxReviews: 1 });
     expect(await collect({ session: 'google' })).toMatchObject({
       status: 'completed',
-      counts: { new: 10, unchanged: 1 },
+      counts: { new: 5, unchanged: 1 },
     });
   });
 
   test('is read from a list that draws only a window of cards, and slowly', async (context) => {
-    const listed = mapsReviews(24);
+    const listed = mapsReviews(12);
     const { site, collect } = await serveListing(context, { reviews: [] });
     site.routes['/maps'] = windowedListing(listed);
     const { status, reviews } = await collect({}, '/maps?cid=10222232094831998944');

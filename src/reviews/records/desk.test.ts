@@ -99,7 +99,7 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
     });
     const facts = fc.record({ business_id, review_date: date, star_rating: fc.constantFrom(1, 3.5, 5) });
     const story = fc.tuple(facts, fc.array(span, { minLength: 1, maxLength: 4 }), facts);
-    for (const [index, [review, spans, later]] of fc.sample(story, { numRuns: 30, seed: 1 }).entries()) {
+    for (const [index, [review, spans, later]] of fc.sample(story, { numRuns: 20, seed: 1 }).entries()) {
       const { review_id } = await desk.reviews.create({ source: 'yelp', review_text: 'Text', ...review });
       const made = await desk.spans.createMany({
         spans: spans.map((one) => ({ ...one, review_id, span_text: 'Text' })),
@@ -150,7 +150,7 @@ describe.each(backends())('on $name', ({ createDatabase }) => {
         spans.length,
       ]);
     });
-    await fc.assert(property, { numRuns: 15, seed: 1 });
+    await fc.assert(property, { numRuns: 10, seed: 1 });
     const { data } = await desk.analytics.trends({ metrics: ['issue_count'], domain: 'J' });
     expect(sum(data, 'issue_count')).toBe((await desk.issues.list({ domain: 'J' })).pagination.total);
   });

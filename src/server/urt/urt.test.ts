@@ -37,7 +37,9 @@ const openApi = lazy(async () => {
     inlineRefs: false,
     code: { optimize: false },
   });
-  ajv.addSchema(document, 'api');
+  // Adding a schema walks all of it, and most of the document is about other routes.
+  const paths = Object.entries(document.paths).filter(([path]) => path.startsWith('/urt/'));
+  ajv.addSchema({ ...document, paths: Object.fromEntries(paths) }, 'api');
   const faultsOf = (value: unknown, place: string) =>
     ajv.validate(`api#/${place}/content/application~1json/schema`, value) ? null : ajv.errors;
   return { document, faultsOf };
